@@ -1,0 +1,42 @@
+import type { Diagnostic } from '../diagnostics.js';
+import type { Entity, Geometry } from '../pack/model.js';
+import type { BakedEntity } from '../runtime/tables.js';
+
+export interface TextureFile {
+  /** The file that was found, for diagnostics. */
+  readonly name: string;
+  readonly format: 'png' | 'tga';
+  readonly bytes: Uint8Array;
+}
+
+export interface ExportSource {
+  readonly baked: BakedEntity;
+  readonly entity: Entity;
+  /** By the keys of `baked.skeletons`, with the same bones in the same order. */
+  readonly geometries: ReadonlyMap<string, Geometry>;
+  /** Finds a texture by its path inside the pack, with or without an extension. */
+  readTexture(path: string): TextureFile | undefined;
+}
+
+export interface ExportOptions {
+  /** The entity's own file name without extension: unique, and safe on every file system. */
+  readonly stem: string;
+  /** The error allowed at the cubes' corners, in model units. Absent means lossless. */
+  readonly tolerance?: number;
+  readonly godotExtension: 'tscn' | 'escn';
+}
+
+export interface ExportedFile {
+  /** Relative to the output folder, with `/`. It starts with the stem, so no two entities share a file. */
+  readonly path: string;
+  readonly bytes: Uint8Array;
+}
+
+export interface Exported {
+  /** The first is the one that the index names. */
+  readonly files: readonly ExportedFile[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** One for each format. It touches no file system, and equal input gives equal bytes. */
+export type Exporter = (source: ExportSource, options: ExportOptions) => Exported | Promise<Exported>;

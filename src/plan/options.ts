@@ -1,0 +1,32 @@
+import type { Limits } from '../limits.js';
+
+/** Input names as `--set` takes them (`q.is_baby`, `query.property('a:b')`), each with its Molang. */
+export type Inputs = Readonly<Record<string, string>>;
+
+/** A free run of the whole entity. Its inputs change over time by reading `query.clip_time`. */
+export interface Scenario {
+  readonly name: string;
+  readonly inputs: Inputs;
+  /** Chosen like any other clip's where absent. */
+  readonly duration?: number;
+  readonly loop?: boolean;
+  readonly warmup?: number;
+}
+
+/** All that decides one entity's tables, beside its own definitions. Plain data, so it crosses threads. */
+export interface ClipOptions {
+  readonly fps: number;
+  readonly duration?: number;
+  /** Chosen for each clip where absent. */
+  readonly warmup?: number;
+  readonly isolate: boolean;
+  readonly closeLoops: boolean;
+  readonly seed: number;
+  /** Globs over clip names; empty means all. */
+  readonly clips: readonly string[];
+  /** The user's inputs for this entity. They outrank all others. */
+  readonly set: Inputs;
+  /** Beside `idle` and `walk`, which a scenario of the same name replaces. */
+  readonly scenarios: readonly Scenario[];
+  readonly limits: Limits;
+}
