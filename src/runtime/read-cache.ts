@@ -1,0 +1,54 @@
+import type { ByteReader } from './byte-reader.js';
+import { SECTION, type Loss } from './format.js';
+import { EntityReader } from './read-entity.js';
+import { Sections } from './read-sections.js';
+import { readTables, type Table } from './read-tables.js';
+import type { BakedEntity } from './tables.js';
+
+/** All that a cache holds, with what `inspect` needs to account for its size. */
+export interface CacheContents {
+  readonly entity: BakedEntity;
+  /** Each stored table once. */
+  readonly tables: readonly Table[];
+  /** What those tables take in the file. */
+  readonly tableBytes: number;
+  readonly loss?: Loss;
+}
+
+/** Checks a cache and reads it. Plain tables are views of `bytes`. Throws a `CacheError`, and nothing else. */
+export function readCache(bytes: Uint8Array): BakedEntity {
+  return readCacheContents(bytes).entity;
+}
+
+export function readCacheContents(bytes: Uint8Array): CacheContents {
+  // A plain view, so that the tables are never Node buffers.
+  const sections = new Sections(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length));
+  const texts = readTexts(sections.reader(SECTION.text));
+  const tables = readTables(sections);
+  return {
+    entity: new EntityReader(sections.reader(SECTION.entity), texts, tables).entity(),
+    tables,
+    tableBytes: sections.bytes(SECTION.floats).length + sections.bytes(SECTION.bytes).length,
+    loss: sections.has(SECTION.loss) ? readLoss(sections.reader(SECTION.loss), texts) : undefined,
+  };
+}
+
+function readTexts(source: ByteReader): string[] {
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  const lengths = source.list(() => source.uint());
+  // Copied, because browsers refuse to decode from a SharedArrayBuffer.
+  const texts = lengths.map((length) => decoder.decode(source.take(length).slice()));
+  source.finish();
+  return texts;
+}
+
+function readLoss(source: ByteReader, texts: readonly string[]): Loss {
+  return {
+    tolerance: source.real(),
+    error: source.real(),
+    clip: source.oneOf(texts, 'a text'),
+    geometry: source.oneOf(texts, 'a text'),
+    bone: source.oneOf(texts, 'a text'),
+    time: source.real(),
+  };
+}

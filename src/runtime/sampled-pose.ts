@@ -1,0 +1,84 @@
+import { LocalPose } from './local-pose.js';
+import { fixedMatrix, MATRIX_SIZE, offsetFrom, Rig } from './matrices.js';
+import type { Bone } from './tables.js';
+
+/** One geometry at one moment. Make it once with `cache.createPose` and sample into it on every frame. */
+export interface SampledPose {
+  readonly geometry: string;
+  readonly bones: readonly Bone[];
+  /** x, y, z for each bone, in 1/16 m, added to the rest pose. */
+  readonly position: Float32Array;
+  /** x, y, z for each bone, in Euler degrees, added to the rest pose. */
+  readonly rotation: Float32Array;
+  /** x, y, z for each bone. */
+  readonly scale: Float32Array;
+  /** 0 or 1 for each bone. It concerns the bone's own cubes, not its children. */
+  readonly visible: Uint8Array;
+  /** The whole model's scale, x, y, z. */
+  readonly modelScale: Float32Array;
+
+  /**
+   * Works out each bone's matrix from the values above: 16 numbers for each bone, by columns, in metres,
+   * with Y up and the model facing +Z. The pose owns the array and overwrites it on the next call.
+   */
+  computeMatrices(): Float32Array;
+
+  /** Writes a locator's matrix, as of the last `computeMatrices`, to the 16 numbers of `out`. */
+  locatorMatrix(name: string, out?: Float32Array): Float32Array;
+}
+
+interface Mount {
+  readonly bone: number;
+  readonly matrix: Float64Array;
+}
+
+export class RiggedPose extends LocalPose implements SampledPose {
+  private readonly rig: Rig;
+  private readonly matrices: Float32Array;
+  private readonly mounts = new Map<string, Mount>();
+
+  constructor(
+    readonly geometry: string,
+    readonly bones: readonly Bone[],
+  ) {
+    super(bones.length);
+    this.rig = new Rig(bones);
+    this.matrices = new Float32Array(bones.length * MATRIX_SIZE);
+    bones.forEach(({ pivot, locators = [] }, bone) => {
+      for (const { name, offset, rotation } of locators) {
+        if (this.mounts.has(name)) continue;
+        this.mounts.set(name, { bone, matrix: fixedMatrix(offsetFrom(pivot, offset), rotation) });
+      }
+    });
+    this.computeMatrices();
+  }
+
+  computeMatrices(): Float32Array {
+    this.matrices.set(this.rig.compose(this));
+    return this.matrices;
+  }
+
+  locatorMatrix(name: string, out: Float32Array = new Float32Array(MATRIX_SIZE)): Float32Array {
+    const mount = this.mounts.get(name) ?? this.mountIgnoringCase(name);
+    const { matrices } = this.rig;
+    const bone = mount.bone * MATRIX_SIZE;
+    for (let at = 0; at < MATRIX_SIZE; at++) {
+      const row = at & 3;
+      let sum = 0;
+      for (let term = 0; term < 4; term++)
+        sum += matrices[bone + term * 4 + row] * mount.matrix[at - row + term];
+      out[at] = sum;
+    }
+    return out;
+  }
+
+  /** An event may spell its locator differently from the geometry. The spelling is remembered. */
+  private mountIgnoringCase(name: string): Mount {
+    for (const [known, mount] of this.mounts) {
+      if (known.toLowerCase() !== name.toLowerCase()) continue;
+      this.mounts.set(name, mount);
+      return mount;
+    }
+    throw new RangeError(`${this.geometry} has no locator named ${JSON.stringify(name)}.`);
+  }
+}
