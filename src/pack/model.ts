@@ -10,6 +10,8 @@ export interface SourceFile {
   readonly molangVersion: Version;
   /** The decoded text. */
   readonly text: string;
+  /** The same as UTF-8, where the reader holds it so. */
+  readonly bytes?: Buffer;
 }
 
 /** A value's position in a JSON file. It is cheap to make; `locate` finds line and column on demand. */
@@ -18,6 +20,8 @@ export interface Place {
   /** Absent for the document itself. */
   readonly parent?: Place;
   readonly key?: string | number;
+  /** Where the value starts in the file's UTF-8 bytes, when that is already known. */
+  readonly offset?: number;
 }
 
 export interface Expression {

@@ -1,0 +1,159 @@
+import { error, Refusal } from '../../diagnostics.js';
+import { ArchiveTree } from '../files/archive.js';
+import { FolderTree } from '../files/folder.js';
+import type { Tree } from '../files/tree.js';
+import { toUtf8 } from '../json/encoding.js';
+import { asObject, parseJson, type JsonObject } from '../json/parse.js';
+import type { Place, SourceFile, Version } from '../model.js';
+import { childPlace } from '../place.js';
+import type { Contents, DefinitionKind, FileRecord, PackRecord } from './catalog.js';
+import { hashOf } from './hash.js';
+
+/** Open files remember the positions found in them; past this many bytes they are all let go. */
+const OPEN_BYTES = 2 * 1024 * 1024;
+
+class Source implements SourceFile {
+  private decoded?: string;
+
+  constructor(
+    readonly name: string,
+    readonly molangVersion: Version,
+    readonly bytes: Buffer,
+  ) {}
+
+  get text(): string {
+    return (this.decoded ??= this.bytes.toString());
+  }
+}
+
+/** Finds definitions by id and gives their raw JSON. A definition is its index in the catalog. */
+export class Library {
+  private readonly byId = new Map<string, number[]>();
+  private readonly trees = new Map<number, Tree>();
+  private readonly sources = new Map<number, Source>();
+  private openBytes = 0;
+
+  constructor(readonly contents: Contents) {
+    contents.definitions.forEach(({ id }, definition) => {
+      const key = id.toLowerCase();
+      const known = this.byId.get(key);
+      if (known) known.push(definition);
+      else this.byId.set(key, [definition]);
+    });
+  }
+
+  fileOf(definition: number): FileRecord {
+    return this.contents.files[this.contents.definitions[definition].file];
+  }
+
+  packOf(definition: number): PackRecord {
+    return this.contents.packs[this.fileOf(definition).pack];
+  }
+
+  /** Every definition of that id, lowest first. Case is ignored unless some have the exact spelling. */
+  candidates(kind: DefinitionKind, id: string): number[] {
+    const { definitions } = this.contents;
+    const all = this.byId.get(id.toLowerCase())?.filter((each) => definitions[each].kind === kind) ?? [];
+    if (all.length < 2) return all;
+    const exact = all.filter((each) => definitions[each].id === id);
+    return exact.length > 0 ? exact : all;
+  }
+
+  /** The definition that `user` gets when it names that id. */
+  find(kind: DefinitionKind, id: string, user: number): number | undefined {
+    return this.best(this.candidates(kind, id), user);
+  }
+
+  /** An entity names animations and controllers in one list. */
+  findPlayable(id: string, user: number): number | undefined {
+    return this.find('controller', id, user) ?? this.find('animation', id, user);
+  }
+
+  /** A geometry and those that it inherits from, nearest first. It stops at a missing parent or a cycle. */
+  ancestry(geometry: number): number[] {
+    const chain = new Set<number>();
+    for (let next: number | undefined = geometry; next !== undefined;) {
+      chain.add(next);
+      const parent: string | undefined = this.contents.definitions[next].parent;
+      const candidates: number[] = parent === undefined ? [] : this.candidates('geometry', parent);
+      next = this.best(
+        candidates.filter((each) => !chain.has(each)),
+        geometry,
+      );
+    }
+    return [...chain];
+  }
+
+  /** Above 0 if `a` overrides `b`, and 0 if only the order of the files in one pack parts them. */
+  compare(a: number, b: number, user: number): number {
+    const [fileA, fileB] = [this.fileOf(a), this.fileOf(b)];
+    const home = this.fileOf(user).pack;
+    // Old and new layouts of one model lie side by side in the vanilla pack.
+    const byFormat =
+      this.contents.definitions[a].kind === 'geometry' ? fileA.formatVersion - fileB.formatVersion : 0;
+    return (
+      this.packOf(a).layer - this.packOf(b).layer ||
+      // Nobody chose an order for the packs within one input, so each keeps to its own definitions.
+      Number(fileA.pack === home) - Number(fileB.pack === home) ||
+      fileA.pack - fileB.pack ||
+      Number(fileA.inSubpack) - Number(fileB.inSubpack) ||
+      byFormat
+    );
+  }
+
+  bytes(definition: number): Buffer {
+    const { file, start, end } = this.contents.definitions[definition];
+    return this.source(file).bytes.subarray(start, end);
+  }
+
+  json(definition: number): JsonObject {
+    const record = this.contents.definitions[definition];
+    return asObject(parseJson(this.source(record.file).bytes, record));
+  }
+
+  place(definition: number): Place {
+    const { file, section, key, start } = this.contents.definitions[definition];
+    const outer = childPlace({ file: this.source(file) }, section);
+    return { ...(key === undefined ? outer : childPlace(outer, key)), offset: start };
+  }
+
+  /** Refuses a file that had to be read from disk again and is no longer the same. */
+  source(file: number): Source {
+    let source = this.sources.get(file);
+    if (source) return source;
+    const record = this.contents.files[file];
+    if ((this.openBytes += record.length) > OPEN_BYTES) {
+      this.sources.clear();
+      this.openBytes = record.length;
+    }
+    const version = Math.max(this.contents.packs[record.pack].engineVersion, record.formatVersion);
+    this.sources.set(file, (source = new Source(record.name, version, this.read(record))));
+    return source;
+  }
+
+  /** What is wrong with a tree was reported when the catalog was made. */
+  tree(index: number): Tree {
+    let tree = this.trees.get(index);
+    if (!tree) {
+      const { trees, limits } = this.contents;
+      const record = trees[index];
+      tree =
+        record.kind === 'folder' ? new FolderTree(record, limits, []) : new ArchiveTree(record, limits, []);
+      this.trees.set(index, tree);
+    }
+    return tree;
+  }
+
+  private best(candidates: readonly number[], user: number): number | undefined {
+    if (candidates.length < 2) return candidates[0];
+    return candidates.reduce((best, each) => (this.compare(each, best, user) >= 0 ? each : best));
+  }
+
+  private read({ name, pack, path, length, content }: FileRecord): Buffer {
+    if (typeof content !== 'string')
+      return Buffer.from(this.contents.chunks[content.chunk], content.offset, length);
+    const { bytes } = toUtf8(this.tree(this.contents.packs[pack].tree).read(path));
+    if (hashOf([bytes]) === content) return bytes;
+    throw new Refusal(error('unreadable-file', 'changed while it was being read; run again', { file: name }));
+  }
+}

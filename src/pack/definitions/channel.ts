@@ -1,0 +1,177 @@
+import { isObject, type JsonObject } from '../json/parse.js';
+import type { Channel, ChannelKind, Curve, Molang, MolangVector, Place } from '../model.js';
+import { childPlace, keysInFileOrder } from '../place.js';
+import { LINEAR, readEasing, readLerpMode } from './curve.js';
+import { ONE, plainNumber, ZERO, type Reader } from './reader.js';
+
+/** A keyframe, with what must wait until its neighbours are known. */
+interface Key {
+  readonly time: number;
+  pre: MolangVector;
+  readonly post: MolangVector;
+  curve: Curve;
+  readonly name: string;
+  readonly easing: Curve | undefined;
+  readonly postOnly: boolean;
+}
+
+const AXES = ['x', 'y', 'z'];
+
+export function readChannel(
+  reader: Reader,
+  json: unknown,
+  bone: Place,
+  kind: ChannelKind,
+): Channel | undefined {
+  if (json === undefined || json === null) return undefined;
+  const place = childPlace(bone, kind);
+  const neutral = kind === 'scale' ? ONE : ZERO;
+  if (kind === 'rotation' && Array.isArray(json) && json.some(isObject))
+    return readTerms(reader, json, place);
+  if (!isObject(json) || json.vector !== undefined) {
+    return { place, form: 'value', value: readVector(reader, json, bone, kind, neutral) };
+  }
+  // Blockbench writes a lone smooth key without its time.
+  if (json.post !== undefined || json.pre !== undefined) {
+    const side = json.post === undefined ? 'pre' : 'post';
+    return { place, form: 'value', value: readVector(reader, json[side], place, side, neutral) };
+  }
+  const keys = readKeys(reader, json, place, neutral);
+  if (keys.length === 0) return undefined;
+  linkKeys(reader, keys, place, neutral);
+  return { place, form: 'keys', keys };
+}
+
+function readTerms(reader: Reader, list: readonly unknown[], place: Place): Channel {
+  const terms = list.flatMap((element, index) => {
+    const members = isObject(element)
+      ? reader.members(element, childPlace(place, index))
+      : [{ name: AXES[index] ?? '', value: element, place: childPlace(place, index) }];
+    return members.flatMap((member) => {
+      const axis = AXES.indexOf(member.name.toLowerCase());
+      if (axis < 0) return reader.reject('"x", "y" or "z"', member.name, member.place) ?? [];
+      return { axis: axis as 0 | 1 | 2, value: reader.molangOf(member) ?? 0 };
+    });
+  });
+  return { place, form: 'terms', terms };
+}
+
+/** Three values, one for all three, or either inside GeckoLib's `{ "vector": ... }`. */
+function readVector(
+  reader: Reader,
+  json: unknown,
+  parent: Place,
+  key: string,
+  neutral: MolangVector,
+): MolangVector {
+  if (!Array.isArray(json)) {
+    if (isWrapped(json)) return readVector(reader, json.vector, childPlace(parent, key), 'vector', neutral);
+    const value = reader.molang(json, parent, key) ?? neutral[0];
+    return [value, value, value];
+  }
+  if (json.length === 3 && isSmall(json[0]) && isSmall(json[1]) && isSmall(json[2]))
+    return json as unknown as MolangVector;
+
+  const place = childPlace(parent, key);
+  const x: Molang = reader.molang(json[0], place, 0) ?? neutral[0];
+  if (json.length === 1) return [x, x, x];
+  if (json.length !== 3) reader.rejectLength(3, json, place, 'neutral');
+  return [x, reader.molang(json[1], place, 1) ?? neutral[1], reader.molang(json[2], place, 2) ?? neutral[2]];
+}
+
+const isSmall = (value: unknown): boolean => typeof value === 'number' && Math.abs(value) < 1e38;
+const isWrapped = (value: unknown): value is JsonObject => isObject(value) && value.vector !== undefined;
+
+/** Sorted by time. Of two keys at one time the later in the file stays. */
+function readKeys(reader: Reader, json: JsonObject, place: Place, neutral: MolangVector): Key[] {
+  const keys: Key[] = [];
+  let isSorted = true;
+  for (const name in json) {
+    const key = readKey(reader, json[name], place, name, neutral);
+    if (!key) continue;
+    if (keys.length > 0 && key.time <= keys[keys.length - 1].time) isSorted = false;
+    keys.push(key);
+  }
+  if (isSorted) return keys;
+
+  keys.sort((a, b) => a.time - b.time);
+  if (keys.every((key, index) => key.time !== keys[index + 1]?.time)) return keys;
+  const order = new Map(keysInFileOrder(json, place).map((name, index) => [name, index]));
+  keys.sort((a, b) => a.time - b.time || (order.get(a.name) ?? 0) - (order.get(b.name) ?? 0));
+  return keys.filter((key, index) => {
+    if (key.time !== keys[index + 1]?.time) return true;
+    reader.warn(
+      'duplicate-key',
+      `there are two keys at ${key.time} s; the later one is used`,
+      childPlace(place, key.name),
+    );
+    return false;
+  });
+}
+
+function readKey(
+  reader: Reader,
+  json: unknown,
+  channel: Place,
+  name: string,
+  neutral: MolangVector,
+): Key | undefined {
+  const time = plainNumber(name);
+  if (time === undefined)
+    return reader.reject('a time in seconds as the key', name, childPlace(channel, name));
+  if (json === null) return undefined;
+  if (!isObject(json)) {
+    const value = readVector(reader, json, channel, name, neutral);
+    return { time, pre: value, post: value, curve: LINEAR, name, easing: undefined, postOnly: false };
+  }
+
+  const place = childPlace(channel, name);
+  const side = (key: string) =>
+    json[key] === undefined ? undefined : readVector(reader, json[key], place, key, neutral);
+  const pre = side('pre');
+  const post = side('post') ?? side('vector') ?? pre;
+  if (!post) return reader.reject('a key with "pre", "post" or "vector"', json, place);
+  const inner = isWrapped(json.pre) ? 'pre' : 'post';
+  const wrapper = json[inner];
+  const easing =
+    readEasing(reader, json, place) ??
+    (isWrapped(wrapper) ? readEasing(reader, wrapper, childPlace(place, inner)) : undefined);
+  // GeckoLib, unlike the game, takes `post` for both sides.
+  const postOnly = !pre && json.post !== undefined && !isWrapped(json.post) && !easing;
+  return { time, pre: pre ?? post, post, curve: readLerpMode(reader, json, place), name, easing, postOnly };
+}
+
+/** Applies the rules that depend on a key's neighbours. Each warns once for a channel. */
+function linkKeys(reader: Reader, keys: readonly Key[], place: Place, neutral: MolangVector): void {
+  let jump: Key | undefined;
+  let hasSpline = false;
+  for (let index = 1; index < keys.length; index++) {
+    const [left, key] = [keys[index - 1], keys[index]];
+    if (key.easing) left.curve = key.easing;
+    if (left.curve.kind === 'catmullrom') hasSpline = true;
+    if (key.postOnly && left.curve.kind === 'linear' && key.post.some((value) => value !== neutral[0])) {
+      key.pre = neutral;
+      jump ??= key;
+    }
+  }
+  if (jump) {
+    const message = `this key has only "post" and is reached linearly, so as in the game the bone moves to ${neutral[0]} and then jumps; add "pre"`;
+    reader.warn('post-only-key', message, childPlace(place, jump.name));
+  }
+
+  // The spline from key i to key i + 1 reads the keys from i - 1 to i + 2.
+  const isInSpline = (index: number) =>
+    keys
+      .slice(Math.max(0, index - 2), Math.min(index + 2, keys.length - 1))
+      .some(({ curve }) => curve.kind === 'catmullrom');
+  const live = hasSpline && keys.find((key, index) => hasExpression(key.post) && isInSpline(index));
+  if (live) {
+    const message =
+      'the game takes only numbers in the keys around a catmullrom segment; the Molang is evaluated anyway';
+    reader.warn('catmullrom-molang', message, childPlace(place, live.name));
+  }
+}
+
+function hasExpression(vector: MolangVector): boolean {
+  return typeof vector[0] !== 'number' || typeof vector[1] !== 'number' || typeof vector[2] !== 'number';
+}

@@ -1,0 +1,154 @@
+import { warning, type Diagnostic } from '../../diagnostics.js';
+import { legacyControllerList } from '../catalog/references.js';
+import { safeSegments } from '../files/tree.js';
+import type { JsonObject } from '../json/parse.js';
+import type {
+  Animation,
+  Controller,
+  Entity,
+  Geometry,
+  Molang,
+  Place,
+  Playable,
+  PlayEntry,
+  RenderController,
+} from '../model.js';
+import { childPlace, locate } from '../place.js';
+import type { Member, Reader } from './reader.js';
+
+/** Gives the definition of an id. Where there is none, it has warned at `place`. */
+export interface Resolver {
+  playable(id: string, place: Place): Animation | Controller | undefined;
+  geometry(id: string, place: Place): Geometry | undefined;
+  renderController(id: string, place: Place): RenderController | undefined;
+}
+
+/** What an entity's own file says of it. */
+export type Description = Omit<
+  Entity,
+  'id' | 'kind' | 'place' | 'properties' | 'behaviorScale' | 'diagnostics'
+>;
+
+export function readDescription(
+  reader: Reader,
+  id: string,
+  json: JsonObject,
+  place: Place,
+  resolver: Resolver,
+): Description {
+  const table = (key: string) => stringMembers(reader, reader.members(json[key], childPlace(place, key)));
+  const resolvePlayables = (members: readonly Member<string>[]): Playable[] =>
+    members.flatMap(({ name, value, place: at }) => {
+      const definition = resolver.playable(value, at);
+      return definition ? { name, definition } : [];
+    });
+
+  const geometries = new Map<string, Geometry>();
+  const lone = { name: 'default', value: json.geometry, place: childPlace(place, 'geometry') };
+  for (const member of typeof lone.value === 'string' ? stringMembers(reader, [lone]) : table('geometry')) {
+    const geometry = resolver.geometry(member.value, member.place);
+    if (geometry) geometries.set(member.name.toLowerCase(), geometry);
+  }
+
+  const declared = table('animations');
+  const playables = new Map(
+    resolvePlayables(declared).map((playable) => [playable.name.toLowerCase(), playable]),
+  );
+  const legacy = reader
+    .items(legacyControllerList(json), place, 'animation_controllers')
+    .flatMap((item) => reader.members(item.value, item.place));
+  const legacyControllers = resolvePlayables(stringMembers(reader, legacy));
+
+  const renderControllers = reader
+    .namedValues(json.render_controllers, place, 'render_controllers')
+    .flatMap((member) => {
+      const definition = resolver.renderController(member.name, member.place);
+      return definition ? { definition, condition: reader.molangOf(member) ?? 1 } : [];
+    });
+
+  const scripts = readScripts(reader, json.scripts, childPlace(place, 'scripts'));
+  const names = new Set(declared.map(({ name }) => name.toLowerCase()));
+  for (const diagnostic of undeclaredNames(id, names, scripts.animate, [
+    ...playables.values(),
+    ...legacyControllers,
+  ])) {
+    reader.diagnostics.push(diagnostic);
+  }
+
+  const byName = (members: readonly Member<string>[]) =>
+    new Map(members.map(({ name, value }) => [name.toLowerCase(), value]));
+  const textures = byName(table('textures').filter((texture) => isInsidePack(reader, texture)));
+  return {
+    geometries,
+    textures,
+    materials: byName(table('materials')),
+    playables,
+    legacyControllers,
+    renderControllers,
+    ...scripts,
+  };
+}
+
+function stringMembers(reader: Reader, members: readonly Member[]): Member<string>[] {
+  return members.filter(
+    (member): member is Member<string> =>
+      typeof member.value === 'string' || (reader.reject('a string', member.value, member.place) ?? false),
+  );
+}
+
+function isInsidePack(reader: Reader, { value, place }: Member<string>): boolean {
+  if (safeSegments(value)) return true;
+  reader.warn(
+    'texture-outside-pack',
+    `the path ${JSON.stringify(value)} leads outside the pack; the texture is not read`,
+    place,
+  );
+  return false;
+}
+
+function readScripts(reader: Reader, value: unknown, place: Place) {
+  const json = reader.object(value, place);
+  const scale = (key: string): Molang =>
+    reader.molang(json[key], place, key) ??
+    reader.molang(json[key.toLowerCase()], place, key.toLowerCase()) ??
+    1;
+  return {
+    animate: reader.namedValues(json.animate, place, 'animate').map((entry): PlayEntry => ({
+      name: entry.name,
+      weight: reader.molangOf(entry) ?? 1,
+      place: entry.place,
+    })),
+    initialize: reader.strings(json.initialize, place, 'initialize'),
+    preAnimation: reader.strings(json.pre_animation, place, 'pre_animation'),
+    parentSetup: reader.strings(json.parent_setup, place, 'parent_setup'),
+    scale: reader.molang(json.scale, place, 'scale') ?? 1,
+    axisScale: [scale('scaleX'), scale('scaleY'), scale('scaleZ')] as const,
+  };
+}
+
+/** One warning for each short name that is played but that the entity does not declare. */
+function undeclaredNames(
+  entity: string,
+  declared: ReadonlySet<string>,
+  animate: readonly PlayEntry[],
+  playables: readonly Playable[],
+): Diagnostic[] {
+  const controllers = new Set(
+    playables.flatMap(({ definition }) => (definition.kind === 'controller' ? definition : [])),
+  );
+  const missing = new Map<string, PlayEntry>();
+  for (const entry of [...animate, ...[...controllers].flatMap(reachableEntries)]) {
+    const key = entry.name.toLowerCase();
+    if (!declared.has(key) && !missing.has(key)) missing.set(key, entry);
+  }
+  return [...missing.values()].map(({ name, place }) => {
+    const message = `"${name}" is not among the animations of ${entity}; nothing plays for it`;
+    return { ...warning('undeclared-animation', message, locate(place)), entity };
+  });
+}
+
+function reachableEntries({ states, initialState }: Controller): PlayEntry[] {
+  const reached = new Set([initialState]);
+  for (const state of reached) for (const { target } of states[state].transitions) reached.add(target);
+  return [...reached].flatMap((state) => states[state].entries);
+}

@@ -1,0 +1,82 @@
+import type { Diagnostic } from '../../diagnostics.js';
+import type { Library } from '../catalog/library.js';
+import type { Animation, Controller, Geometry, RenderController } from '../model.js';
+import { readAnimation } from './animation.js';
+import { readController } from './controller.js';
+import { readGeometry } from './geometry.js';
+import { Reader } from './reader.js';
+import { readRenderController } from './render-controller.js';
+
+/** A definition that entities refer to, with what is wrong in it. */
+export interface Normalized {
+  /** Absent for a controller without states. */
+  readonly value: Animation | Controller | Geometry | RenderController | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+const READERS = {
+  animation: readAnimation,
+  controller: readController,
+  renderController: readRenderController,
+};
+
+/** The bytes of JSON whose models are kept for the next entity. Past that, all are let go. */
+const CACHED_BYTES = 2 * 1024 * 1024;
+
+/** Parses and normalises definitions, and keeps those that turn out to be shared. */
+export class Normalizer {
+  private readonly cache = new Map<number, Normalized>();
+  private readonly seen: Uint8Array;
+  private cachedBytes = 0;
+
+  constructor(private readonly library: Library) {
+    this.seen = new Uint8Array(library.contents.definitions.length);
+  }
+
+  get(definition: number): Normalized {
+    const cached = this.cache.get(definition);
+    if (cached) return cached;
+    const reader = new Reader();
+    const normalized = { value: this.read(reader, definition), diagnostics: reader.diagnostics };
+
+    // Most definitions have one user, and keeping those would only give the garbage collector work.
+    if (this.seen[definition]) {
+      const { start, end } = this.library.contents.definitions[definition];
+      if ((this.cachedBytes += end - start) > CACHED_BYTES) {
+        this.cache.clear();
+        this.cachedBytes = end - start;
+      }
+      this.cache.set(definition, normalized);
+    }
+    this.seen[definition] = 1;
+    return normalized;
+  }
+
+  private read(reader: Reader, definition: number): Normalized['value'] {
+    const { library } = this;
+    const { kind, id } = library.contents.definitions[definition];
+    if (kind === 'geometry') return this.readAncestry(reader, definition);
+    if (kind === 'entity' || kind === 'attachable' || kind === 'behavior') return undefined;
+    return READERS[kind](reader, id, library.json(definition), library.place(definition));
+  }
+
+  private readAncestry(reader: Reader, geometry: number): Geometry {
+    const { library } = this;
+    const { definitions } = library.contents;
+    const chain = library.ancestry(geometry);
+    const eldest = chain[chain.length - 1];
+    const { id, parent } = definitions[eldest];
+    if (parent !== undefined) {
+      const isCycle = library.candidates('geometry', parent).length > 0;
+      const cause = isCycle ? 'which closes a cycle' : 'which is not defined';
+      const message = `${id} inherits from ${parent}, ${cause}; it is read without a parent`;
+      reader.warn(isCycle ? 'geometry-cycle' : 'missing-geometry', message, library.place(eldest));
+    }
+    const layers = chain.map((each) => ({
+      id: definitions[each].id,
+      json: library.json(each),
+      place: library.place(each),
+    }));
+    return readGeometry(reader, layers);
+  }
+}

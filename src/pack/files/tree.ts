@@ -1,0 +1,98 @@
+import { error, Refusal, type Diagnostic } from '../../diagnostics.js';
+
+export interface TreeEntry {
+  readonly name: string;
+  /** From the tree's root, with `/`. */
+  readonly path: string;
+  readonly isFolder: boolean;
+}
+
+/** All that another thread needs to open a tree again. */
+export type TreeRecord =
+  | { readonly kind: 'folder'; readonly name: string; readonly root: string }
+  | { readonly kind: 'archive'; readonly name: string; readonly bytes: Uint8Array };
+
+/** A folder or an archive. Nothing outside it can be reached through it. The root's path is `''`. */
+export interface Tree {
+  readonly record: TreeRecord;
+  /** Sorted by name, without hidden files. */
+  list(folder: string): readonly TreeEntry[];
+  /** Refuses a file that is unreadable or too large. `allocate` supplies memory, if the tree needs any. */
+  read(path: string, allocate?: (size: number) => Buffer): Buffer;
+  /** Says that these will all be read, for a tree that reads faster in one pass. */
+  prefetch?(paths: readonly string[]): void;
+  /** The path as diagnostics show it. */
+  nameOf(path: string): string;
+}
+
+export const isArchiveName = (name: string): boolean =>
+  /\.(mcpack|mcaddon|mcworld|mctemplate|zip|jar)$/i.test(name);
+export const isJsonName = (name: string): boolean => /\.jsonc?$/i.test(name);
+export const isImageName = (name: string): boolean => /\.(png|tga)$/i.test(name);
+export const isHiddenName = (name: string): boolean => name.startsWith('.') || name === '__MACOSX';
+
+export const joinPath = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name);
+export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+export const folderName = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
+
+/** By code unit, so that the order is the same on every machine. */
+export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+
+/** A path's parts, or nothing if it is absolute or climbs out of where it starts. */
+export function safeSegments(path: string): string[] | undefined {
+  if (/^([\\/]|[a-z]:)/i.test(path)) return undefined;
+  const segments: string[] = [];
+  for (const segment of path.split(/[\\/]/)) {
+    if (segment === '..') {
+      if (segments.pop() === undefined) return undefined;
+    } else if (segment !== '' && segment !== '.') segments.push(segment);
+  }
+  return segments;
+}
+
+/** Ignores case, as the game does on Windows, but prefers the exact spelling. */
+export function findEntry(tree: Tree, folder: string, name: string): TreeEntry | undefined {
+  const entries = tree.list(folder);
+  const lower = name.toLowerCase();
+  return (
+    entries.find((entry) => entry.name === name) ??
+    entries.find((entry) => entry.name.toLowerCase() === lower)
+  );
+}
+
+export function findPath(tree: Tree, folder: string, segments: readonly string[]): TreeEntry | undefined {
+  let entry: TreeEntry | undefined = { name: baseName(folder), path: folder, isFolder: true };
+  for (const segment of segments) entry = entry?.isFolder ? findEntry(tree, entry.path, segment) : undefined;
+  return entry;
+}
+
+/** The paths of the wanted files at any depth below a folder. */
+export function filesBelow(tree: Tree, folder: string, wanted: (name: string) => boolean): string[] {
+  const paths: string[] = [];
+  const folders = [folder];
+  for (const current of folders) {
+    for (const entry of tree.list(current)) {
+      if (entry.isFolder) folders.push(entry.path);
+      else if (wanted(entry.name)) paths.push(entry.path);
+    }
+  }
+  return paths;
+}
+
+export function unreadable(file: string, cause: unknown): Refusal {
+  if (cause instanceof Refusal) return cause;
+  // Node's own messages go on to repeat the call and the path.
+  const reason = cause instanceof Error ? cause.message.split(',')[0] : String(cause);
+  return new Refusal(error('unreadable-file', `cannot be read (${reason}), and is left out`, { file }));
+}
+
+/** Runs one unit of work. If it is refused, that is reported and the result is `undefined`. */
+export function attempt<T>(diagnostics: Diagnostic[], work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal)) throw thrown;
+    diagnostics.push(thrown.diagnostic);
+    return undefined;
+  }
+}

@@ -1,0 +1,46 @@
+import { error, Refusal, warning, type Diagnostic, type Location } from '../../diagnostics.js';
+import { overLimit, type Limits } from '../../limits.js';
+import type { Utf8 } from './encoding.js';
+import { JsonFault, JsonTooDeep, outline, skipSpace, type Outline } from './outline.js';
+import { Positions } from './positions.js';
+
+/** Deep enough to show a geometry's `description` and an entity's `identifier`. */
+const LEVELS = 3;
+
+/** Checks a whole file and outlines it. An empty file gives nothing, and a broken one is refused. */
+export function outlineDocument(
+  file: string,
+  { bytes, guessed }: Utf8,
+  limits: Limits,
+  diagnostics: Diagnostic[],
+): Outline | undefined {
+  const at = (offset: number): Location => ({ file, ...new Positions(bytes).lineAndColumn(offset) });
+  try {
+    const start = skipSpace(bytes, 0);
+    if (start === bytes.length) {
+      diagnostics.push(warning('empty-file', 'the file is empty, so it defines nothing', { file }));
+      return undefined;
+    }
+    const document = outline(bytes, start, LEVELS, limits.jsonDepth);
+    const rest = skipSpace(bytes, document.end);
+    if (rest < bytes.length) {
+      const message = 'the JSON has ended before this; the rest of the file is ignored';
+      diagnostics.push(warning('trailing-text', message, at(rest)));
+    }
+    if (guessed) {
+      const message = 'the file is not UTF-8 or UTF-16, and is read as Windows-1252; save it as UTF-8';
+      diagnostics.push(warning('unknown-encoding', message, at(bytes.findIndex((byte) => byte >= 0x80))));
+    }
+    return document;
+  } catch (fault) {
+    if (fault instanceof JsonTooDeep) throw overLimit('jsonDepth', limits, 'JSON nesting', at(fault.offset));
+    if (fault instanceof JsonFault) {
+      throw new Refusal(error('invalid-json', `${fault.message}; the file is left out`, at(fault.offset)));
+    }
+    // Only a limit raised beyond what the stack can hold comes here.
+    if (fault instanceof RangeError) {
+      throw new Refusal(error('invalid-json', 'the JSON is nested too deeply to be read', { file }));
+    }
+    throw fault;
+  }
+}

@@ -1,0 +1,128 @@
+import type { Catalog, EntityKind, EntityRecord } from './catalog/catalog.js';
+import { Library } from './catalog/library.js';
+import { behaviorOf } from './catalog/references.js';
+import { chooseEntity, engineVersion } from './catalog/roster.js';
+import { danglingReference, type ReferenceKind } from './dangling.js';
+import { NO_BEHAVIOR, readBehavior } from './definitions/behavior.js';
+import { readDescription, type Description } from './definitions/entity.js';
+import { describeLooseModel } from './definitions/loose-model.js';
+import { Normalizer, type Normalized } from './definitions/normalize.js';
+import { Reader } from './definitions/reader.js';
+import { fingerprint, type Fingerprint } from './fingerprint.js';
+import { asObject } from './json/parse.js';
+import type { Animation, Controller, Entity, Geometry, Place, RenderController } from './model.js';
+import { childPlace } from './place.js';
+import { readTexture, type TextureFile } from './textures.js';
+
+/** Turns a catalog's entities into models, in whichever thread needs them. An index is one of `catalog.entities`. */
+export class PackLoader {
+  private readonly library: Library;
+  private readonly normalizer: Normalizer;
+
+  constructor(readonly catalog: Catalog) {
+    this.library = new Library(catalog);
+    this.normalizer = new Normalizer(this.library);
+  }
+
+  /** Throws a `Refusal` only if a file has changed on disk since the catalog was made. */
+  load(index: number): Entity {
+    return loadEntity(this.library, this.normalizer, this.catalog.entities[index]);
+  }
+
+  /** An entity of the inputs, else of the bases: the holder of an attachable is often the game's own. */
+  loadById(id: string, kind: EntityKind): Entity | undefined {
+    const record = this.findRecord(id, kind);
+    return record && loadEntity(this.library, this.normalizer, record);
+  }
+
+  /** `path` is a value of `Entity.textures`. With its entity's index, that entity's own pack is preferred. */
+  readTexture(path: string, index?: number): TextureFile | undefined {
+    return readTexture(this.library, path, index === undefined ? undefined : this.catalog.entities[index]);
+  }
+
+  /** Parses nothing, unless `textures` asks for the entity's textures to be covered too. */
+  fingerprint(index: number, options: { textures?: boolean } = {}): Fingerprint {
+    return fingerprint(this.library, this.catalog.entities[index], options.textures ?? false);
+  }
+
+  /** As `fingerprint`, for the entity that `loadById` gives. */
+  fingerprintById(
+    id: string,
+    kind: EntityKind,
+    options: { textures?: boolean } = {},
+  ): Fingerprint | undefined {
+    const record = this.findRecord(id, kind);
+    return record && fingerprint(this.library, record, options.textures ?? false);
+  }
+
+  private findRecord(id: string, kind: EntityKind): EntityRecord | undefined {
+    const listed = this.catalog.entities.find((entity) => entity.id === id && entity.kind === kind);
+    if (listed) return listed;
+    const rivals = this.library.candidates(kind, id);
+    return rivals.length > 0
+      ? chooseEntity(this.library, kind, rivals, engineVersion(this.library), [])
+      : undefined;
+  }
+}
+
+export function loadEntity(
+  library: Library,
+  normalizer: Normalizer,
+  { id, kind, definition, loose }: Pick<EntityRecord, 'id' | 'kind' | 'definition' | 'loose'>,
+): Entity {
+  const reader = new Reader();
+  const place = library.place(definition);
+  const used = new Map<number, Normalized>();
+
+  /** The caller knows the type from the kind of definition that it looked up. */
+  const use = <T extends Normalized['value']>(each: number): T | undefined => {
+    if (!used.has(each)) used.set(each, normalizer.get(each));
+    return used.get(each)?.value as T | undefined;
+  };
+  const resolve = <T extends Normalized['value']>(
+    wanted: ReferenceKind,
+    target: string,
+    at: Place,
+  ): T | undefined => {
+    const found =
+      wanted === 'playable'
+        ? library.findPlayable(target, definition)
+        : library.find(wanted, target, definition);
+    if (found !== undefined) return use<T>(found);
+    reader.diagnostics.push({ ...danglingReference(library, wanted, target, at), entity: id });
+    return undefined;
+  };
+
+  let description: Description;
+  if (loose) {
+    const geometry =
+      library.contents.definitions[definition].kind === 'geometry' ? use<Geometry>(definition) : undefined;
+    const playables = loose.playables.flatMap(([name, each]) => {
+      const playable = use<Animation | Controller>(each);
+      return playable ? { name, definition: playable } : [];
+    });
+    description = describeLooseModel(place, geometry, loose.texture?.path, playables);
+  } else {
+    const json = asObject(library.json(definition).description);
+    description = readDescription(reader, id, json, childPlace(place, 'description'), {
+      playable: (target, at) => resolve<Animation | Controller>('playable', target, at),
+      geometry: (target, at) => resolve<Geometry>('geometry', target, at),
+      renderController: (target, at) => resolve<RenderController>('renderController', target, at),
+    });
+  }
+
+  const behavior = behaviorOf(library, definition);
+  const inherited = [...used.values()].flatMap(({ diagnostics }) => diagnostics);
+  // A loose animation only ever plays as a clip of its own, where one without a length keeps running.
+  const diagnostics = [...reader.diagnostics, ...inherited].filter(
+    ({ code }) => !loose || code !== 'zero-length-animation',
+  );
+  return {
+    id,
+    kind,
+    place,
+    ...description,
+    ...(behavior === undefined ? NO_BEHAVIOR : readBehavior(library.json(behavior))),
+    diagnostics,
+  };
+}
