@@ -1,0 +1,125 @@
+// Installs the package outside the checkout, from `npm pack` and from a git URL, and uses it as a user would.
+// The git install takes the last commit. `node scripts/check-package.js tarball` (or `git`) runs one of the two.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { filesUnder, ROOT } from './build/dist.js';
+
+const SHIPPED = [
+  /^(package\.json|README\.md|LICENSE)$/,
+  /^schema\/[\w.]+\.json$/,
+  /^dist\/(cli|index|runtime|worker|chunks\/[\w-]+)\.js$/,
+  /^dist\/(vm\.wasm|build\.json|THIRD-PARTY-LICENSES\.txt)$/,
+  /^dist\/types\/.*\.d\.ts$/,
+  /^dist\/viewer\/[\w.-]+\.(html|js|css|txt)$/,
+];
+
+/** It is type-checked strictly and without Node's types, and then run. */
+const CONSUMER = `
+import { bake, evaluate, type BakeOptions, type BakeResult } from 'bonebake';
+import { openCache } from 'bonebake/runtime';
+
+export async function use(read: (file: string) => Uint8Array): Promise<string> {
+  const options: BakeOptions = { inputs: ['pack'], out: 'library', formats: ['cache'], jobs: 2 };
+  const result: BakeResult = await bake(options);
+  const cache = openCache(read('library/' + result.entities[0].files.cache));
+  const { value } = await evaluate('2 + 3');
+  return [result.ok, cache.clips.length > 0, value].join();
+}
+
+// @ts-expect-error The types know the formats.
+export const wrong: BakeOptions = { formats: ['fbx'] };
+// @ts-expect-error They know the runtime too.
+export const alsoWrong = () => openCache(42);
+`;
+
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'bonebake-package-'));
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+
+const SOURCES = {
+  tarball() {
+    run(ROOT, 'npm', 'pack', '--pack-destination', scratch);
+    return path.join(
+      scratch,
+      fs.readdirSync(scratch).find((name) => name.endsWith('.tgz')),
+    );
+  },
+  git: () => `git+${pathToFileURL(path.resolve(ROOT))}#${run(ROOT, 'git', 'rev-parse', 'HEAD').trim()}`,
+};
+
+function check(name) {
+  const project = path.join(scratch, name);
+  fs.cpSync(path.join(ROOT, 'examples', 'menagerie'), path.join(project, 'pack'), { recursive: true });
+  fs.writeFileSync(path.join(project, 'package.json'), '{ "private": true, "type": "module" }');
+  run(project, 'npm', 'install', '--no-audit', '--no-fund', SOURCES[name]());
+
+  checkContents(path.join(project, 'node_modules', 'bonebake'));
+  checkCommand(project);
+  checkLibrary(project);
+  console.log(`Installed from ${name}: the command, both library entries and their types work.`);
+}
+
+function checkContents(installed) {
+  const files = filesUnder(installed).map((file) => path.relative(installed, file).split(path.sep).join('/'));
+  const own = files.filter((file) => !file.startsWith('node_modules/'));
+  const needless = own.filter((file) => !SHIPPED.some((pattern) => pattern.test(file)));
+  assert.deepEqual(needless, [], 'the package holds files that users do not need');
+  for (const file of ['dist/vm.wasm', 'dist/viewer/index.html', 'schema/config.schema.json', 'LICENSE']) {
+    assert(own.includes(file), `the package lacks ${file}`);
+  }
+}
+
+function checkCommand(project) {
+  const bonebake = (...args) => run(project, path.join(project, 'node_modules', '.bin', 'bonebake'), ...args);
+  const formats = ['cache', 'json', 'glb', 'godot', 'bedrock'];
+  const result = JSON.parse(
+    bonebake('bake', 'pack', '-o', 'out', '--format', formats.join(), '--jobs', '2', '--json'),
+  );
+  assert(result.baked > 0);
+  for (const { files } of result.entities) assert.deepEqual(Object.keys(files), formats);
+
+  assert.equal(bonebake('eval', 'math.pow(2, 5)').trim(), '32');
+  assert.match(bonebake('inspect', path.join('out', result.entities[0].files.cache)), /scenario\/idle/);
+  bonebake('view', 'out', '-o', 'page');
+  assert(fs.existsSync(path.join(project, 'page', 'index.html')));
+
+  // Each command loads its own dependencies, so each can lack one.
+  const commands = bonebake('--help')
+    .split('Commands:')[1]
+    .match(/(?<=^ {2})\w+/gm);
+  for (const command of commands.filter((each) => each !== 'help')) bonebake(command, '--help');
+}
+
+function checkLibrary(project) {
+  fs.writeFileSync(path.join(project, 'consumer.ts'), CONSUMER);
+  const tsc = path.join(ROOT, 'node_modules', 'typescript', 'bin', 'tsc');
+  run(
+    project,
+    process.execPath,
+    tsc,
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    'consumer.ts',
+  );
+  fs.writeFileSync(
+    path.join(project, 'main.js'),
+    "import fs from 'node:fs';\nimport { use } from './consumer.js';\nconsole.log(await use(fs.readFileSync));\n",
+  );
+  assert.equal(run(project, process.execPath, 'main.js').trim(), 'true,true,5');
+}
+
+try {
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SOURCES)) check(name);
+} catch (failure) {
+  console.error(`${failure.message}\n${failure.stdout ?? ''}`);
+  process.exitCode = 1;
+} finally {
+  fs.rmSync(scratch, { recursive: true, force: true });
+}
