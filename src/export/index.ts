@@ -4,6 +4,9 @@ import type { Exporter } from './exporter.js';
 const LOADERS = {
   cache: async () => (await import('./cache.js')).exportCache,
   json: async () => (await import('./json.js')).exportJson,
+  glb: async () => (await import('./glb/index.js')).exportGlb,
+  godot: async () => (await import('./godot/index.js')).exportGodot,
+  bedrock: async () => (await import('./bedrock.js')).exportBedrock,
 } satisfies Record<string, () => Promise<Exporter>>;
 
 export type Format = keyof typeof LOADERS;

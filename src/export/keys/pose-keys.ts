@@ -1,0 +1,51 @@
+import type { Channel, Clip, Pose, Vector3 } from '../../runtime/tables.js';
+import type { ExportSource } from '../exporter.js';
+import { withoutRepeats, type Curve } from './curve.js';
+import { tableCurve, type ChannelKind } from './table-curve.js';
+import type { Timing } from './timing.js';
+import { withinTolerance } from './tolerance.js';
+import type { TurnForm } from './turns.js';
+
+/** What is missing is at rest. */
+export interface BoneKeys<Turn> {
+  readonly position?: Curve<Vector3>;
+  readonly rotation?: Curve<Turn>;
+  readonly scale?: Curve<Vector3>;
+}
+
+/** One geometry's tables in one clip. */
+export interface PoseInClip {
+  readonly source: ExportSource;
+  readonly clip: Clip;
+  readonly pose: Pose;
+  readonly timing: Timing;
+}
+
+/** Keys for each bone that leaves its rest, by bone index. Position and scale are in the table's terms. */
+export function poseKeys<Turn>(
+  subject: PoseInClip,
+  form: TurnForm<Turn>,
+  tolerance: number | undefined,
+): Map<number, BoneKeys<Turn>> {
+  const { source, pose, timing } = subject;
+  const bones = source.baked.skeletons.get(pose.geometry)!;
+  const keys = new Map<number, BoneKeys<Turn>>();
+  for (const track of pose.tracks) {
+    const position = curveOf(track.position, 'position', timing);
+    const angles = curveOf(track.rotation, 'rotation', timing);
+    const scale = curveOf(track.scale, 'scale', timing);
+    const rotation = angles && form.fromTable(angles, bones[track.bone].rotation, timing);
+    if (position || rotation || scale) keys.set(track.bone, { position, rotation, scale });
+  }
+  return tolerance ? withinTolerance(keys, subject, form, tolerance) : keys;
+}
+
+function curveOf(
+  channel: Channel | undefined,
+  kind: ChannelKind,
+  timing: Timing,
+): Curve<Vector3> | undefined {
+  const neutral = kind === 'scale' ? 1 : 0;
+  if (!channel || channel.every((value) => value === neutral)) return undefined;
+  return withoutRepeats(tableCurve(channel, kind, timing));
+}

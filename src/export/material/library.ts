@@ -1,0 +1,109 @@
+import { warning, type Diagnostic } from '../../diagnostics.js';
+import { locate } from '../../pack/place.js';
+import type { ExportSource } from '../exporter.js';
+import { UniqueNames } from '../names.js';
+import { gameMaterial, type Color, type GameMaterial } from './game-materials.js';
+import { decodeImage, type Image } from './image.js';
+import { paint } from './paint.js';
+
+/** What a render controller asks for. */
+export interface Finish {
+  readonly material: string;
+  /** Paths inside the pack, bottom first. An empty path is no texture. */
+  readonly textures: readonly string[];
+  readonly color?: Color;
+  readonly overlay?: Color;
+  /** Whether the texture repeats beyond its edges. */
+  readonly tiled: boolean;
+}
+
+export interface Material {
+  /** Unique in the entity, and safe in a file name. */
+  readonly name: string;
+  /** The name of the game's material. */
+  readonly original: string;
+  readonly mode: 'opaque' | 'cutout' | 'blend' | 'add';
+  readonly doubleSided: boolean;
+  readonly tiled: boolean;
+  /** Absent for a plain material. */
+  readonly color?: Image;
+  readonly glow?: Image;
+}
+
+/** The grey of a material without a texture, in sRGB. */
+export const PLAIN_GREY = 0.75;
+
+/** One entity's images and materials, each made once. */
+export class MaterialLibrary {
+  readonly diagnostics: Diagnostic[] = [];
+  private readonly images = new Map<string, Image | undefined>();
+  private readonly materials = new Map<string, Material>();
+  private readonly names = new UniqueNames();
+
+  constructor(private readonly source: ExportSource) {}
+
+  /** Warns, once, of an image that cannot be had. */
+  async image(path: string): Promise<Image | undefined> {
+    if (path !== '' && !this.images.has(path)) this.images.set(path, await this.load(path));
+    return this.images.get(path);
+  }
+
+  async material(finish: Finish): Promise<Material> {
+    const game = gameMaterial(finish.material);
+    const paths = game.layers === 'unused' ? finish.textures.slice(0, 1) : finish.textures;
+    const key = JSON.stringify([game, paths, finish.color, finish.overlay, finish.tiled]);
+    let material = this.materials.get(key);
+    if (!material) {
+      const layers = [];
+      for (const path of paths) layers.push(await this.image(path));
+      // Markings without the coat beneath them would leave a mob all but invisible.
+      const textured = layers[paths.findIndex((path) => path !== '')] !== undefined;
+      const painted = textured ? paint(layers, game, finish.color, finish.overlay) : undefined;
+      material = {
+        name: this.names.claim(textured ? nameAfter(paths[0]) : 'plain'),
+        original: finish.material,
+        mode: painted ? modeOf(game) : 'opaque',
+        doubleSided: game.doubleSided,
+        tiled: finish.tiled,
+        ...painted,
+      };
+      this.materials.set(key, material);
+    }
+    return material;
+  }
+
+  private async load(path: string): Promise<Image | undefined> {
+    const { entity } = this.source;
+    const file = this.source.readTexture(path);
+    if (!file) {
+      const message = `texture "${path}" was not found as PNG or TGA; the model is exported without it`;
+      const { file: entityFile, line } = locate(entity.place);
+      this.diagnostics.push({
+        ...warning('missing-texture', message, { file: entityFile, line }),
+        entity: entity.id,
+      });
+      return undefined;
+    }
+    try {
+      return await decodeImage(file);
+    } catch (fault) {
+      const cause = fault instanceof Error ? fault.message : String(fault);
+      const message = `texture "${path}" cannot be read (${cause}); the model is exported without it`;
+      this.diagnostics.push(warning('unreadable-texture', message, { file: file.name }));
+      return undefined;
+    }
+  }
+}
+
+function modeOf({ alpha }: GameMaterial): Material['mode'] {
+  return alpha === 'opaque' || alpha === 'blend' || alpha === 'add' ? alpha : 'cutout';
+}
+
+/** The prefix keeps clear of the names that Windows reserves, such as `con`. */
+function nameAfter(path: string): string {
+  const file = path.slice(path.lastIndexOf('/') + 1).replace(/\.(png|tga)$/i, '');
+  return `skin_${file
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, '_')
+    .slice(0, 40)}`;
+}

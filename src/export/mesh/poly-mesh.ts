@@ -1,0 +1,33 @@
+import type { PolyMesh } from '../../pack/model.js';
+import { UNITS_PER_METRE } from '../../runtime/matrices.js';
+import { add, dot, normalized, place, rotate, scaled, toScene } from '../space.js';
+import type { CubeSettings } from './cube.js';
+import { facing, type Face, type Uv } from './face.js';
+
+export function polyMeshFaces(mesh: PolyMesh, { placement, textureSize, lift }: CubeSettings): Face[] {
+  const [width, height] = mesh.normalizedUvs ? [1, 1] : textureSize;
+  const positions = mesh.positions.map((position) => place(placement, toScene(position)));
+  const normals = mesh.normals.map((normal) => normalized(rotate(placement.rotation, toScene(normal))));
+  // Unlike a cube's, a mesh's v runs upwards.
+  const uvs = mesh.uvs.map(([u, v]): Uv => [u / width, 1 - v / height]);
+
+  const faces: Face[] = [];
+  for (const polygon of mesh.polygons) {
+    const corners = polygon.filter(([position], at) => polygon.findIndex(([p]) => p === position) === at);
+    const wound = corners.length < 3 ? undefined : facing(corners.map(([position]) => positions[position]));
+    if (!wound) continue;
+
+    // Exporters disagree on winding, so the normals say which side is the front.
+    const stated = normals[corners[0][1]];
+    const backwards = stated !== undefined && dot(stated, wound) < 0;
+    if (backwards) corners.reverse();
+    const front = backwards ? scaled(wound, -1) : wound;
+    const offset = scaled(front, lift / UNITS_PER_METRE);
+    faces.push({
+      points: corners.map(([position]) => add(positions[position], offset)),
+      normals: corners.map(([, normal]) => normals[normal] ?? front),
+      uvs: corners.map(([, , uv]) => uvs[uv] ?? [0, 0]),
+    });
+  }
+  return faces;
+}

@@ -1,0 +1,24 @@
+/** Hands out names that stay distinct in a program that takes all names with one `fold` to be the same. */
+export class UniqueNames {
+  private readonly taken = new Set<string>();
+
+  constructor(private readonly fold: (name: string) => string = (name) => name) {}
+
+  has(name: string): boolean {
+    return this.taken.has(this.fold(name));
+  }
+
+  /** `wanted` if it is free, else the first free one of `wanted_2`, `wanted_3` and so on. */
+  claim(wanted: string): string {
+    let name = wanted;
+    for (let suffix = 2; this.has(name); suffix++) name = `${wanted}_${suffix}`;
+    this.taken.add(this.fold(name));
+    return name;
+  }
+
+  /** Claims `legal(name)` for each name. Those that are legal as they stand choose first. */
+  claimAll(names: readonly string[], legal: (name: string) => string): string[] {
+    const unchanged = names.map((name) => (legal(name) === name ? this.claim(name) : undefined));
+    return names.map((name, index) => unchanged[index] ?? this.claim(legal(name)));
+  }
+}

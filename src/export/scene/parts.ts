@@ -1,0 +1,78 @@
+import type { Geometry } from '../../pack/model.js';
+import type { Flags } from '../../runtime/tables.js';
+import type { Image } from '../material/image.js';
+import type { Material } from '../material/library.js';
+import { boneFaces, findTwins } from '../mesh/bone-mesh.js';
+import { GAP, type Face, type Uv } from '../mesh/face.js';
+import { Surface } from '../mesh/surface.js';
+import type { Placement } from '../space.js';
+import type { Appearance } from './appearances.js';
+import { changes } from './flags.js';
+
+/** Surfaces that appear and vanish together. */
+export interface Part {
+  readonly surfaces: readonly Surface[];
+  /** One for each clip. */
+  readonly shown: readonly Flags[];
+  /** The lowest among its surfaces. */
+  readonly layer: number;
+}
+
+/** For a geometry that states no texture size and has no texture either. */
+const USUAL_TEXTURE_SIZE = 64;
+
+export function buildParts(
+  geometry: Geometry,
+  /** From the files' unposed model to the rest pose, for each bone. */
+  placements: readonly Placement[],
+  appearances: readonly Appearance[],
+  stencils: ReadonlyMap<string, Image | undefined>,
+): Part[] {
+  const twins = findTwins(geometry);
+  const parts = new Map<string, { surfaces: Map<Material, Surface>; shown: Flags[]; layer: number }>();
+
+  for (const appearance of appearances.toSorted((a, b) => a.layer - b.layer)) {
+    const { bone, material, layer, shown } = appearance;
+    const { width = USUAL_TEXTURE_SIZE, height = USUAL_TEXTURE_SIZE } = material.color ?? {};
+    const faces = boneFaces(geometry.bones[bone], {
+      placement: placements[bone],
+      textureSize: geometry.textureSize ?? [width, height],
+      lift: layer * GAP,
+      doubleSided: material.doubleSided,
+      twins,
+      stencil: (name) => stencils.get(name) ?? material.color,
+    })
+      .map((face) => withMovedUvs(face, appearance))
+      // Most of an overlay is empty, and each bone that it covers costs a track in every clip.
+      .filter((face) => layer === 0 || !isClear(face, material));
+    if (faces.length === 0) continue;
+
+    const key = shown.map((flags) => `${flags[0]}:${changes(flags)}`).join(' ');
+    const part = parts.get(key) ?? { surfaces: new Map<Material, Surface>(), shown, layer };
+    const surface = part.surfaces.get(material) ?? new Surface(material);
+    for (const face of faces) surface.add(face, bone);
+    part.surfaces.set(material, surface);
+    parts.set(key, part);
+  }
+  return [...parts.values()].map((part) => ({ ...part, surfaces: [...part.surfaces.values()] }));
+}
+
+function withMovedUvs(face: Face, { uvOffset, uvScale }: Appearance): Face {
+  const move = ([u, v]: Uv): Uv => [uvOffset[0] + u * uvScale[0], uvOffset[1] + v * uvScale[1]];
+  return { ...face, uvs: face.uvs.map(move) };
+}
+
+function isClear({ uvs }: Face, { color, tiled }: Material): boolean {
+  if (!color || tiled) return false;
+  const span = (axis: 0 | 1, size: number): [number, number] => {
+    const texels = uvs.map((uv) => Math.min(Math.max(uv[axis], 0), 1) * size);
+    const first = Math.min(Math.floor(Math.min(...texels) + 1e-6), size - 1);
+    return [first, Math.max(Math.ceil(Math.max(...texels) - 1e-6), first + 1)];
+  };
+  const [left, right] = span(0, color.width);
+  const [top, bottom] = span(1, color.height);
+  for (let y = top; y < bottom; y++) {
+    for (let x = left; x < right; x++) if (color.pixels[4 * (y * color.width + x) + 3] > 0) return false;
+  }
+  return true;
+}

@@ -1,0 +1,89 @@
+/** The model that `glb` and `godot` both write: a rig for each geometry, and a take for each clip. */
+import type { Diagnostic } from '../../diagnostics.js';
+import type { Geometry } from '../../pack/model.js';
+import type { Clip, Vector3 } from '../../runtime/tables.js';
+import type { ExportOptions, ExportSource } from '../exporter.js';
+import type { Image } from '../material/image.js';
+import { MaterialLibrary, type Material } from '../material/library.js';
+import { compose, IN_PLACE, scaled, toScene } from '../space.js';
+import { findAppearances } from './appearances.js';
+import { jointsOf, type Joint } from './joints.js';
+import { buildParts, type Part } from './parts.js';
+import { takeOf, type Take } from './takes.js';
+
+export interface Rig {
+  readonly geometry: string;
+  readonly joints: readonly Joint[];
+  /** In the rest pose. */
+  readonly parts: readonly Part[];
+}
+
+export interface Scene {
+  readonly id: string;
+  /** The main geometry's comes first. */
+  readonly rigs: readonly Rig[];
+  readonly materials: readonly Material[];
+  readonly takes: readonly Take[];
+  /** The take whose first frame decides which parts the rest pose shows. */
+  readonly restTake: number;
+  /** The whole model's size at rest. */
+  readonly restScale: Vector3;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export async function buildScene(source: ExportSource, { tolerance }: ExportOptions): Promise<Scene> {
+  const { baked } = source;
+  const library = new MaterialLibrary(source);
+  const appearances = await findAppearances(source, library);
+  const restTake = Math.max(
+    0,
+    baked.clips.findIndex((clip) => clip.name === 'scenario/idle'),
+  );
+
+  const rigs: Rig[] = [];
+  for (const id of new Set([...mainGeometries(baked.clips[restTake]), ...baked.skeletons.keys()])) {
+    const bones = baked.skeletons.get(id)!;
+    const joints = jointsOf(bones);
+    const placements = joints.map(({ world }, index) =>
+      compose(world, { ...IN_PLACE, translation: scaled(toScene(bones[index].pivot), -1) }),
+    );
+    const geometry = source.geometries.get(id);
+    const parts = geometry
+      ? buildParts(geometry, placements, appearances.get(id)!, await loadStencils(geometry, source, library))
+      : [];
+    rigs.push({ geometry: id, joints, parts });
+  }
+
+  const takes = baked.clips.map((clip) => takeOf(clip, rigs, source, tolerance));
+  const size = takes[restTake]?.scale.values;
+  const surfaces = rigs.flatMap((rig) => rig.parts.flatMap((part) => part.surfaces));
+  return {
+    id: baked.id,
+    rigs,
+    materials: [...new Set(surfaces.map((surface) => surface.material))],
+    takes,
+    restTake,
+    // A size that changes is motion, and stays out of the rest pose like any other.
+    restScale: size?.length === 1 ? size[0] : [1, 1, 1],
+    diagnostics: library.diagnostics,
+  };
+}
+
+/** The clip's geometries, those that it draws from the start first. */
+function mainGeometries(clip: Clip | undefined): string[] {
+  const poses = clip?.poses ?? [];
+  const drawn = poses.filter((pose) => pose.draws.some((draw) => draw.active?.[0] !== 0));
+  return [...drawn, ...poses].map((pose) => pose.geometry);
+}
+
+async function loadStencils(
+  geometry: Geometry,
+  { entity }: ExportSource,
+  library: MaterialLibrary,
+): Promise<Map<string, Image | undefined>> {
+  const stencils = new Map<string, Image | undefined>();
+  for (const { texture } of geometry.bones.flatMap((bone) => bone.textureMeshes)) {
+    stencils.set(texture, await library.image(entity.textures.get(texture) ?? ''));
+  }
+  return stencils;
+}

@@ -1,0 +1,106 @@
+/**
+ * The space of the exported scenes, which is that of `bonebake/runtime`: metres, Y up, and the files' x axis
+ * mirrored to make it right-handed. There a model faces -Z, until a half turn at its root makes that +Z.
+ */
+import { RADIANS_PER_DEGREE, UNITS_PER_METRE } from '../runtime/matrices.js';
+import type { Vector3 } from '../runtime/tables.js';
+
+export type Quaternion = readonly [x: number, y: number, z: number, w: number];
+
+/** A turn followed by a move. */
+export interface Placement {
+  readonly translation: Vector3;
+  readonly rotation: Quaternion;
+}
+
+export const ORIGIN: Vector3 = [0, 0, 0];
+export const IN_PLACE: Placement = { translation: ORIGIN, rotation: [0, 0, 0, 1] };
+export const HALF_TURN: Placement = { translation: ORIGIN, rotation: [0, 1, 0, 0] };
+
+export const add = (a: Vector3, b: Vector3): Vector3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
+export const subtract = (a: Vector3, b: Vector3): Vector3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+export const scaled = (a: Vector3, by: number): Vector3 => [a[0] * by, a[1] * by, a[2] * by];
+export const dot = (a: Vector3, b: Vector3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
+export function cross(a: Vector3, b: Vector3): Vector3 {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+/** Nothing for a vector too short to have a direction. */
+export function normalized(vector: Vector3): Vector3 | undefined {
+  const length = Math.sqrt(dot(vector, vector));
+  return length > 1e-12 && length < Infinity ? scaled(vector, 1 / length) : undefined;
+}
+
+/** A point or an offset of the files, in the scene. */
+export function toScene([x, y, z]: Vector3): Vector3 {
+  return [-x / UNITS_PER_METRE, y / UNITS_PER_METRE, z / UNITS_PER_METRE];
+}
+
+/** The files' Euler degrees as a turn of the scene: `Rz(z) * Ry(-y) * Rx(-x)`. */
+export function fromEuler([x, y, z]: Vector3): Quaternion {
+  const half = RADIANS_PER_DEGREE / 2;
+  const sx = Math.sin(-x * half);
+  const cx = Math.cos(x * half);
+  const sy = Math.sin(-y * half);
+  const cy = Math.cos(y * half);
+  const sz = Math.sin(z * half);
+  const cz = Math.cos(z * half);
+  return [
+    sx * cy * cz - cx * sy * sz,
+    cx * sy * cz + sx * cy * sz,
+    cx * cy * sz - sx * sy * cz,
+    cx * cy * cz + sx * sy * sz,
+  ];
+}
+
+/** The inverse of `fromEuler`. It works on half angles, which stay exact where y is a quarter turn. */
+export function toEuler([x, y, z, w]: Quaternion): Vector3 {
+  const sum = Math.atan2(z + x, w - y);
+  const difference = Math.atan2(z - x, w + y);
+  const pitch = 2 * Math.atan2(Math.hypot(z - x, w + y), Math.hypot(z + x, w - y)) - Math.PI / 2;
+  return scaled([difference - sum, -pitch, sum + difference], 1 / RADIANS_PER_DEGREE);
+}
+
+/** `b`, then `a`. */
+export function multiply([ax, ay, az, aw]: Quaternion, [bx, by, bz, bw]: Quaternion): Quaternion {
+  return [
+    aw * bx + ax * bw + ay * bz - az * by,
+    aw * by - ax * bz + ay * bw + az * bx,
+    aw * bz + ax * by - ay * bx + az * bw,
+    aw * bw - ax * bx - ay * by - az * bz,
+  ];
+}
+
+export function rotate([qx, qy, qz, qw]: Quaternion, [x, y, z]: Vector3): Vector3 {
+  const tx = 2 * (qy * z - qz * y);
+  const ty = 2 * (qz * x - qx * z);
+  const tz = 2 * (qx * y - qy * x);
+  return [x + qw * tx + qy * tz - qz * ty, y + qw * ty + qz * tx - qx * tz, z + qw * tz + qx * ty - qy * tx];
+}
+
+export function place({ translation, rotation }: Placement, point: Vector3): Vector3 {
+  return add(rotate(rotation, point), translation);
+}
+
+/** `inner`, then `outer`. */
+export function compose(outer: Placement, inner: Placement): Placement {
+  return { translation: place(outer, inner.translation), rotation: multiply(outer.rotation, inner.rotation) };
+}
+
+export function invert({ translation, rotation: [x, y, z, w] }: Placement): Placement {
+  const rotation: Quaternion = [-x, -y, -z, w];
+  return { translation: rotate(rotation, scaled(translation, -1)), rotation };
+}
+
+/** A turn about a pivot, both as the files give them. */
+export function turnAbout(pivot: Vector3, degrees: Vector3): Placement {
+  const rotation = fromEuler(degrees);
+  const centre = toScene(pivot);
+  return { translation: subtract(centre, rotate(rotation, centre)), rotation };
+}
+
+/** Where a placement sends the three axes: the columns of its matrix. */
+export function axes({ rotation }: Placement): [Vector3, Vector3, Vector3] {
+  return [rotate(rotation, [1, 0, 0]), rotate(rotation, [0, 1, 0]), rotate(rotation, [0, 0, 1])];
+}
