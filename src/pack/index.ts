@@ -1,7 +1,6 @@
 export type { Catalog, DefinitionKind, EntityKind, EntityRecord } from './catalog/catalog.js';
 export { missingBaseHint } from './dangling.js';
-export { digestInputs, type Fingerprint } from './fingerprint.js';
 export { PackLoader } from './loader.js';
-export { readPacks, type ReadOptions } from './read-packs.js';
+export { readPacks } from './read-packs.js';
 export type { TextureFile } from './textures.js';
 export { inputDefinitions, inputFiles, type InputDefinition, type InputFile } from './walk.js';

@@ -1,4 +1,4 @@
-import type { Catalog, EntityKind, EntityRecord } from './catalog/catalog.js';
+import type { Catalog, EntityRecord } from './catalog/catalog.js';
 import { Library } from './catalog/library.js';
 import { behaviorOf } from './catalog/references.js';
 import { chooseEntity, engineVersion } from './catalog/roster.js';
@@ -8,13 +8,24 @@ import { readDescription, type Description } from './definitions/entity.js';
 import { describeLooseModel } from './definitions/loose-model.js';
 import { Normalizer, type Normalized } from './definitions/normalize.js';
 import { Reader } from './definitions/reader.js';
-import { fingerprint, type Fingerprint } from './fingerprint.js';
+import { fingerprintOf, placementOf, sourcesOf } from './fingerprint.js';
 import { asObject } from './json/parse.js';
-import type { Animation, Controller, Entity, Geometry, Place, RenderController } from './model.js';
+import type {
+  Animation,
+  Controller,
+  Entity,
+  Geometry,
+  Place,
+  RenderController,
+  SourceFile,
+} from './model.js';
 import { childPlace } from './place.js';
 import { readTexture, type TextureFile } from './textures.js';
 
-/** Turns a catalog's entities into models, in whichever thread needs them. An index is one of `catalog.entities`. */
+/**
+ * Turns a catalog's entities into models, in whichever thread needs them. An index counts through
+ * `catalog.entities` and on through `catalog.baseEntities`.
+ */
 export class PackLoader {
   private readonly library: Library;
   private readonly normalizer: Normalizer;
@@ -26,42 +37,35 @@ export class PackLoader {
 
   /** Throws a `Refusal` only if a file has changed on disk since the catalog was made. */
   load(index: number): Entity {
-    return loadEntity(this.library, this.normalizer, this.catalog.entities[index]);
+    return loadEntity(this.library, this.normalizer, this.record(index));
   }
 
-  /** An entity of the inputs, else of the bases: the holder of an attachable is often the game's own. */
-  loadById(id: string, kind: EntityKind): Entity | undefined {
-    const record = this.findRecord(id, kind);
-    return record && loadEntity(this.library, this.normalizer, record);
-  }
-
-  /** `path` is a value of `Entity.textures`. With its entity's index, that entity's own pack is preferred. */
+  /** `path` is a value of `Entity.textures`, and `index` that entity's. Throws a `Refusal` if it is unreadable. */
   readTexture(path: string, index?: number): TextureFile | undefined {
-    return readTexture(this.library, path, index === undefined ? undefined : this.catalog.entities[index]);
+    return readTexture(this.catalog, path, index === undefined ? undefined : this.record(index).texturePack);
   }
 
-  /** Parses nothing, unless `textures` asks for the entity's textures to be covered too. */
-  fingerprint(index: number, options: { textures?: boolean } = {}): Fingerprint {
-    return fingerprint(this.library, this.catalog.entities[index], options.textures ?? false);
+  /** Changes when anything that the entity's clips are made from does, and is the same on any machine. */
+  fingerprint(index: number): string {
+    return fingerprintOf(this.library, this.record(index));
   }
 
-  /** As `fingerprint`, for the entity that `loadById` gives. */
-  fingerprintById(
-    id: string,
-    kind: EntityKind,
-    options: { textures?: boolean } = {},
-  ): Fingerprint | undefined {
-    const record = this.findRecord(id, kind);
-    return record && fingerprint(this.library, record, options.textures ?? false);
+  /** Changes when the entity's definitions may have moved, which dates the lines of stored diagnostics. */
+  placement(index: number): string {
+    return placementOf(this.library, this.record(index));
   }
 
-  private findRecord(id: string, kind: EntityKind): EntityRecord | undefined {
-    const listed = this.catalog.entities.find((entity) => entity.id === id && entity.kind === kind);
-    if (listed) return listed;
-    const rivals = this.library.candidates(kind, id);
-    return rivals.length > 0
-      ? chooseEntity(this.library, kind, rivals, engineVersion(this.library), [])
-      : undefined;
+  /** The JSON files that the entity uses. */
+  sourcesOf(index: number): SourceFile[] {
+    return sourcesOf(this.library, this.record(index));
+  }
+
+  record(index: number): EntityRecord {
+    const { library } = this;
+    const { entities, baseEntities } = this.catalog;
+    if (index < entities.length) return entities[index];
+    const { id, kind } = baseEntities[index - entities.length];
+    return chooseEntity(library, kind, library.candidates(kind, id), engineVersion(library), []);
   }
 }
 
@@ -101,7 +105,7 @@ export function loadEntity(
       const playable = use<Animation | Controller>(each);
       return playable ? { name, definition: playable } : [];
     });
-    description = describeLooseModel(place, geometry, loose.texture?.path, playables);
+    description = describeLooseModel(place, geometry, loose.texture, playables);
   } else {
     const json = asObject(library.json(definition).description);
     description = readDescription(reader, id, json, childPlace(place, 'description'), {

@@ -1,5 +1,4 @@
-import type { EntityRecord } from './catalog/catalog.js';
-import type { Library } from './catalog/library.js';
+import { treeOf, type FileSet } from './files/file-set.js';
 import { findPath, isImageName, safeSegments, type Tree } from './files/tree.js';
 
 export interface TextureFile {
@@ -12,27 +11,30 @@ export interface TextureFile {
 /** In the order in which the game tries them. */
 const EXTENSIONS = ['.tga', '.png'];
 
-/** Reads a texture from the topmost pack that has it. Within one input, `user`'s own pack comes first. */
-export function readTexture(library: Library, path: string, user?: EntityRecord): TextureFile | undefined {
-  const paired = user?.loose?.texture;
-  if (paired?.path === path) return read(library.tree(paired.tree), path);
-
+/**
+ * Reads a texture from the topmost pack that has it; `home` is the `texturePack` of the entity that asks.
+ * Gives nothing if no pack has it, and throws a `Refusal` if it cannot be read.
+ */
+export function readTexture(set: FileSet, path: string, home?: number): TextureFile | undefined {
   const segments = safeSegments(path);
   const name = segments?.pop();
   if (!segments || name === undefined) return undefined;
-  const names = isImageName(name) ? [name] : EXTENSIONS.map((extension) => name + extension);
+  const hasExtension = isImageName(name);
+  const names = hasExtension ? [name] : EXTENSIONS.map((extension) => name + extension);
 
-  const home = user && library.packOf(user.definition);
-  const packs = library.contents.packs
-    .toReversed()
-    .sort((a, b) => b.layer - a.layer || Number(b === home) - Number(a === home));
-  for (const pack of packs) {
-    const tree = library.tree(pack.tree);
-    for (const root of pack.roots) {
-      for (const each of names) {
-        const entry = findPath(tree, root, [...segments, each]);
-        if (entry && !entry.isFolder) return read(tree, entry.path);
-      }
+  // The path of a loose model's image has an extension, and starts from the root of its own input.
+  const { packs } = set;
+  const places = hasExtension && home !== undefined && home in packs ? [{ pack: home, root: '' }] : [];
+  const order = [...packs.keys()].sort(
+    (a, b) => packs[b].layer - packs[a].layer || Number(b === home) - Number(a === home) || b - a,
+  );
+  for (const pack of order) for (const root of packs[pack].roots) places.push({ pack, root });
+
+  for (const { pack, root } of places) {
+    const tree = treeOf(set, pack);
+    for (const each of names) {
+      const entry = findPath(tree, root, [...segments, each]);
+      if (entry && !entry.isFolder) return read(tree, entry.path);
     }
   }
   return undefined;

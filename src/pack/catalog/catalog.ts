@@ -1,38 +1,14 @@
 import type { Diagnostic } from '../../diagnostics.js';
-import type { Limits } from '../../limits.js';
-import type { Stored } from '../files/store.js';
-import type { TreeRecord } from '../files/tree.js';
+import type { FileRecord, FileSet } from '../files/file-set.js';
 import type { Version } from '../model.js';
 
 export type EntityKind = 'entity' | 'attachable';
 export type DefinitionKind =
   EntityKind | 'animation' | 'controller' | 'renderController' | 'geometry' | 'behavior';
 
-export interface PackRecord {
-  /** An index into `trees`. */
-  readonly tree: number;
-  /** The pack's folder in that tree, after that of its chosen subpack. */
-  readonly roots: readonly string[];
-  /** The position of the base or input that holds it; higher ones override lower ones. */
-  readonly layer: number;
-  readonly isBase: boolean;
-  readonly hasManifest: boolean;
-  readonly engineVersion: Version;
-}
-
-export interface FileRecord {
-  /** As diagnostics show it. */
-  readonly name: string;
-  readonly pack: number;
-  /** In the pack's tree. */
-  readonly path: string;
-  readonly inSubpack: boolean;
+export interface IndexedFile extends FileRecord {
   /** 0 where the file gives none. */
   readonly formatVersion: Version;
-  /** Of its text as UTF-8. */
-  readonly length: number;
-  /** Where the text is kept; or its hash, if it is to be read from disk again. */
-  readonly content: Stored | string;
 }
 
 /** One definition's bytes in a file. */
@@ -53,8 +29,8 @@ export interface DefinitionRecord {
 export interface LooseModel {
   /** Short names with their definitions. */
   readonly playables: readonly (readonly [string, number])[];
-  /** A path from the root of one of the trees. */
-  readonly texture?: { readonly tree: number; readonly path: string };
+  /** A path in the tree of the entity's `texturePack`. */
+  readonly texture?: string;
 }
 
 export interface EntityRecord {
@@ -66,28 +42,26 @@ export interface EntityRecord {
   readonly definition: number;
   /** Every definition that it uses, its own included. */
   readonly uses: readonly number[];
+  /** The pack whose textures it prefers, for `readTexture`. */
+  readonly texturePack: number;
   readonly loose?: LooseModel;
 }
 
 /** The files of a stack of packs, and where each definition lies in them. */
-export interface Contents {
-  readonly limits: Limits;
-  readonly trees: readonly TreeRecord[];
-  readonly packs: readonly PackRecord[];
-  readonly files: readonly FileRecord[];
-  readonly chunks: readonly SharedArrayBuffer[];
+export interface Contents extends FileSet {
+  /** Only those that could be read. */
+  readonly files: readonly IndexedFile[];
   /** In stacking order. Other records name a definition by its index here. */
   readonly definitions: readonly DefinitionRecord[];
 }
 
-/** Plain data over shared memory, so that it is cheap to hand to a worker. */
 export interface Catalog extends Contents {
   /** The inputs' entities, sorted by id and then kind. */
   readonly entities: readonly EntityRecord[];
+  /** Those that only the bases define. Their indices follow on from those of `entities`. */
+  readonly baseEntities: readonly Pick<EntityRecord, 'id' | 'kind'>[];
   /** What is wrong with whole files and packs. Faults inside a definition come with the entities that use it. */
   readonly diagnostics: readonly Diagnostic[];
   /** There is no resource pack among the bases, and no input is the vanilla pack. */
   readonly lacksBase: boolean;
-  /** The real paths of the inputs and bases, and of the textures beside loose files. */
-  readonly watched: { readonly folders: readonly string[]; readonly files: readonly string[] };
 }

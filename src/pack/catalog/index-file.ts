@@ -1,5 +1,9 @@
-import { isObjectAt, type Outline } from '../json/outline.js';
+import { error, type Diagnostic } from '../../diagnostics.js';
+import type { Limits } from '../../limits.js';
+import { outlineDocument } from '../json/document.js';
+import { isListAt, isObjectAt, type Outline } from '../json/outline.js';
 import { asObject, keyOf, memberOf, parseJson } from '../json/parse.js';
+import { Positions } from '../json/positions.js';
 import type { Version } from '../model.js';
 import { readVersion } from '../version.js';
 import type { DefinitionKind, DefinitionRecord } from './catalog.js';
@@ -7,8 +11,6 @@ import type { DefinitionKind, DefinitionRecord } from './catalog.js';
 export interface FileIndex {
   readonly formatVersion: Version;
   readonly definitions: readonly DefinitionRecord[];
-  /** Definitions that cannot be used, with the reason. */
-  readonly faults: readonly { readonly offset: number; readonly message: string }[];
 }
 
 /** The id that Blockbench gives a model until its author chooses one. */
@@ -27,60 +29,105 @@ const DESCRIBED = new Map<string, DefinitionKind>([
 ]);
 
 /** Lists what a file defines. That is told by its keys, whatever its name or folder. */
-export function indexFile(bytes: Buffer, document: Outline, file: number): FileIndex {
-  const definitions: DefinitionRecord[] = [];
-  const faults: { offset: number; message: string }[] = [];
-  let formatVersion = 0;
+export function indexFile(
+  name: string,
+  bytes: Buffer,
+  file: number,
+  limits: Limits,
+  diagnostics: Diagnostic[],
+): FileIndex | undefined {
+  const document = outlineDocument(name, bytes, limits, diagnostics);
+  if (!document) return undefined;
+  const indexer = new Indexer(name, bytes, file, diagnostics);
+  if (indexer.isObject(document, 'the file'))
+    for (const member of document.children) indexer.addSection(member);
+  return indexer;
+}
 
-  const isObject = ({ start }: Outline, what: string) => {
-    if (isObjectAt(bytes, start)) return true;
-    faults.push({ offset: start, message: `${what} must be an object, and is left out` });
+class Indexer implements FileIndex {
+  formatVersion = 0;
+  readonly definitions: DefinitionRecord[] = [];
+  private positions?: Positions;
+
+  constructor(
+    private readonly name: string,
+    private readonly bytes: Buffer,
+    private readonly file: number,
+    private readonly diagnostics: Diagnostic[],
+  ) {}
+
+  addSection(member: Outline): void {
+    const section = keyOf(this.bytes, member);
+    const keyed = KEYED_BY_ID.get(section);
+    const described = DESCRIBED.get(section);
+    if (keyed) this.addKeyed(keyed, section, member);
+    else if (described) this.addDescribed(described, section, member);
+    else if (section === 'format_version')
+      this.formatVersion = readVersion(parseJson(this.bytes, member)) ?? 0;
+    else if (section === 'minecraft:geometry') this.addGeometries(section, member);
+    else if (/^geometry\./i.test(section) && this.isObject(member, section))
+      this.add('geometry', section, member, section);
+  }
+
+  isObject(value: Outline, what: string): boolean {
+    if (isObjectAt(this.bytes, value.start)) return true;
+    this.reject(value, `${what} must be an object`);
     return false;
-  };
+  }
 
-  for (const member of isObject(document, 'the file') ? document.children : []) {
-    const section = keyOf(bytes, member);
-    const add = (kind: DefinitionKind, name: string, { start, end }: Outline, key?: string | number) => {
-      const [id, parent] = kind === 'geometry' ? name.split(/:(?=geometry\.)/i) : [name];
-      definitions.push({ kind, id, file, section, key, start, end, parent });
-    };
-    const keyedKind = KEYED_BY_ID.get(section);
-    const describedKind = DESCRIBED.get(section);
-
-    if (section === 'format_version') {
-      formatVersion = readVersion(parseJson(bytes, member)) ?? 0;
-    } else if (keyedKind) {
-      for (const child of isObject(member, `"${section}"`) ? member.children : []) {
-        const id = keyOf(bytes, child);
-        // Authors leave notes among the definitions, as strings.
-        if (isObjectAt(bytes, child.start)) add(keyedKind, id, child, id);
-        else if (/^(animation|controller)\./.test(id)) isObject(child, `"${id}"`);
-      }
-    } else if (describedKind) {
-      const identifier = memberOf(bytes, memberOf(bytes, member, 'description'), 'identifier');
-      const id = identifier && parseJson(bytes, identifier);
-      if (typeof id === 'string' && id !== '') add(describedKind, id, member);
-      else
-        faults.push({
-          offset: member.start,
-          message: `"${section}" has no description.identifier, and is left out`,
-        });
-    } else if (section === 'minecraft:geometry') {
-      const isList = !isObjectAt(bytes, member.start) && member.children.length > 0;
-      for (const [index, model] of (isList ? member.children : [member]).entries()) {
-        if (!isObject(model, 'a geometry')) continue;
-        const description = memberOf(bytes, model, 'description');
-        const { identifier } = asObject(description && parseJson(bytes, description));
-        add(
-          'geometry',
-          typeof identifier === 'string' ? identifier : PLACEHOLDER_GEOMETRY,
-          model,
-          isList ? index : undefined,
-        );
-      }
-    } else if (/^geometry\./i.test(section) && isObject(member, `"${section}"`)) {
-      add('geometry', section, member);
+  private addKeyed(kind: DefinitionKind, section: string, member: Outline): void {
+    if (!this.isObject(member, `"${section}"`)) return;
+    for (const child of member.children) {
+      const id = keyOf(this.bytes, child);
+      // Authors leave notes among the definitions, as strings.
+      const isNote = !isObjectAt(this.bytes, child.start) && !/^(animation|controller)\./.test(id);
+      if (!isNote && this.isObject(child, id)) this.add(kind, id, child, section, id);
     }
   }
-  return { formatVersion, definitions, faults };
+
+  private addDescribed(kind: DefinitionKind, section: string, member: Outline): void {
+    const { bytes } = this;
+    const identifier = memberOf(bytes, memberOf(bytes, member, 'description'), 'identifier');
+    const id = identifier && parseJson(bytes, identifier);
+    if (typeof id === 'string' && id !== '') this.add(kind, id, member, section);
+    else this.reject(member, `"${section}" has no description.identifier`);
+  }
+
+  private addGeometries(section: string, member: Outline): void {
+    const { bytes } = this;
+    const isList = isListAt(bytes, member.start);
+    for (const [index, model] of (isList ? member.children : [member]).entries()) {
+      if (!this.isObject(model, 'a geometry')) continue;
+      const description = memberOf(bytes, model, 'description');
+      const { identifier } = asObject(description && parseJson(bytes, description));
+      const id = typeof identifier === 'string' ? identifier : PLACEHOLDER_GEOMETRY;
+      this.add('geometry', id, model, section, isList ? index : undefined);
+    }
+  }
+
+  private add(
+    kind: DefinitionKind,
+    name: string,
+    value: Outline,
+    section: string,
+    key?: string | number,
+  ): void {
+    const [id, parent] = kind === 'geometry' ? name.split(/:(?=geometry\.)/i) : [name];
+    this.definitions.push({
+      kind,
+      id,
+      file: this.file,
+      section,
+      key,
+      start: value.start,
+      end: value.end,
+      parent,
+    });
+  }
+
+  private reject({ start }: Outline, cause: string): void {
+    this.positions ??= new Positions(this.bytes);
+    const location = { file: this.name, ...this.positions.lineAndColumn(start) };
+    this.diagnostics.push(error('invalid-definition', `${cause}, and is left out`, location));
+  }
 }

@@ -1,13 +1,8 @@
-import { error, Refusal } from '../../diagnostics.js';
-import { ArchiveTree } from '../files/archive.js';
-import { FolderTree } from '../files/folder.js';
-import type { Tree } from '../files/tree.js';
-import { toUtf8 } from '../json/encoding.js';
+import { bytesOf, type PackRecord } from '../files/file-set.js';
 import { asObject, parseJson, type JsonObject } from '../json/parse.js';
 import type { Place, SourceFile, Version } from '../model.js';
 import { childPlace } from '../place.js';
-import type { Contents, DefinitionKind, FileRecord, PackRecord } from './catalog.js';
-import { hashOf } from './hash.js';
+import type { Contents, DefinitionKind, IndexedFile } from './catalog.js';
 
 /** Open files remember the positions found in them; past this many bytes they are all let go. */
 const OPEN_BYTES = 2 * 1024 * 1024;
@@ -29,7 +24,6 @@ class Source implements SourceFile {
 /** Finds definitions by id and gives their raw JSON. A definition is its index in the catalog. */
 export class Library {
   private readonly byId = new Map<string, number[]>();
-  private readonly trees = new Map<number, Tree>();
   private readonly sources = new Map<number, Source>();
   private openBytes = 0;
 
@@ -42,7 +36,7 @@ export class Library {
     });
   }
 
-  fileOf(definition: number): FileRecord {
+  fileOf(definition: number): IndexedFile {
     return this.contents.files[this.contents.definitions[definition].file];
   }
 
@@ -127,33 +121,12 @@ export class Library {
       this.openBytes = record.length;
     }
     const version = Math.max(this.contents.packs[record.pack].engineVersion, record.formatVersion);
-    this.sources.set(file, (source = new Source(record.name, version, this.read(record))));
+    this.sources.set(file, (source = new Source(record.name, version, bytesOf(this.contents, record))));
     return source;
-  }
-
-  /** What is wrong with a tree was reported when the catalog was made. */
-  tree(index: number): Tree {
-    let tree = this.trees.get(index);
-    if (!tree) {
-      const { trees, limits } = this.contents;
-      const record = trees[index];
-      tree =
-        record.kind === 'folder' ? new FolderTree(record, limits, []) : new ArchiveTree(record, limits, []);
-      this.trees.set(index, tree);
-    }
-    return tree;
   }
 
   private best(candidates: readonly number[], user: number): number | undefined {
     if (candidates.length < 2) return candidates[0];
     return candidates.reduce((best, each) => (this.compare(each, best, user) >= 0 ? each : best));
-  }
-
-  private read({ name, pack, path, length, content }: FileRecord): Buffer {
-    if (typeof content !== 'string')
-      return Buffer.from(this.contents.chunks[content.chunk], content.offset, length);
-    const { bytes } = toUtf8(this.tree(this.contents.packs[pack].tree).read(path));
-    if (hashOf([bytes]) === content) return bytes;
-    throw new Refusal(error('unreadable-file', 'changed while it was being read; run again', { file: name }));
   }
 }

@@ -1,7 +1,7 @@
 import { baseName, compareText } from '../files/tree.js';
-import type { EntityRecord } from './catalog.js';
+import type { Image } from '../gather.js';
+import type { EntityRecord, IndexedFile } from './catalog.js';
 import type { Library } from './library.js';
-import { findLooseTexture, type Image } from './loose-textures.js';
 import { closest, stemOf } from './pairing.js';
 import { weightOf } from './references.js';
 
@@ -52,23 +52,42 @@ export function listLooseModels(
 
   const drafts = [...models, ...orphans];
   separateIds(library, drafts, entities);
+  const imagesByStem = groupBy(images, ({ path }) => stemOf(path).toLowerCase());
   return drafts.map(({ id, file, geometry, playables: found }) => {
     const playables = shortNames(library, found);
     const uses = [
       ...(geometry === undefined ? [] : library.ancestry(geometry)),
       ...playables.map(([, each]) => each),
     ];
-    const texture =
-      geometry === undefined ? undefined : findLooseTexture(library, file, images, models.length === 1);
+    const named = imagesByStem.get(stemOf(files[file].path).toLowerCase()) ?? [];
+    const image =
+      geometry === undefined ? undefined : chooseImage(files[file], named, models.length === 1 ? images : []);
+    const texturePack = image?.pack ?? files[file].pack;
+    const weight = weightOf(library, uses);
     return {
       id,
       kind: 'entity',
-      weight: weightOf(library, uses),
+      weight,
       definition: uses[0],
       uses,
-      loose: { playables, texture },
+      texturePack,
+      loose: { playables, texture: image?.path },
     };
   });
+}
+
+/** An image given as an input, by its name or as the `fallback`; else the nearest of the model's name. */
+function chooseImage(
+  { pack, path }: IndexedFile,
+  named: readonly Image[],
+  fallback: readonly Image[],
+): Image | undefined {
+  const own = named.filter((image) => image.pack === pack);
+  return (
+    named.findLast(({ isGiven }) => isGiven) ??
+    fallback.findLast(({ isGiven }) => isGiven) ??
+    closest(own, path, (image) => image.path).at(0)
+  );
 }
 
 /** The geometries, animations and controllers of each input file that no entity file accounts for. */

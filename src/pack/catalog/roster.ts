@@ -27,6 +27,16 @@ export function listEntities(library: Library, diagnostics: Diagnostic[]): Entit
   return entities;
 }
 
+/** The entities and attachables that only the bases define. None of them is parsed. */
+export function listBaseEntities(library: Library): Pick<EntityRecord, 'id' | 'kind'>[] {
+  return library.contents.definitions.flatMap(({ kind, id }, definition) => {
+    const isEntity = kind === 'entity' || kind === 'attachable';
+    return isEntity && library.packOf(definition).isBase && library.candidates(kind, id).at(-1) === definition
+      ? { id, kind }
+      : [];
+  });
+}
+
 /** The `min_engine_version` of the topmost input that defines entities. */
 export function engineVersion(library: Library): Version {
   const packs = library.contents.definitions.flatMap(({ kind }, definition) =>
@@ -77,7 +87,7 @@ export function chooseEntity(
   }
 
   const uses = definitionsUsedBy(library, definition, description);
-  return { id, kind, weight: weightOf(library, uses), definition, uses };
+  return { id, kind, weight: weightOf(library, uses), definition, uses, texturePack: file(winner).pack };
 }
 
 /** Warns of each used definition that an input pack defines twice, where only the files' order decided. */

@@ -22,8 +22,7 @@ import {
 
 export interface FoundFile {
   readonly path: string;
-  /** Its name and folder leave open whether it is meant for us, so its faults are not reported. */
-  readonly stray?: boolean;
+  readonly isStray?: boolean;
   readonly inSubpack?: boolean;
 }
 
@@ -42,7 +41,7 @@ export interface Search {
   readonly limits: Limits;
   readonly subpack?: string;
   /** Real paths of folders to keep out of. */
-  readonly excluded: readonly string[];
+  readonly ignored: readonly string[];
   readonly diagnostics: Diagnostic[];
 }
 
@@ -56,10 +55,10 @@ const MAX_ARCHIVE_NESTING = 8;
 
 /** The packs in one input, in stacking order. A path that does not exist is a wrong call. */
 export function findPacks(input: string, search: Search): FoundPack[] {
-  const { limits, diagnostics, excluded } = search;
+  const { limits, diagnostics, ignored } = search;
   const { real, stats } = inspect(input);
   const folder = (name: string, root: string) =>
-    new FolderTree({ kind: 'folder', name, root }, limits, diagnostics, excluded);
+    new FolderTree({ kind: 'folder', name, root }, limits, diagnostics, ignored);
   if (stats.isDirectory()) return packsIn(folder(input, real), '', search, 0);
 
   const path = basename(real);
@@ -115,7 +114,7 @@ function packsIn(tree: Tree, folder: string, search: Search, nesting: number): F
     (entry) => !entry.isFolder && isJsonName(entry.name) && entry !== manifestFile,
   );
   if (folder === '' || beside.some(({ name }) => TELLING_NAME.test(name))) {
-    files.push(...beside.map(({ name, path }) => ({ path, stray: !TELLING_NAME.test(name) })));
+    files.push(...beside.map(({ name, path }) => ({ path, isStray: !TELLING_NAME.test(name) })));
   }
 
   const packs: FoundPack[] = files.length > 0 ? [{ tree, roots: [folder], manifest, files }] : [];

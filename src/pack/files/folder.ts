@@ -23,12 +23,12 @@ export class FolderTree implements Tree {
   /** Each linked folder is entered once, which ends cycles that run through several links. */
   private readonly linkedFolders = new Set<string>();
 
-  /** `record.root` is a real path, and so are those in `excluded`. */
+  /** `record.root` is a real path, and so are those in `ignored`. */
   constructor(
     readonly record: FolderRecord,
     private readonly limits: Limits,
     private readonly diagnostics: Diagnostic[],
-    private readonly excluded: readonly string[] = [],
+    private readonly ignored: readonly string[] = [],
   ) {}
 
   nameOf(path: string): string {
@@ -61,7 +61,7 @@ export class FolderTree implements Tree {
         const path = joinPath(folder, name);
         const target = item.isSymbolicLink() ? this.follow(folder, path) : item;
         if (target?.isFile()) entries.push({ name, path, isFolder: false });
-        else if (target?.isDirectory() && !this.excluded.includes(this.diskPath(path))) {
+        else if (target?.isDirectory() && !this.ignored.includes(this.diskPath(path))) {
           entries.push({ name, path, isFolder: true });
         }
       }

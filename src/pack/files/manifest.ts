@@ -25,9 +25,9 @@ const VANILLA_UUID = '66c6e9a8-3093-462a-9c36-dbb052165822';
 
 export function readManifest(tree: Tree, path: string, limits: Limits, diagnostics: Diagnostic[]): Manifest {
   const json = attempt(diagnostics, () => {
-    const text = toUtf8(tree.read(path));
-    const document = outlineDocument(tree.nameOf(path), text, limits, diagnostics);
-    return document && asObject(parseJson(text.bytes, document));
+    const { bytes } = toUtf8(tree.read(path));
+    const document = outlineDocument(tree.nameOf(path), bytes, limits, diagnostics);
+    return document && asObject(parseJson(bytes, document));
   });
   if (!json) return { type: 'unreadable', subpacks: [], isVanilla: false };
 

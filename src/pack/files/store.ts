@@ -20,25 +20,36 @@ export function sharedCopy(bytes: Buffer): Buffer {
 /** Packs many files into a few shared buffers, which workers receive without a copy. */
 export class Store {
   readonly chunks: SharedArrayBuffer[] = [];
-  /** Bytes kept so far. */
-  size = 0;
-  private used = 0;
+  /** How much of each chunk is taken. */
+  private readonly ends: number[] = [];
+  private size = 0;
+
+  constructor(private readonly capacity: number) {}
+
+  hasRoomFor(bytes: Buffer): boolean {
+    return this.size + bytes.length <= this.capacity;
+  }
+
+  /** All that is kept. */
+  filled(): Uint8Array[] {
+    return this.chunks.map((chunk, index) => new Uint8Array(chunk, 0, this.ends[index]));
+  }
 
   /** Free memory to read into. It is handed out again unless `keep` claims it. */
   readonly scratch = (size: number): Buffer => {
     let chunk = this.chunks.at(-1);
-    if (!chunk || this.used + size > chunk.byteLength) {
+    if (!chunk || this.ends[this.ends.length - 1] + size > chunk.byteLength) {
       this.chunks.push((chunk = new SharedArrayBuffer(Math.max(size, CHUNK_BYTES))));
-      this.used = 0;
+      this.ends.push(0);
     }
-    return Buffer.from(chunk, this.used, size);
+    return Buffer.from(chunk, this.ends[this.ends.length - 1], size);
   };
 
   /** Claims bytes that lie in the scratch memory, and copies any others in. */
   keep(bytes: Buffer): Stored {
     let kept = bytes;
     if (bytes.buffer !== this.chunks.at(-1)) (kept = this.scratch(bytes.length)).set(bytes);
-    this.used = kept.byteOffset + kept.length;
+    this.ends[this.ends.length - 1] = kept.byteOffset + kept.length;
     this.size += kept.length;
     return { chunk: this.chunks.length - 1, offset: kept.byteOffset };
   }

@@ -1,6 +1,5 @@
 import { error, Refusal, warning, type Diagnostic, type Location } from '../../diagnostics.js';
 import { overLimit, type Limits } from '../../limits.js';
-import type { Utf8 } from './encoding.js';
 import { JsonFault, JsonTooDeep, outline, skipSpace, type Outline } from './outline.js';
 import { Positions } from './positions.js';
 
@@ -10,7 +9,7 @@ const LEVELS = 3;
 /** Checks a whole file and outlines it. An empty file gives nothing, and a broken one is refused. */
 export function outlineDocument(
   file: string,
-  { bytes, guessed }: Utf8,
+  bytes: Buffer,
   limits: Limits,
   diagnostics: Diagnostic[],
 ): Outline | undefined {
@@ -26,10 +25,6 @@ export function outlineDocument(
     if (rest < bytes.length) {
       const message = 'the JSON has ended before this; the rest of the file is ignored';
       diagnostics.push(warning('trailing-text', message, at(rest)));
-    }
-    if (guessed) {
-      const message = 'the file is not UTF-8 or UTF-16, and is read as Windows-1252; save it as UTF-8';
-      diagnostics.push(warning('unknown-encoding', message, at(bytes.findIndex((byte) => byte >= 0x80))));
     }
     return document;
   } catch (fault) {

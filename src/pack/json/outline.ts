@@ -59,6 +59,7 @@ export function outline(bytes: Buffer, start: number, levels: number, maxDepth: 
 }
 
 export const isObjectAt = (bytes: Buffer, at: number): boolean => bytes[at] === OPEN_OBJECT;
+export const isListAt = (bytes: Buffer, at: number): boolean => bytes[at] === OPEN_LIST;
 
 /** Passes white space and comments. */
 export function skipSpace(bytes: Buffer, at: number): number {

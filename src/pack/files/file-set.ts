@@ -1,0 +1,69 @@
+import { error, Refusal } from '../../diagnostics.js';
+import type { Limits } from '../../limits.js';
+import { toUtf8 } from '../json/encoding.js';
+import type { Version } from '../model.js';
+import { ArchiveTree } from './archive.js';
+import { FolderTree } from './folder.js';
+import { hashOf } from './hash.js';
+import type { Stored } from './store.js';
+import type { Tree, TreeRecord } from './tree.js';
+
+export interface PackRecord {
+  /** An index into `trees`. */
+  readonly tree: number;
+  /** The pack's folder in that tree, after that of its chosen subpack. */
+  readonly roots: readonly string[];
+  /** The position of the base or input that holds it; higher ones override lower ones. */
+  readonly layer: number;
+  readonly isBase: boolean;
+  readonly hasManifest: boolean;
+  readonly isVanilla: boolean;
+  readonly engineVersion: Version;
+}
+
+export interface FileRecord {
+  /** As diagnostics show it. */
+  readonly name: string;
+  readonly pack: number;
+  /** In the pack's tree. */
+  readonly path: string;
+  readonly inSubpack: boolean;
+  /** Its name and folder leave open whether it is meant for us, so its faults are not reported. */
+  readonly isStray: boolean;
+  /** Of its text as UTF-8. */
+  readonly length: number;
+  /** Where the text is kept; or its hash, if it is to be read from disk again. */
+  readonly content: Stored | string;
+}
+
+/** A stack of packs and their JSON files: plain data over shared memory, cheap to hand to a worker. */
+export interface FileSet {
+  readonly limits: Limits;
+  readonly trees: readonly TreeRecord[];
+  /** Lowest first. */
+  readonly packs: readonly PackRecord[];
+  readonly files: readonly FileRecord[];
+  readonly chunks: readonly SharedArrayBuffer[];
+}
+
+const openTrees = new WeakMap<TreeRecord, Tree>();
+
+/** What is wrong with a tree was reported when its files were gathered. */
+export function treeOf({ trees, packs, limits }: FileSet, pack: number): Tree {
+  const record = trees[packs[pack].tree];
+  let tree = openTrees.get(record);
+  if (!tree) {
+    tree =
+      record.kind === 'folder' ? new FolderTree(record, limits, []) : new ArchiveTree(record, limits, []);
+    openTrees.set(record, tree);
+  }
+  return tree;
+}
+
+/** A file's text as UTF-8. Refuses one that had to be read from disk again and is no longer the same. */
+export function bytesOf(set: FileSet, { name, pack, path, length, content }: FileRecord): Buffer {
+  if (typeof content !== 'string') return Buffer.from(set.chunks[content.chunk], content.offset, length);
+  const { bytes } = toUtf8(treeOf(set, pack).read(path));
+  if (hashOf([bytes]) === content) return bytes;
+  throw new Refusal(error('unreadable-file', 'changed while it was being read; run again', { file: name }));
+}
