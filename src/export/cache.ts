@@ -1,42 +1,53 @@
-import { CACHE_EXTENSION, SECTION, TABLE, TABLE_KINDS } from '../runtime/format.js';
-import type { BakedEntity } from '../runtime/tables.js';
+import { CACHE_EXTENSION, SECTION, TABLE, TABLE_KINDS, type Loss } from '../runtime/format.js';
 import { ByteWriter } from './cache/byte-writer.js';
+import { quantise } from './cache/quantise.js';
 import { TablePool } from './cache/table-pool.js';
 import { TextPool } from './cache/text-pool.js';
 import { EntityWriter } from './cache/write-entity.js';
-import { writeFile } from './cache/write-file.js';
+import { writeFile, type Section } from './cache/write-file.js';
 import type { Exported, ExportOptions, ExportSource } from './exporter.js';
 
 /** The `cache` format, as docs/cache-format.md lays it out. */
-export function exportCache({ baked }: ExportSource, { stem }: ExportOptions): Exported {
-  return { files: [{ path: stem + CACHE_EXTENSION, bytes: writeCache(baked) }], diagnostics: [] };
-}
-
-export function writeCache(baked: BakedEntity): Uint8Array {
+export function exportCache(source: ExportSource, { stem, tolerance }: ExportOptions): Exported {
   const texts = new TextPool();
   const pool = new TablePool();
-  const entity = new EntityWriter(texts, pool).entity(baked);
+  const entity = new EntityWriter(texts, pool).entity(source.baked);
+  const quantised = tolerance ? quantise(source, pool, tolerance) : undefined;
 
   const directory = new ByteWriter();
   const bytes = new ByteWriter(64);
   const floats: Float32Array[] = [];
   directory.uint(pool.tables.length);
-  for (const table of pool.tables) {
-    if (table instanceof Uint8Array) {
+  pool.tables.forEach((table, index) => {
+    const packed = quantised?.tables.get(index);
+    if (packed) {
+      directory.uint((table.length / 3) * TABLE_KINDS + TABLE.quantised);
+      bytes.append(packed);
+    } else if (table instanceof Uint8Array) {
       directory.uint(table.length * TABLE_KINDS + TABLE.flags);
       bytes.append(table);
     } else {
       directory.uint(table.length * TABLE_KINDS + TABLE.floats);
       floats.push(table);
     }
-  }
-  return writeFile(
-    [
-      [SECTION.text, texts.section()],
-      [SECTION.entity, entity],
-      [SECTION.directory, directory.bytes],
-      [SECTION.bytes, bytes.bytes],
-    ],
-    floats,
-  );
+  });
+
+  const sections: Section[] = [
+    [SECTION.entity, entity],
+    [SECTION.directory, directory.bytes],
+    [SECTION.bytes, bytes.bytes],
+  ];
+  if (quantised) sections.push([SECTION.loss, writeLoss(quantised.loss, texts)]);
+  // Made last, once every text is known.
+  sections.unshift([SECTION.text, texts.section()]);
+  return { files: [{ path: stem + CACHE_EXTENSION, bytes: writeFile(sections, floats) }], diagnostics: [] };
+}
+
+function writeLoss({ tolerance, error, clip, geometry, bone, time }: Loss, texts: TextPool): Uint8Array {
+  const out = new ByteWriter(64);
+  out.real(tolerance);
+  out.real(error);
+  for (const name of [clip, geometry, bone]) out.uint(texts.indexOf(name));
+  out.real(time);
+  return out.bytes;
 }

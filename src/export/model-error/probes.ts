@@ -5,6 +5,8 @@ import type { Bone, Vector3 } from '../../runtime/tables.js';
 const ORIGIN: Vector3 = [0, 0, 0];
 /** A texture mesh is as large as its picture. This stands in where the geometry declares no size. */
 const USUAL_TEXTURE_SIZE = 64;
+/** A bone that draws nothing may hold an item, so its turning counts: points 4 units out along each axis. */
+const HELD_ITEM: readonly Vector3[] = [toMetres([4, 0, 0]), toMetres([0, 4, 0]), toMetres([0, 0, 4])];
 
 /**
  * The points at which a bone's error is measured, in the space that its matrix moves: its pivot, its
@@ -17,7 +19,9 @@ export function probesOf(
 ): Vector3[] {
   const fromPivot = (point: Vector3): Vector3 => toMetres(offsetFrom(bone.pivot, point));
   const probes = [ORIGIN, ...(bone.locators ?? []).map(({ offset }) => fromPivot(offset))];
-  if (!shapes) return probes;
+  if (!shapes || (shapes.cubes.length === 0 && !shapes.polyMesh && shapes.textureMeshes.length === 0)) {
+    return [...probes, ...HELD_ITEM];
+  }
 
   const bindPose = fixedMatrix(ORIGIN, shapes.bindPoseRotation);
   for (const { origin, size, inflate, pivot, rotation } of shapes.cubes) {

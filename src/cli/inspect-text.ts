@@ -1,0 +1,121 @@
+import type { Inspection } from '../inspect/inspect.js';
+import type { ClipSummary, EntitySummary, Sizes, Totals } from '../inspect/summarise.js';
+import { counted, grouped, paint, plain } from './terminal.js';
+
+/** A longer cell pushes its own row out, and not the whole column. */
+const WIDEST_COLUMN = 56;
+
+export function inspectionLines({ entities, totals, diagnostics }: Inspection, withClips: boolean): string[] {
+  if (entities.length === 0) return diagnostics.length > 0 ? [] : ['There are no entities.'];
+  return [
+    ...(withClips ? entities.flatMap(entityLines) : []),
+    ...unreachedLines(entities),
+    ...countLines(totals),
+    '',
+    ...sizeLines(totals.sizes, totals.loss !== undefined),
+    ...lossLines(totals),
+  ];
+}
+
+function entityLines({ id, kind, skeletons, clips, sizes }: EntitySummary): string[] {
+  const bones = skeletons.reduce((sum, skeleton) => sum + skeleton.bones, 0);
+  const geometries = skeletons.length > 1 ? ` in ${skeletons.length} geometries` : '';
+  const facts = [
+    plain(kind),
+    counted(clips.length, 'clip'),
+    counted(bones, 'bone') + geometries,
+    bytes(sizes.file),
+  ];
+  const [head, ...rows] = columns(
+    [['clip', 'length', 'frames', 'plays', 'timing', 'seam', 'inputs'], ...clips.map(clipCells)],
+    [1, 2],
+  );
+  return [`${paint.bold(plain(id))} (${facts.join(', ')})`, paint.dim(head), ...rows, ''];
+}
+
+function clipCells(clip: ClipSummary): string[] {
+  const inputs = Object.entries(clip.inputs).map(([name, value]) => `${name}=${value}`);
+  return [
+    clip.name + (clip.reached === false ? ' (not reached)' : ''),
+    `${clip.duration.toFixed(2)} s`,
+    grouped(clip.frameCount),
+    clip.loop === true ? 'loop' : clip.loop ? 'hold' : 'once',
+    clip.timing,
+    seamOf(clip),
+    inputs.join('  '),
+  ].map(plain);
+}
+
+function seamOf({ seamless, seam }: ClipSummary): string {
+  if (seam) return `${seam.bone || 'model'} ${seam.channel} jumps ${rounded(seam.gap)}`;
+  return seamless === undefined ? '' : seamless ? 'clean' : 'jumps';
+}
+
+function unreachedLines(entities: readonly EntitySummary[]): string[] {
+  const lines = entities.flatMap(({ id, clips }) =>
+    clips
+      .filter(({ reached }) => reached === false)
+      .map(({ name, unreachedBecause }) =>
+        plain(`  ${id} ${name}: ${unreachedBecause ?? 'no reason was recorded'}`),
+      ),
+  );
+  return lines.length > 0 ? [paint.bold('States not reached'), ...lines, ''] : [];
+}
+
+function countLines({ entities, clips, states, reachedStates, loops, seamlessLoops }: Totals): string[] {
+  const share = (part: number, whole: number, noun: string, verb: string): string[] =>
+    whole > 0
+      ? [`  ${grouped(part)} of ${counted(whole, noun)} ${verb} (${((100 * part) / whole).toFixed(1)}%)`]
+      : [];
+  return [
+    paint.bold(`${counted(entities, 'entity', 'entities')}, ${counted(clips, 'clip')}`),
+    ...share(reachedStates, states, 'state', 'reached'),
+    ...share(seamlessLoops, loops, 'loop', 'clean'),
+  ];
+}
+
+function sizeLines(sizes: Sizes, isQuantised: boolean): string[] {
+  const { raw, afterConstants, afterRepeats, afterQuantising, metadata, file } = sizes;
+  const row = (label: string, before: number, after: number): string[] => [
+    label,
+    (after > before ? '+' : '-') + bytes(Math.abs(after - before)),
+    bytes(after),
+    after > 0 ? `${(raw / after).toFixed(1)}:1` : '',
+  ];
+  const rows = [
+    ['raw: ten floats for each bone and frame', '', bytes(raw)],
+    row('constant tracks, and bones at rest', raw, afterConstants),
+    row('repeated tracks', afterConstants, afterRepeats),
+    ...(isQuantised ? [row('quantising', afterRepeats, afterQuantising)] : []),
+    row('metadata, which makes the whole', file - metadata, file),
+  ];
+  return [paint.bold('Size'), ...columns(rows, [1, 2, 3])];
+}
+
+function lossLines({ loss, entities }: Totals): string[] {
+  if (!loss) return ['  Lossless.'];
+  const { error, tolerance, entity, clip, bone, time } = loss;
+  const place = `${entities > 1 ? `${entity}, ` : ''}clip ${clip}, bone ${bone}, at ${time.toFixed(3)} s`;
+  const size = `  Worst error ${rounded(error)} model units, of ${tolerance} allowed`;
+  return [error > 0 ? `${size}: ${plain(place)}.` : `${size}.`];
+}
+
+function columns(rows: readonly string[][], rightAligned: readonly number[]): string[] {
+  const widths: number[] = [];
+  for (const row of rows) {
+    row.forEach((cell, at) => (widths[at] = Math.max(widths[at] ?? 0, Math.min(cell.length, WIDEST_COLUMN))));
+  }
+  const pad = (cell: string, at: number): string =>
+    rightAligned.includes(at) ? cell.padStart(widths[at]) : cell.padEnd(widths[at]);
+  return rows.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd());
+}
+
+function bytes(count: number): string {
+  const units = ['B', 'kB', 'MB', 'GB'];
+  const power = Math.min(Math.floor(Math.log10(Math.max(count, 1)) / 3), units.length - 1);
+  return `${(count / 1000 ** power).toFixed(power > 0 ? 1 : 0)} ${units[power]}`;
+}
+
+function rounded(value: number): string {
+  return String(Number(value.toPrecision(4)));
+}

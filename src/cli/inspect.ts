@@ -1,0 +1,36 @@
+import type { Command } from 'commander';
+import { inspect } from '../inspect/inspect.js';
+import { inspectionLines } from './inspect-text.js';
+import { printDiagnostics } from './report.js';
+import { printJson } from './terminal.js';
+
+interface Flags {
+  readonly entity?: string[];
+  readonly summary?: boolean;
+  readonly json?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .description('Checks caches, and shows their clips, the states that were not reached, and their size.')
+    .argument('<path>', 'a cache file, or a folder that "bonebake bake" wrote')
+    .option('--entity <glob>', 'only these entities (repeatable)', (glob, globs: string[] = []) => [
+      ...globs,
+      glob,
+    ])
+    .option('--summary', 'only the totals and the states that were not reached')
+    .option('--json', 'print everything as JSON')
+    .action(run);
+}
+
+function run(target: string, flags: Flags): void {
+  const inspection = inspect(target, flags.entity);
+  if (flags.json) {
+    printJson(inspection);
+  } else {
+    const lines = inspectionLines(inspection, !flags.summary);
+    if (lines.length > 0) process.stdout.write(`${lines.join('\n')}\n`);
+    printDiagnostics(inspection.diagnostics, { verbose: true });
+  }
+  if (inspection.diagnostics.length > 0) process.exitCode = 1;
+}
