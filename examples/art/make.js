@@ -1,20 +1,22 @@
-/** Remakes the menagerie's textures and sounds: `node examples/art/make.js`. */
+/** Remakes the menagerie's textures and sounds: `node examples/art/make.js [pack folder]`. */
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { encode } from 'fast-png';
 import { paintModel, rgba } from './brushes.js';
 import { SKINS } from './skins.js';
 import { SOUNDS } from './sounds.js';
 
-const PACK = new URL('../menagerie/', import.meta.url);
+const PACK = process.argv[2] ?? fileURLToPath(new URL('../menagerie', import.meta.url));
 
 function write(path, bytes) {
-  const file = new URL(path, PACK);
-  mkdirSync(new URL('.', file), { recursive: true });
+  const file = join(PACK, path);
+  mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, bytes);
 }
 
 for (const [name, [model, brushes]] of Object.entries(SKINS)) {
-  const file = JSON.parse(readFileSync(new URL(`models/entity/${model}.geo.json`, PACK), 'utf8'));
+  const file = JSON.parse(readFileSync(join(PACK, `models/entity/${model}.geo.json`), 'utf8'));
   write(`textures/entity/${name}.png`, encode(paintModel(file['minecraft:geometry'][0], brushes)));
 }
 

@@ -1,0 +1,104 @@
+import path from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { OutputFolder } from '../batch/output/folder.js';
+import { readIndex, type Index, type IndexEntry } from '../batch/output/index-file.js';
+import { INDEX_FILE, stemOf } from '../batch/output/names.js';
+import { idMatcher } from '../config/globs.js';
+import { error, UsageError, type Diagnostic } from '../diagnostics.js';
+import { CacheError } from '../runtime/cache-error.js';
+import { readCache } from '../runtime/read-cache.js';
+import type { CatalogEntry, EntityData, Note } from '../viewer/site-data.js';
+import { cacheFromGlb, cacheFromJson } from './tables.js';
+
+export const ENTITY_DATA_PREFIX = 'entity.';
+
+const ADVICE = 'Bake with --format cache,glb, or run bonebake view on the pack itself.';
+const NO_MODEL = `There is no glb, so only the skeleton is shown. ${ADVICE}`;
+const NO_TABLES = `There is no cache, so bones and curves are not shown. ${ADVICE}`;
+
+/** Globs. Without any, all are taken. */
+export interface Selection {
+  readonly entities?: readonly string[];
+  readonly clips?: readonly string[];
+}
+
+export function isBakedFolder(folder: string): boolean {
+  try {
+    return readIndex(new OutputFolder(folder)) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** What a bake wrote, as of one reading of its index. It reads no file that the index does not name. */
+export class BakedFolder {
+  readonly entries: readonly CatalogEntry[];
+  /** One error for each entity whose tables cannot be read. */
+  readonly faults: Diagnostic[] = [];
+  private readonly folder: OutputFolder;
+  private readonly index: Index;
+  private readonly byDataName: ReadonlyMap<string, IndexEntry>;
+
+  constructor(root: string, selection: Selection = {}) {
+    this.folder = new OutputFolder(root);
+    const index = readIndex(this.folder);
+    if (!index) throw new UsageError(`${root} has no sound ${INDEX_FILE} from bonebake.`);
+    this.index = index;
+
+    const isChosen = selection.entities?.length ? idMatcher(selection.entities) : () => true;
+    const isChosenClip = selection.clips?.length ? idMatcher(selection.clips) : () => true;
+    const chosen = index.entities.filter(({ id }) => isChosen(id));
+    if (chosen.length > 0 && !chosen.some(({ files }) => files.cache ?? files.json ?? files.glb)) {
+      throw new UsageError(`${root} holds no format that the viewer reads. ${ADVICE}`);
+    }
+    this.byDataName = new Map(chosen.map((entry) => [ENTITY_DATA_PREFIX + stemOf(entry), entry]));
+    this.entries = [...this.byDataName].map(([data, entry]) => {
+      const tables = this.tablesOf(entry);
+      if ('fault' in tables) this.faults.push(tables.fault);
+      const clips = 'fault' in tables ? [] : tables.clips.filter(isChosenClip);
+      return { id: entry.id, kind: entry.kind, clips, data };
+    });
+  }
+
+  /** Nothing for a name that is no entry's `data`. */
+  entityData(name: string): EntityData | undefined {
+    const entry = this.byDataName.get(name);
+    if (!entry) return undefined;
+    const notes = this.index.diagnostics.filter(({ entity }) => entity === entry.id).map(noteOf);
+    const tables = this.tablesOf(entry);
+    if ('fault' in tables) return { lacks: tables.fault.message, notes };
+
+    const { files } = entry;
+    const glb = files.glb === undefined ? undefined : this.folder.read(files.glb);
+    const lacks = !glb ? NO_MODEL : (files.cache ?? files.json) ? undefined : NO_TABLES;
+    return { cache: packed(tables.cache), glb: glb && packed(glb), lacks, notes };
+  }
+
+  private tablesOf(entry: IndexEntry): { cache: Uint8Array; clips: string[] } | { fault: Diagnostic } {
+    const { cache, json, glb } = entry.files;
+    const file = cache ?? json ?? glb;
+    const fault = (cause: string) => {
+      const place = { file: path.join(this.folder.root, file ?? INDEX_FILE), entity: entry.id };
+      return { fault: error('unreadable-output', `${entry.id} cannot be shown. ${cause}`, place) };
+    };
+    if (file === undefined) return fault(`It has no format that the viewer reads. ${ADVICE}`);
+    const bytes = this.folder.read(file);
+    if (!bytes) return fault(`${file} is missing or is no plain file; bake it again.`);
+    try {
+      const tables = cache ? bytes : json ? cacheFromJson(entry, bytes) : cacheFromGlb(entry, bytes);
+      return { cache: tables, clips: readCache(tables).clips.map(({ name }) => name) };
+    } catch (cause) {
+      return fault(
+        cache && cause instanceof CacheError ? cause.message : `${file} is damaged; bake it again.`,
+      );
+    }
+  }
+}
+
+const packed = (bytes: Uint8Array) => gzipSync(bytes, { level: 1 }).toString('base64');
+
+/** Only the file's own name is kept, since a written page may be published. */
+function noteOf({ severity, message, file, line }: Diagnostic): Note {
+  const place = typeof file === 'string' ? ` (${path.basename(file)}${line ? `:${line}` : ''})` : '';
+  return { severity, message: message + place };
+}

@@ -1,0 +1,52 @@
+import fs from 'node:fs';
+import { distFile } from '../batch/dist.js';
+import { CATALOG, dataPath, DELIVER, SITE_FOLDER, type Catalog } from '../viewer/site-data.js';
+import { BakedFolder, type Selection } from './baked-folder.js';
+
+export const PAGE = 'index.html';
+
+/** Each path of the site that is a file of the build, with its name there. */
+const BUILT = new Map([
+  [`${SITE_FOLDER}/viewer.css`, 'viewer.css'],
+  [`${SITE_FOLDER}/viewer.js`, 'viewer.js'],
+  [PAGE, PAGE],
+]);
+
+/** The page and its data, by relative path. It is the same whether it is served or written out. */
+export class Site {
+  baked: BakedFolder;
+
+  constructor(
+    private readonly title: string,
+    private readonly root: string,
+    private readonly selection?: Selection,
+  ) {
+    this.baked = new BakedFolder(root, selection);
+  }
+
+  /** Every path, each after those that it needs. */
+  get paths(): string[] {
+    return [...this.baked.entries.map(({ data }) => dataPath(data)), dataPath(CATALOG), ...BUILT.keys()];
+  }
+
+  /** Takes in what a later bake has changed in the folder. */
+  refresh(): void {
+    this.baked = new BakedFolder(this.root, this.selection);
+  }
+
+  /** A path is only ever looked up, never joined to a folder. */
+  read(path: string): string | Buffer | undefined {
+    const built = BUILT.get(path);
+    if (built) return fs.readFileSync(distFile(`viewer/${built}`));
+
+    const { entries } = this.baked;
+    if (path === dataPath(CATALOG)) return script({ title: this.title, entities: entries } satisfies Catalog);
+    const entry = entries.find(({ data }) => dataPath(data) === path);
+    return entry && script(this.baked.entityData(entry.data));
+  }
+}
+
+/** The JSON goes as a string, so that nothing in it is ever read as code. */
+function script(data: unknown): string {
+  return `${DELIVER}(${JSON.stringify(JSON.stringify(data))});\n`;
+}

@@ -1,0 +1,41 @@
+/**
+ * What the command hands to the page. A page on `file:` may not fetch, but it may load scripts, so each
+ * piece of data is a script that passes its JSON to one global function.
+ */
+export const DELIVER = 'bonebakeDeliver';
+
+/** All of the page's files but `index.html` lie in this folder. */
+export const SITE_FOLDER = 'bonebake-viewer';
+
+export const CATALOG = 'catalog';
+
+export const dataPath = (name: string): string => `${SITE_FOLDER}/${name}.js`;
+
+export interface Note {
+  readonly severity: 'warning' | 'error';
+  readonly message: string;
+}
+
+export interface CatalogEntry {
+  readonly id: string;
+  readonly kind: 'entity' | 'attachable';
+  readonly clips: readonly string[];
+  /** The name of its `EntityData`. */
+  readonly data: string;
+}
+
+export interface Catalog {
+  readonly title: string;
+  readonly entities: readonly CatalogEntry[];
+}
+
+/** Files are gzipped, then in base64. */
+export interface EntityData {
+  /** Absent where the entity's files could not be read. */
+  readonly cache?: string;
+  readonly glb?: string;
+  /** What the page cannot show, and how to get it. */
+  readonly lacks?: string;
+  /** The bake's diagnostics about this entity. */
+  readonly notes: readonly Note[];
+}
