@@ -50,6 +50,8 @@ export class RigWriter {
   }
 
   write(): RigNodes[] {
+    // A scene without nodes is an error, and a file without a scene is not.
+    if (this.scene.rigs.length === 0) return [];
     const stage = this.document.createScene(this.names.claim(this.scene.id));
     this.document.getRoot().setDefaultScene(stage.setExtras({ entity: this.scene.id }));
     return this.scene.rigs.map((_, rig) => {

@@ -1,7 +1,7 @@
 import type { ExportedFile } from '../exporter.js';
 import { encodePng, type Image } from '../material/image.js';
 import { PLAIN_GREY, type Material } from '../material/library.js';
-import { call, type SceneText } from './text.js';
+import { call, dictionary, quoted, type SceneText } from './text.js';
 
 const BLEND_ADD = 1;
 const CULL_DISABLED = 2;
@@ -27,7 +27,6 @@ export function addMaterial(
   const reference = text.resource(
     'SpatialMaterial',
     Object.entries({
-      resource_name: `"${name}"`,
       flags_transparent: mode === 'blend' || mode === 'add' || undefined,
       flags_unshaded: mode === 'add' || undefined,
       params_blend_mode: mode === 'add' ? BLEND_ADD : undefined,
@@ -39,6 +38,8 @@ export function addMaterial(
       metallic_specular: 0,
       emission_enabled: emits || undefined,
       emission_texture: emits ? texture(`${name}.glow`, glow) : undefined,
+      // No `resource_name`: importing an .escn would move the material to a file of that name, for all to share.
+      __meta__: dictionary([['material', quoted(material.original)]]),
     }),
   );
   return { reference, files };

@@ -16,7 +16,14 @@ export function findTwins(geometry: Geometry): Map<Cube, number> {
   const twins = new Map<Cube, number>();
   for (const bone of geometry.bones.filter(hasShape)) {
     for (const cube of bone.cubes) {
-      const box = [cube.origin, cube.size, cube.inflate, cube.rotation, bone.rotation].join();
+      const box = [
+        cube.origin,
+        cube.size,
+        cube.inflate,
+        cube.rotation,
+        bone.rotation,
+        bone.bindPoseRotation,
+      ].join();
       const earlier = seen.get(box) ?? 0;
       seen.set(box, earlier + 1);
       // Copies that an animation fans out can be many, and must not swell.
