@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { UsageError, warning, type Diagnostic } from '../diagnostics.js';
 import { DEFAULT_LIMITS, type Limits } from '../limits.js';
-import { findPacks, type FoundFile, type FoundPack, type Search } from './files/discover.js';
+import { findPacks, isEntityPath, type FoundFile, type FoundPack, type Search } from './files/discover.js';
 import type { FileRecord, FileSet, PackRecord } from './files/file-set.js';
 import { hashOf } from './files/hash.js';
 import { pairableImages } from './files/images.js';
@@ -77,23 +77,25 @@ export function gatherPacks(options: GatherOptions): Gathered {
   const treeIndices = new Map(
     [...new Set(found.map(({ tree }) => tree))].map((tree, index) => [tree, index]),
   );
-  const packs = found.map(({ tree, roots, layer, manifest }): PackRecord => ({
+  const packs = found.map(({ tree, roots, layer, manifest, files }): PackRecord => ({
     tree: treeIndices.get(tree) ?? 0,
     roots,
     layer,
     isBase: layer < bases.length,
     hasManifest: manifest !== undefined && manifest.type !== 'other',
+    hasEntityFiles: files.some(({ path }) => isEntityPath(path, roots)),
     isVanilla: manifest?.isVanilla ?? false,
     engineVersion: manifest?.engineVersion ?? NEWEST_VERSION,
   }));
   const images = found.flatMap((each, pack): Image[] => {
     if (each.image !== undefined) return [{ pack, path: each.image, isGiven: true }];
-    return packs[pack].isBase ? [] : pairableImages(each).map((path) => ({ pack, path, isGiven: false }));
+    return packs[pack].isBase || packs[pack].hasEntityFiles
+      ? []
+      : pairableImages(each).map((path) => ({ pack, path, isGiven: false }));
   });
 
   const store = new Store(keptBytes);
   const files = found.flatMap(({ tree, files: own, layer }, pack) => {
-    tree.prefetch?.(own.map(({ path }) => path));
     return own.flatMap((file) => {
       const reports = file.isStray ? [] : diagnostics;
       const record = attempt(reports, () => readFile(tree, file, pack, store, reports));

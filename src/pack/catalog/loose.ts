@@ -94,9 +94,13 @@ function chooseImage(
 function looseFiles(library: Library, entities: readonly EntityRecord[]): Map<number, number[]> {
   const { definitions, files, packs } = library.contents;
   const withEntities = new Set(entities.map(({ definition }) => library.fileOf(definition).pack));
+  const describes = packs.map(
+    (pack, index) => !pack.isBase && (pack.hasEntityFiles || withEntities.has(index)),
+  );
+  const isAnyDescribed = describes.includes(true);
+  // Beside packs with entities, a pack without any is there to override them, or holds only blocks.
   const isLoose = packs.map(
-    (pack, index) =>
-      !pack.isBase && (entities.length === 0 || !(pack.hasManifest || withEntities.has(index))),
+    (pack, index) => !pack.isBase && !describes[index] && !(pack.hasManifest && isAnyDescribed),
   );
   if (!isLoose.includes(true)) return new Map();
 

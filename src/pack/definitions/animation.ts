@@ -9,9 +9,9 @@ import type {
   Place,
   TimedEvent,
 } from '../model.js';
-import { childPlace } from '../place.js';
+import { childPlace, keysInFileOrder } from '../place.js';
 import { readChannel } from './channel.js';
-import { isMolang, plainNumber, type Member, type Reader } from './reader.js';
+import { isMolang, plainNumber, type Reader } from './reader.js';
 
 /** `loop` and `play_once` are GeckoLib's spellings. */
 const LOOP_NAMES = new Map<string, LoopMode>([
@@ -23,9 +23,7 @@ const LOOP_NAMES = new Map<string, LoopMode>([
 ]);
 
 export function readAnimation(reader: Reader, id: string, json: JsonObject, place: Place): Animation {
-  const bones = reader
-    .items(json.bones, place, 'bones')
-    .flatMap((group) => reader.members(group.value, group.place).map((bone) => readBone(reader, bone)));
+  const bones = readBones(reader, json.bones, childPlace(place, 'bones'));
   const events = readEvents(reader, json, place);
   const loop = readLoop(reader, json.loop, place);
   const length = readLength(reader, json.animation_length, place) ?? latestTime(bones, events);
@@ -72,7 +70,17 @@ function latestTime(bones: readonly BoneAnimation[], events: readonly TimedEvent
   return latest;
 }
 
-function readBone(reader: Reader, { name, value, place }: Member): BoneAnimation {
+/** One object of bones by name, or a list of such objects as Mojang's guide shows. */
+function readBones(reader: Reader, value: unknown, place: Place): BoneAnimation[] {
+  const readGroup = (group: unknown, at: Place) => {
+    const json = reader.object(group, at);
+    return keysInFileOrder(json, at).map((name) => readBone(reader, name, json[name], childPlace(at, name)));
+  };
+  if (!Array.isArray(value)) return readGroup(value, place);
+  return value.flatMap((group, index) => readGroup(group, childPlace(place, index)));
+}
+
+function readBone(reader: Reader, name: string, value: unknown, place: Place): BoneAnimation {
   const json = reader.object(value, place);
   for (const key in json) {
     if (key === 'rotation' || key === 'position' || plainNumber(key) === undefined) continue;

@@ -86,7 +86,7 @@ const isWrapped = (value: unknown): value is JsonObject => isObject(value) && va
 function readKeys(reader: Reader, json: JsonObject, place: Place, neutral: MolangVector): Key[] {
   const keys: Key[] = [];
   let isSorted = true;
-  for (const name in json) {
+  for (const name of Object.keys(json)) {
     const key = readKey(reader, json[name], place, name, neutral);
     if (!key) continue;
     if (keys.length > 0 && key.time <= keys[keys.length - 1].time) isSorted = false;
@@ -146,7 +146,8 @@ function linkKeys(reader: Reader, keys: readonly Key[], place: Place, neutral: M
   let jump: Key | undefined;
   let hasSpline = false;
   for (let index = 1; index < keys.length; index++) {
-    const [left, key] = [keys[index - 1], keys[index]];
+    const left = keys[index - 1];
+    const key = keys[index];
     if (key.easing) left.curve = key.easing;
     if (left.curve.kind === 'catmullrom') hasSpline = true;
     if (key.postOnly && left.curve.kind === 'linear' && key.post.some((value) => value !== neutral[0])) {

@@ -23,7 +23,7 @@ const NOTHING: JsonObject = {};
 
 /** A number, or a string that holds one, within the range of the 32-bit floats that it will become. */
 export function plainNumber(value: unknown): number | undefined {
-  const number = typeof value === 'string' && PLAIN_NUMBER.test(value) ? Number(value) : value;
+  const number = typeof value === 'string' && PLAIN_NUMBER.test(value) ? +value : value;
   return typeof number === 'number' && Number.isFinite(Math.fround(number)) ? number : undefined;
 }
 
@@ -94,6 +94,7 @@ export class Reader {
 
   /** An object's members, in the file's order. */
   members(value: unknown, place: Place): Member[] {
+    if (value === undefined) return [];
     const object = this.object(value, place);
     return keysInFileOrder(object, place).map((name) => ({
       name,

@@ -1,5 +1,3 @@
-import { createRequire } from 'node:module';
-import type * as Fflate from 'fflate';
 import { error, Refusal, type Diagnostic } from '../../diagnostics.js';
 import { overLimit, type Limits } from '../../limits.js';
 import {
@@ -13,6 +11,7 @@ import {
   type TreeEntry,
   type TreeRecord,
 } from './tree.js';
+import { unpack, zipEntries, type ZipEntry } from './zip.js';
 
 type ArchiveRecord = Extract<TreeRecord, { kind: 'archive' }>;
 
@@ -21,15 +20,14 @@ export interface ArchiveBudget {
   bytes: number;
 }
 
-/** No file system holds a longer one, and it bounds the depth of the folders. */
-const MAX_PATH_LENGTH = 4096;
+/** Far more folders than any pack has; it bounds the work that one entry's name can cause. */
+const MAX_PATH_DEPTH = 64;
 
 /** A zip file in memory. Entries are unpacked on demand and never written to disk. */
 export class ArchiveTree implements Tree {
+  private readonly zip: Buffer;
   private readonly folders = new Map<string, TreeEntry[]>([['', []]]);
-  /** By path: the entry's position in the archive's directory, and its unpacked size. */
-  private readonly files = new Map<string, { position: number; size: number }>();
-  private unpacked = new Map<number, Uint8Array>();
+  private readonly files = new Map<string, ZipEntry>();
 
   /** Refuses an archive that is damaged or would pass the budget. */
   constructor(
@@ -39,27 +37,31 @@ export class ArchiveTree implements Tree {
     readonly budget: ArchiveBudget = { bytes: limits.archiveBytes },
   ) {
     const location = { file: record.name };
+    this.zip = Buffer.from(record.bytes.buffer, record.bytes.byteOffset, record.bytes.length);
+    let entries: ZipEntry[];
     try {
-      this.unzip(({ name, size, originalSize }, position) => {
-        const unpackedSize = Math.max(size, originalSize);
-        budget.bytes -= unpackedSize;
-        if (budget.bytes < 0) throw overLimit('archiveBytes', limits, 'the unpacked archive', location);
-        const segments = name.length > MAX_PATH_LENGTH ? undefined : safeSegments(name);
-        if (!segments) {
-          const message = `the entry ${JSON.stringify(name.slice(0, 200))} is not a path inside the archive, and is left out`;
-          diagnostics.push(error('outside-input', message, location));
-        } else if (segments.length > 0 && !/[\\/]$/.test(name) && !segments.some(isHiddenName)) {
-          this.add(segments, position, unpackedSize);
-        }
-        return false;
-      });
-    } catch (cause) {
-      if (cause instanceof Refusal) throw cause;
-      throw new Refusal(
-        error('unreadable-file', 'is not a zip archive, or is damaged or cut short', location),
-      );
+      entries = [...zipEntries(this.zip)];
+    } catch {
+      const message = isArchiveName(record.name)
+        ? 'is not a zip archive, or is damaged or cut short'
+        : 'is neither a zip archive nor a .json, .png or .tga file';
+      throw new Refusal(error('unreadable-file', message, location));
     }
-    for (const entries of this.folders.values()) entries.sort((a, b) => compareText(a.name, b.name));
+
+    const claimed = entries.reduce((sum, { size, packedSize }) => sum + Math.max(size, packedSize), 0);
+    if (claimed > budget.bytes)
+      throw overLimit('archiveBytes', limits, 'the size of the unpacked archive', location);
+    budget.bytes -= claimed;
+
+    for (const entry of entries) {
+      const segments = safeSegments(entry.name);
+      if (!segments || segments.length > MAX_PATH_DEPTH) {
+        const cause = segments ? `is more than ${MAX_PATH_DEPTH} folders deep` : 'leads outside the archive';
+        const message = `the entry ${JSON.stringify(entry.name.slice(0, 200))} ${cause}, and is left out`;
+        diagnostics.push(error(segments ? 'unreadable-file' : 'outside-input', message, location));
+      } else if (!/[\\/]$/.test(entry.name) && !segments.some(isHiddenName)) this.add(segments, entry);
+    }
+    for (const listing of this.folders.values()) listing.sort((a, b) => compareText(a.name, b.name));
   }
 
   nameOf(path: string): string {
@@ -70,18 +72,6 @@ export class ArchiveTree implements Tree {
     return this.folders.get(folder) ?? [];
   }
 
-  prefetch(paths: readonly string[]): void {
-    const entries = paths.map((path) => this.files.get(path));
-    const wanted = entries.flatMap((entry) =>
-      entry && entry.size <= this.limits.fileBytes ? entry.position : [],
-    );
-    try {
-      this.unpacked = this.unpack(new Set(wanted));
-    } catch {
-      // `read` then meets the damaged entry alone, and names it.
-    }
-  }
-
   read(path: string): Buffer {
     const file = this.nameOf(path);
     const entry = this.files.get(path);
@@ -90,17 +80,13 @@ export class ArchiveTree implements Tree {
       throw overLimit('fileBytes', this.limits, `a file of ${entry.size} bytes`, { file });
     }
     try {
-      const bytes =
-        this.unpacked.get(entry.position) ?? this.unpack(new Set([entry.position])).get(entry.position);
-      if (!bytes) throw new Error('no such entry');
-      this.unpacked.delete(entry.position);
-      return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+      return unpack(this.zip, entry);
     } catch (cause) {
       throw unreadable(file, cause);
     }
   }
 
-  private add(segments: readonly string[], position: number, size: number): void {
+  private add(segments: readonly string[], entry: ZipEntry): void {
     let folder = '';
     for (const [depth, name] of segments.entries()) {
       const path = joinPath(folder, name);
@@ -109,30 +95,8 @@ export class ArchiveTree implements Tree {
         this.folders.get(folder)?.push({ name, path, isFolder });
         if (isFolder) this.folders.set(path, []);
       }
-      if (!isFolder) this.files.set(path, { position, size });
+      if (!isFolder) this.files.set(path, entry);
       folder = path;
     }
-  }
-
-  private unpack(positions: ReadonlySet<number>): Map<number, Uint8Array> {
-    const names: [number, string][] = [];
-    const byName = this.unzip(
-      ({ name }, position) => positions.has(position) && names.push([position, name]) > 0,
-    );
-    return new Map(names.map(([position, name]) => [position, byName[name]]));
-  }
-
-  private unzip(wanted: (entry: Fflate.UnzipFileInfo, position: number) => boolean): Fflate.Unzipped {
-    // Loaded here so that a run without archives never pays for it.
-    const { unzipSync } = createRequire(import.meta.url)('fflate') as typeof Fflate;
-    const { bytes } = this.record;
-    let position = 0;
-    return unzipSync(bytes, {
-      filter: (entry) => {
-        // A directory record takes 46 bytes or more, so a greater count is a lie.
-        if (position * 46 > bytes.length) throw new Error('damaged directory');
-        return wanted(entry, position++);
-      },
-    });
   }
 }

@@ -81,6 +81,12 @@ export function findPacks(input: string, search: Search): FoundPack[] {
   return packs ?? [];
 }
 
+/** Whether a file lies where a pack keeps its entities. GeckoLib mods sort their models into `entity` folders too. */
+export function isEntityPath(path: string, roots: readonly string[]): boolean {
+  const isInFolder = (root: string) => /^\/?(entity|attachables)\//i.test(path.slice(root.length));
+  return roots.some(isInFolder) && !/\.(geo|animation)\.json$/i.test(path);
+}
+
 function inspect(input: string): { real: string; stats: Stats } {
   try {
     const real = realpathSync.native(input);

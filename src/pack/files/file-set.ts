@@ -17,6 +17,8 @@ export interface PackRecord {
   readonly layer: number;
   readonly isBase: boolean;
   readonly hasManifest: boolean;
+  /** Readable or not: a half-saved entity must not turn its model into an entity of its own. */
+  readonly hasEntityFiles: boolean;
   readonly isVanilla: boolean;
   readonly engineVersion: Version;
 }

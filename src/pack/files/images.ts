@@ -1,16 +1,13 @@
 import type { FoundPack } from './discover.js';
 import { filesBelow, findEntry, folderName, isImageName } from './tree.js';
 
-const ENTITY_FOLDER = /^\/?(entity|attachables)\//i;
-
 /**
  * The images that a pack's models might pair with if they turn out to have no entity file: those beside its
  * files, and those at any depth in a `textures` folder beside them or above them.
  */
 export function pairableImages({ tree, roots, files, manifest }: FoundPack): string[] {
   const root = roots[roots.length - 1];
-  if (manifest?.type === 'behavior' || files.some(({ path }) => ENTITY_FOLDER.test(path.slice(root.length))))
-    return [];
+  if (manifest?.type === 'behavior') return [];
 
   const folders = new Set(files.map(({ path }) => folderName(path)));
   const beside = [...folders].flatMap((folder) =>

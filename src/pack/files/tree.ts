@@ -19,8 +19,6 @@ export interface Tree {
   list(folder: string): readonly TreeEntry[];
   /** Refuses a file that is unreadable or too large. `allocate` supplies memory, if the tree needs any. */
   read(path: string, allocate?: (size: number) => Buffer): Buffer;
-  /** Says that these will all be read, for a tree that reads faster in one pass. */
-  prefetch?(paths: readonly string[]): void;
   /** The path as diagnostics show it. */
   nameOf(path: string): string;
 }

@@ -26,27 +26,30 @@ export class JsonFault extends Error {
 
 export class JsonTooDeep extends JsonFault {}
 
-const TAB = 0x09;
-const LF = 0x0a;
-const CR = 0x0d;
-const SPACE = 0x20;
-const QUOTE = 0x22;
-const STAR = 0x2a;
-const PLUS = 0x2b;
-const COMMA = 0x2c;
-const MINUS = 0x2d;
-const DOT = 0x2e;
-const SLASH = 0x2f;
-const ZERO = 0x30;
-const NINE = 0x39;
-const COLON = 0x3a;
-const UPPER_E = 0x45;
-const OPEN_LIST = 0x5b;
-const BACKSLASH = 0x5c;
-const CLOSE_LIST = 0x5d;
-const LOWER_E = 0x65;
-const OPEN_OBJECT = 0x7b;
-const CLOSE_OBJECT = 0x7d;
+/** An enum, so that the bundler writes the numbers into the loops; a bundled constant is a memory load. */
+const enum Byte {
+  Tab = 0x09,
+  Lf = 0x0a,
+  Cr = 0x0d,
+  Space = 0x20,
+  Quote = 0x22,
+  Star = 0x2a,
+  Plus = 0x2b,
+  Comma = 0x2c,
+  Minus = 0x2d,
+  Dot = 0x2e,
+  Slash = 0x2f,
+  Zero = 0x30,
+  Nine = 0x39,
+  Colon = 0x3a,
+  UpperE = 0x45,
+  OpenList = 0x5b,
+  Backslash = 0x5c,
+  CloseList = 0x5d,
+  LowerE = 0x65,
+  OpenObject = 0x7b,
+  CloseObject = 0x7d,
+}
 
 const ESCAPE = /^\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4})/;
 const NO_CHILDREN: readonly Outline[] = [];
@@ -58,29 +61,29 @@ export function outline(bytes: Buffer, start: number, levels: number, maxDepth: 
   return { keyStart: 0, keyEnd: 0, start, end, children };
 }
 
-export const isObjectAt = (bytes: Buffer, at: number): boolean => bytes[at] === OPEN_OBJECT;
-export const isListAt = (bytes: Buffer, at: number): boolean => bytes[at] === OPEN_LIST;
+export const isObjectAt = (bytes: Buffer, at: number): boolean => bytes[at] === Byte.OpenObject;
+export const isListAt = (bytes: Buffer, at: number): boolean => bytes[at] === Byte.OpenList;
 
 /** Passes white space and comments. */
 export function skipSpace(bytes: Buffer, at: number): number {
   for (const length = bytes.length; at < length; at++) {
     const byte = bytes[at];
-    if (byte > SLASH) break;
-    if (byte === TAB || byte === SPACE || byte === LF || byte === CR) continue;
-    if (byte !== SLASH) break;
+    if (byte > Byte.Slash) break;
+    if (byte === Byte.Tab || byte === Byte.Space || byte === Byte.Lf || byte === Byte.Cr) continue;
+    if (byte !== Byte.Slash) break;
     at = skipComment(bytes, at) - 1;
   }
   return at;
 }
 
 function skipComment(bytes: Buffer, at: number): number {
-  if (bytes[at + 1] === STAR) {
+  if (bytes[at + 1] === Byte.Star) {
     const close = bytes.indexOf('*/', at + 2);
     if (close < 0) throw new JsonFault('this comment is never closed', at);
     return close + 2;
   }
-  if (bytes[at + 1] !== SLASH) throw unexpected(bytes, at, '"//" or "/*"');
-  while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
+  if (bytes[at + 1] !== Byte.Slash) throw unexpected(bytes, at, '"//" or "/*"');
+  while (at < bytes.length && bytes[at] !== Byte.Lf && bytes[at] !== Byte.Cr) at++;
   return at;
 }
 
@@ -92,9 +95,10 @@ function skipValue(
   levels: number,
 ): number {
   const byte = bytes[at];
-  if (byte === QUOTE) return skipString(bytes, at);
-  if (byte === OPEN_LIST || byte === OPEN_OBJECT) return skipContainer(bytes, at, depth, children, levels);
-  return byte <= NINE ? skipNumber(bytes, at) : skipWord(bytes, at);
+  if (byte === Byte.Quote) return skipString(bytes, at);
+  if (byte === Byte.OpenList || byte === Byte.OpenObject)
+    return skipContainer(bytes, at, depth, children, levels);
+  return byte <= Byte.Nine ? skipNumber(bytes, at) : skipWord(bytes, at);
 }
 
 function skipContainer(
@@ -105,19 +109,19 @@ function skipContainer(
   levels: number,
 ): number {
   if (depth <= 0) throw new JsonTooDeep('nested too deeply', at);
-  const keyed = bytes[at] === OPEN_OBJECT;
-  const close = keyed ? CLOSE_OBJECT : CLOSE_LIST;
+  const keyed = bytes[at] === Byte.OpenObject;
+  const close = keyed ? Byte.CloseObject : Byte.CloseList;
 
   at = skipSpace(bytes, at + 1);
   while (bytes[at] !== close) {
     let keyStart = 0;
     let keyEnd = 0;
     if (keyed) {
-      if (bytes[at] !== QUOTE) throw unexpected(bytes, at, 'a key in double quotes or "}"');
+      if (bytes[at] !== Byte.Quote) throw unexpected(bytes, at, 'a key in double quotes or "}"');
       keyStart = at;
       keyEnd = skipString(bytes, at);
       at = skipSpace(bytes, keyEnd);
-      if (bytes[at] !== COLON) throw unexpected(bytes, at, '":"');
+      if (bytes[at] !== Byte.Colon) throw unexpected(bytes, at, '":"');
       at = skipSpace(bytes, at + 1);
     }
     const inner = levels > 1 ? [] : undefined;
@@ -125,7 +129,7 @@ function skipContainer(
     children?.push({ keyStart, keyEnd, start: at, end, children: inner ?? NO_CHILDREN });
 
     at = skipSpace(bytes, end);
-    if (bytes[at] === COMMA) at = skipSpace(bytes, at + 1);
+    if (bytes[at] === Byte.Comma) at = skipSpace(bytes, at + 1);
     else if (bytes[at] !== close) throw unexpected(bytes, at, keyed ? '"," or "}"' : '"," or "]"');
   }
   return at + 1;
@@ -134,8 +138,8 @@ function skipContainer(
 function skipString(bytes: Buffer, start: number): number {
   for (let at = start + 1, length = bytes.length; at < length; at++) {
     const byte = bytes[at];
-    if (byte === QUOTE) return at + 1;
-    if (byte !== BACKSLASH) continue;
+    if (byte === Byte.Quote) return at + 1;
+    if (byte !== Byte.Backslash) continue;
     if (!ESCAPE.test(bytes.toString('latin1', at, at + 6))) {
       throw new JsonFault('this backslash starts no escape; write "\\\\" or "/"', at);
     }
@@ -145,21 +149,21 @@ function skipString(bytes: Buffer, start: number): number {
 }
 
 function skipNumber(bytes: Buffer, start: number): number {
-  const first = bytes[start] === MINUS || bytes[start] === PLUS ? start + 1 : start;
+  const first = bytes[start] === Byte.Minus || bytes[start] === Byte.Plus ? start + 1 : start;
   let at = skipDigits(bytes, first);
-  const hasPoint = bytes[at] === DOT;
+  const hasPoint = bytes[at] === Byte.Dot;
   if (hasPoint) at = skipDigits(bytes, at + 1);
   if (at - first === (hasPoint ? 1 : 0)) throw unexpected(bytes, start, 'a value');
-  if (bytes[at] !== LOWER_E && bytes[at] !== UPPER_E) return at;
+  if (bytes[at] !== Byte.LowerE && bytes[at] !== Byte.UpperE) return at;
 
-  const exponent = bytes[at + 1] === MINUS || bytes[at + 1] === PLUS ? at + 2 : at + 1;
+  const exponent = bytes[at + 1] === Byte.Minus || bytes[at + 1] === Byte.Plus ? at + 2 : at + 1;
   at = skipDigits(bytes, exponent);
   if (at === exponent) throw unexpected(bytes, at, 'an exponent');
   return at;
 }
 
 function skipDigits(bytes: Buffer, at: number): number {
-  while (bytes[at] >= ZERO && bytes[at] <= NINE) at++;
+  while (bytes[at] >= Byte.Zero && bytes[at] <= Byte.Nine) at++;
   return at;
 }
 
@@ -173,7 +177,7 @@ function unexpected(bytes: Buffer, at: number, expected: string): JsonFault {
   const code = bytes.toString('utf8', at, at + 4).codePointAt(0);
   let found = 'the end of the file';
   if (code !== undefined) {
-    const printable = code > SPACE && code < 0x7f;
+    const printable = code > Byte.Space && code < 0x7f;
     found = printable
       ? `'${String.fromCharCode(code)}'`
       : `the character U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
