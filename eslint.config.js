@@ -4,7 +4,7 @@ import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-/** Each folder of src/, with the others that it may import. All but `runtime` may use diagnostics and limits. */
+/** Each folder of src/, with the others that it may import. All but `runtime` may use the shared files. */
 const MAY_IMPORT = {
   runtime: [],
   pack: [],
@@ -14,12 +14,13 @@ const MAY_IMPORT = {
   export: ['pack', 'runtime'],
   config: ['plan', 'export'],
   batch: ['pack', 'molang', 'runtime', 'plan', 'bake', 'export', 'config'],
-  inspect: ['runtime'],
+  inspect: ['runtime', 'config', 'batch'],
   check: ['pack', 'molang', 'runtime', 'plan', 'bake', 'config', 'batch'],
   profile: ['pack', 'molang', 'runtime', 'plan', 'bake', 'config', 'batch'],
   viewer: ['runtime'],
   view: ['runtime', 'export', 'config', 'batch', 'viewer'],
 };
+const SHARED_FILES = ['diagnostics.js', 'limits.js', 'bone-pattern.js'];
 const SOURCE = fileURLToPath(new URL('src', import.meta.url));
 
 /** Unlike `no-restricted-imports`, this resolves the path, and sees `import()` too. */
@@ -45,7 +46,7 @@ const importDirection = {
 
 function mayImport(own, target, isOurs) {
   if (own === 'runtime') return isOurs && target === own;
-  if (!isOurs || target === own || ['diagnostics.js', 'limits.js'].includes(target)) return true;
+  if (!isOurs || target === own || SHARED_FILES.includes(target)) return true;
   if (own === 'index.ts' || own === 'evaluate.ts') return target !== 'cli';
   return MAY_IMPORT[own]?.includes(target) ?? false;
 }

@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { DIST, filesUnder, hashFiles, readStamp, replaceFile, writeStamp } from './dist.js';
+import { DIST, filesUnder, hashFiles, readStamp, replaceFile, ROOT, writeStamp } from './dist.js';
 
 const CHUNKS = path.join(DIST, 'chunks');
 /** A run in progress may still load the chunks of an earlier build. */
 const KEEP_OLD_CHUNKS_MS = 10 * 60_000;
+
+const { version } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
 
 const COMMON = { bundle: true, format: 'esm', outdir: DIST, write: false, logLevel: 'silent' };
 
@@ -17,6 +19,7 @@ export async function buildCode() {
     platform: 'node',
     target: 'node20',
     packages: 'external',
+    define: { PACKAGE_VERSION: JSON.stringify(version) },
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
   });
@@ -55,7 +58,6 @@ export async function buildRuntime() {
 
 /** Names this build, so that another one never reuses its output. Chunk names are hashes of their code. */
 export function writeBuildId() {
-  const { version } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
   const code = hashFiles(['index.js', 'worker.js', 'vm.wasm'].map((file) => path.join(DIST, file)));
   replaceFile(path.join(DIST, 'build.json'), `${JSON.stringify({ version, code })}\n`);
 }

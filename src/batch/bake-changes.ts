@@ -1,0 +1,183 @@
+import { UsageError, warning, type Diagnostic } from '../diagnostics.js';
+import { missingBaseHint } from '../pack/index.js';
+import { digestOf, keyOf } from './digest.js';
+import { bakeAll } from './dispatch.js';
+import { thisBuild } from './dist.js';
+import { doubtOptions, noClipMessage } from './doubts.js';
+import type { Outcome, Task } from './entity-baker.js';
+import { byIdAndKind, tidyDiagnostics } from './ordering.js';
+import { indexText, type Doubt, type ShardNote } from './output/index-file.js';
+import { LEDGER_FILE, type EntityRecord } from './output/ledger.js';
+import { stemOf } from './output/names.js';
+import { OutputSession } from './output/session.js';
+import type { Pool } from './pool.js';
+import { sortOutRest } from './rest.js';
+import { summarize, type BakeResult, type EntityResult } from './result.js';
+import type { Run } from './run.js';
+import { hasErrors, selectEntities, type Job, type Selection } from './selection.js';
+import { addTo, type Tally } from './tally.js';
+
+/** What came of the selected entities. Those with no clip that matches `--clip` are in neither list. */
+interface Harvest {
+  readonly records: EntityRecord[];
+  readonly failed: Job[];
+  readonly entities: EntityResult[];
+  /** Those of the failed entities. */
+  readonly diagnostics: Diagnostic[];
+  readonly stats: Tally;
+}
+
+const NO_ENTITIES =
+  'The inputs hold no entity, attachable or model. A resource pack keeps them in entity/ and attachables/.';
+
+/** Bakes the selected entities whose output is not up to date, and writes the index. */
+export async function bakeChanges(run: Run, pool: Pool): Promise<BakeResult> {
+  const { settings, stopwatch } = run;
+  stopwatch.lap('start');
+  const selection = await selectEntities(settings, run.packs);
+  stopwatch.lap('parse');
+  const isEmpty = selection.chosen.length === 0 && !hasErrors(selection);
+  if (isEmpty && run.folder.kindOf(LEDGER_FILE) === 'missing') throw new UsageError(NO_ENTITIES);
+
+  return OutputSession.with(run.folder.root, run.hooks, async (session) => {
+    stopwatch.lap('lock');
+    const harvest = await bakeSelection(run, selection, session, pool);
+    void pool.stop();
+    if (isEmpty) harvest.diagnostics.push(warning('no-entities', NO_ENTITIES));
+    if (
+      !settings.shard &&
+      settings.recipe.clips.length > 0 &&
+      selection.jobs.length > 0 &&
+      harvest.entities.length === 0
+    ) {
+      throw new UsageError(noClipMessage(settings.recipe.clips[0]));
+    }
+    return commit(run, selection, session, harvest);
+  });
+}
+
+async function bakeSelection(
+  run: Run,
+  { catalog, jobs }: Selection,
+  session: OutputSession,
+  pool: Pool,
+): Promise<Harvest> {
+  const { settings, hooks, stopwatch } = run;
+  const intact = new Map<number, EntityRecord>();
+  const tasks: Task[] = [];
+  for (const job of jobs) {
+    const previous = settings.force ? undefined : session.previous.get(stemOf(job));
+    const record =
+      previous?.key !== undefined && run.isIntact({ ...previous, texturePack: job.texturePack })
+        ? previous
+        : undefined;
+    if (record) intact.set(job.index, record);
+    if (record?.batch !== run.batchKey) tasks.push({ ...job, previousKey: record?.key });
+  }
+  stopwatch.lap('verify');
+
+  const { formats, tolerance, godotExtension } = settings.recipe;
+  const output = { formats, tolerance, godotExtension };
+  const order = { catalog, out: run.folder.root, ownership: session.ownership, output, build: thisBuild() };
+  const onDone = (count: number) =>
+    hooks.onProgress?.({ done: jobs.length - tasks.length + count, total: jobs.length });
+  onDone(0);
+  const outcomes = await bakeAll(order, tasks, pool, { signal: hooks.signal, onDone });
+  stopwatch.restart();
+
+  const byIndex = new Map(tasks.map(({ index }, position) => [index, outcomes[position]]));
+  const harvest: Harvest = { records: [], failed: [], entities: [], diagnostics: [], stats: {} };
+  for (const job of jobs) {
+    const outcome: Outcome = byIndex.get(job.index) ?? { status: 'reused', timings: {}, stats: {} };
+    addTo(stopwatch.milliseconds, outcome.timings);
+    addTo(harvest.stats, outcome.stats);
+    const { id, kind, source, texturePack } = job;
+    if (outcome.status === 'failed') {
+      harvest.failed.push(job);
+      harvest.diagnostics.push(...outcome.diagnostics);
+      harvest.entities.push({ id, kind, status: 'failed', clipCount: 0, files: {} });
+    } else if (outcome.status !== 'skipped') {
+      const record = outcome.status === 'baked' ? outcome.record : intact.get(job.index)!;
+      harvest.records.push({ ...record, stale: undefined, source, texturePack, batch: run.batchKey });
+      harvest.entities.push({
+        id,
+        kind,
+        status: outcome.status,
+        clipCount: record.clipCount,
+        files: record.files,
+      });
+    }
+  }
+  return harvest;
+}
+
+async function commit(
+  run: Run,
+  selection: Selection,
+  session: OutputSession,
+  harvest: Harvest,
+): Promise<BakeResult> {
+  const { settings } = run;
+  const doubts = await doubtOptions(settings, selection, harvest.records);
+  const shard = shardNote(run, selection, doubts);
+  const unrecorded = [
+    ...selection.diagnostics,
+    ...harvest.diagnostics,
+    ...(shard ? [] : doubts.map((doubt) => doubt.diagnostic)),
+  ];
+  const recorded = harvest.records.flatMap((record) => record.diagnostics);
+  const hint = missingBaseHint(selection.catalog, [...recorded, ...unrecorded]);
+  if (hint) unrecorded.push(hint);
+  const diagnostics = [...unrecorded, ...recorded];
+
+  const rest = sortOutRest(run, selection, session.previous, harvest);
+  const index = indexText({
+    entities: [...harvest.records, ...rest.listed].sort(byIdAndKind),
+    diagnostics: tidyDiagnostics(
+      [...diagnostics, ...rest.listed.flatMap((record) => (record.stale ? [] : record.diagnostics))],
+      settings.silence,
+    ),
+    shard,
+  });
+
+  const records = [...harvest.records, ...rest.listed, ...rest.unlisted].sort(byIdAndKind);
+  const positions = new Map(records.map((record, position) => [record, position]));
+  const isRepeatable = harvest.failed.length === 0 && harvest.records.every(({ key }) => key !== undefined);
+  const lastRun = {
+    key: run.key,
+    selected: harvest.records.map((record) => positions.get(record)!),
+    carried: rest.listed.map((record) => positions.get(record)!),
+    diagnostics: tidyDiagnostics(unrecorded),
+    indexDigest: digestOf(index),
+  };
+  const faults = session.commit({ records, lastRun: isRepeatable ? lastRun : undefined }, index);
+  run.stopwatch.lap('index');
+
+  return summarize(
+    {
+      out: run.folder.root,
+      removed: faults.length === 0 ? rest.removed : 0,
+      entities: harvest.entities,
+      diagnostics: [...faults, ...tidyDiagnostics(diagnostics, settings.silence)],
+      timings: run.stopwatch.milliseconds,
+      stats: harvest.stats,
+    },
+    settings.strict,
+  );
+}
+
+function shardNote(
+  { settings, packs }: Run,
+  { chosen }: Selection,
+  doubts: readonly Doubt[],
+): ShardNote | undefined {
+  const { shard, recipe, silence } = settings;
+  if (!shard) return undefined;
+  return {
+    number: shard.number,
+    count: shard.count,
+    plan: keyOf(thisBuild(), recipe, silence, chosen.map(stemOf)),
+    inputs: packs.digest,
+    doubts: doubts.filter(({ diagnostic }) => !silence.includes(diagnostic.code)),
+  };
+}

@@ -1,0 +1,74 @@
+import fs from 'node:fs';
+import type { BakeOptions } from '../config/options.js';
+import { resolveSettings } from '../config/settings.js';
+import { tidyDiagnostics } from './ordering.js';
+import { LEDGER_NAME, readLedger } from './output/ledger.js';
+import { INDEX_FILE } from './output/names.js';
+import { Pool } from './pool.js';
+import { summarize, type BakeResult } from './result.js';
+import { Run } from './run.js';
+
+/** Inputs that one thread bakes in about the time that a worker takes to start and warm up. */
+const BYTES_FOR_A_WORKER = 1_000_000;
+
+/**
+ * Does what `bonebake bake` does, and prints nothing. Faults in the packs come back as diagnostics; a wrong
+ * call rejects with an error whose `name` is `UsageError`.
+ *
+ * ```js
+ * const { ok, diagnostics } = await bake({ inputs: ['my_pack'], out: 'out', formats: ['cache', 'glb'] });
+ * ```
+ */
+export async function bake(options: BakeOptions): Promise<BakeResult> {
+  const settings = await resolveSettings(options);
+  options.signal?.throwIfAborted();
+  const run = new Run(settings, options);
+  const unchanged = settings.force ? undefined : repeatLastRun(run);
+  if (unchanged) return unchanged;
+
+  const pool = new Pool(settings.jobs);
+  try {
+    // For a large input, workers load their code while this thread loads its own and parses.
+    const worthwhile = settings.entities.length > 0 ? 0 : Math.floor(run.inputBytes / BYTES_FOR_A_WORKER);
+    await pool.prepare(Math.min(worthwhile, await pool.mostWorkers()));
+    const { bakeChanges } = await import('./bake-changes.js');
+    return await bakeChanges(run, pool);
+  } finally {
+    await pool.stop();
+  }
+}
+
+/** The result, if the folder already holds all that this run would write. It changes nothing, so takes no lock. */
+function repeatLastRun(run: Run): BakeResult | undefined {
+  const { folder, settings } = run;
+  const { records = [], lastRun } = readLedger(folder) ?? {};
+  if (lastRun?.key !== run.key) return undefined;
+
+  const selected = lastRun.selected.map((position) => records[position]);
+  const isWhole =
+    fs.readdirSync(folder.workFolder).every((name) => name === LEDGER_NAME) &&
+    folder.holds(INDEX_FILE, lastRun.indexDigest) &&
+    selected.every((record) => run.isIntact(record)) &&
+    lastRun.carried.every((position) => folder.holdsAll(records[position].digests));
+  run.stopwatch.lap('verify');
+  if (!isWhole) return undefined;
+
+  const diagnostics = [...lastRun.diagnostics, ...selected.flatMap((record) => record.diagnostics)];
+  return summarize(
+    {
+      out: folder.root,
+      removed: 0,
+      entities: selected.map(({ id, kind, clipCount, files }) => ({
+        id,
+        kind,
+        status: 'reused',
+        clipCount,
+        files,
+      })),
+      diagnostics: tidyDiagnostics(diagnostics, settings.silence),
+      timings: run.stopwatch.milliseconds,
+      stats: {},
+    },
+    settings.strict,
+  );
+}

@@ -1,0 +1,50 @@
+import type { EntityRecord } from './output/ledger.js';
+import { stemOf } from './output/names.js';
+import type { Run } from './run.js';
+import { entityFilter, type Job, type Selection } from './selection.js';
+
+export interface Rest {
+  /** Kept, and named by the index. */
+  readonly listed: EntityRecord[];
+  /** Kept, but not fit for the index: damaged, or from another shard of an earlier batch. */
+  readonly unlisted: EntityRecord[];
+  /** How many are dropped, so that their files get removed. */
+  removed: number;
+}
+
+/**
+ * Decides about the earlier output that this run has neither replaced nor reused. It is removed only if its
+ * entity matches the selection and is surely gone from the inputs.
+ */
+export function sortOutRest(
+  run: Run,
+  { catalog }: Selection,
+  previous: ReadonlyMap<string, EntityRecord>,
+  harvest: { records: readonly EntityRecord[]; failed: readonly Job[] },
+): Rest {
+  const [current, failed, present] = [harvest.records, harvest.failed, catalog.entities].map(
+    (entities) => new Set(entities.map(stemOf)),
+  );
+  const isChosen = entityFilter(run.settings);
+  const unreadable = catalog.diagnostics
+    .filter(({ severity }) => severity === 'error')
+    .map(({ file }) => file ?? '');
+  // The name of an archive or a folder starts the names of its files.
+  const mayBeUnread = ({ source }: EntityRecord) =>
+    unreadable.some((file) => present.size === 0 || source === undefined || source.startsWith(file));
+
+  const rest: Rest = { listed: [], unlisted: [], removed: 0 };
+  for (const [stem, record] of previous) {
+    if (current.has(stem)) continue;
+    const isMissing = !present.has(stem) && isChosen(record.id);
+    if (isMissing && !mayBeUnread(record)) {
+      rest.removed++;
+      continue;
+    }
+    const isStale = isMissing || failed.has(stem);
+    const isForeignToShard = run.settings.shard !== undefined && !isStale && record.batch !== run.batchKey;
+    const isListed = !isForeignToShard && run.folder.holdsAll(record.digests);
+    rest[isListed ? 'listed' : 'unlisted'].push(isStale ? { ...record, stale: true } : record);
+  }
+  return rest;
+}

@@ -1,0 +1,68 @@
+import path from 'node:path';
+import type { BakeOptions } from '../config/options.js';
+import type { Settings } from '../config/settings.js';
+import { UsageError } from '../diagnostics.js';
+import { gatherPacks, readTexture, type Gathered } from '../pack/gather.js';
+import { digestOf, keyOf } from './digest.js';
+import { thisBuild } from './dist.js';
+import { OutputFolder } from './output/folder.js';
+import type { EntityRecord } from './output/ledger.js';
+import { Stopwatch } from './tally.js';
+
+/** Reads the bytes of the inputs and bases, and parses none of them. */
+export function gatherInputs({ inputs, bases, subpack, out, recipe }: Settings): Gathered {
+  const ignore = out === undefined ? [] : [path.resolve(out)];
+  return gatherPacks({ inputs, bases, subpack, limits: recipe.limits, ignore });
+}
+
+export type Hooks = Pick<BakeOptions, 'signal' | 'onProgress' | 'onWait'>;
+
+/** One call of `bake`: what it is given, and the keys that tell whether earlier output still serves. */
+export class Run {
+  readonly stopwatch = new Stopwatch();
+  readonly folder: OutputFolder;
+  readonly packs: Gathered;
+  /** Under an equal one, each entity gives the same bytes if its textures are the same too. */
+  readonly batchKey: string;
+  /** Under an equal one, so does the index. */
+  readonly key: string;
+
+  constructor(
+    readonly settings: Settings,
+    readonly hooks: Hooks,
+  ) {
+    const { out, inputs, bases, recipe, entities, shard, silence, configFile } = settings;
+    if (out === undefined) throw new UsageError('Name the output folder, with -o <dir> or the option "out"');
+    if ([...inputs, ...bases].some((input) => path.resolve(input) === path.resolve(out))) {
+      throw new UsageError(`The output folder ${out} is also an input; choose another one, or one inside it`);
+    }
+    this.folder = new OutputFolder(out);
+    this.packs = gatherInputs(settings);
+    this.batchKey = keyOf(thisBuild(), recipe, this.packs.digest);
+    this.key = keyOf(this.batchKey, entities, shard, silence, configFile);
+    this.stopwatch.lap('gather');
+  }
+
+  /** Whether the record's files are as they were written, and its textures as they were read. */
+  isIntact({ textures, texturePack, digests }: EntityRecord): boolean {
+    const isUnchanged = ([texture, digest]: readonly [string, string]) => {
+      try {
+        return textureDigest(readTexture(this.packs, texture, texturePack)) === digest;
+      } catch {
+        // Baking the entity again reports the cause.
+        return false;
+      }
+    };
+    return textures.every(isUnchanged) && this.folder.holdsAll(digests);
+  }
+
+  /** The bytes of JSON in the inputs, without the bases. */
+  get inputBytes(): number {
+    const { files, packs } = this.packs;
+    return files.reduce((sum, { pack, length }) => sum + (packs[pack].isBase ? 0 : length), 0);
+  }
+}
+
+export function textureDigest(file: { name: string; bytes: Uint8Array } | undefined): string {
+  return file ? keyOf(file.name, digestOf(file.bytes)) : '';
+}

@@ -1,0 +1,109 @@
+import { clipOptionsChooser } from '../config/clip-options.js';
+import { checkGivenInputs, locateOrigin, sectionsOf, type GivenInput } from '../config/given-inputs.js';
+import { idMatcher } from '../config/globs.js';
+import { didYouMean } from '../config/nearest.js';
+import type { Settings } from '../config/settings.js';
+import { UsageError, warning, type Diagnostic } from '../diagnostics.js';
+import type { Gathered } from '../pack/gather.js';
+import { readPacks, type Catalog, type PackLoader } from '../pack/index.js';
+import type { Entity } from '../pack/model.js';
+import type { ClipOptions } from '../plan/options.js';
+import { byIdAndKind } from './ordering.js';
+import { resolveAttachments } from './attachments.js';
+
+/** One entity to bake. Plain data, so it crosses threads. */
+export interface Job {
+  /** What `PackLoader.load` takes; so are `holder` and `worn`. */
+  readonly index: number;
+  readonly id: string;
+  readonly kind: 'entity' | 'attachable';
+  /** Grows with the work that it takes. */
+  readonly weight: number;
+  /** The name of its own file. */
+  readonly source: string;
+  readonly texturePack?: number;
+  readonly holder?: number;
+  readonly worn: readonly number[];
+  readonly options: ClipOptions;
+}
+
+export interface Selection {
+  readonly catalog: Catalog;
+  /** The selected entities by id, of this shard alone if there is one. */
+  readonly jobs: readonly Job[];
+  /** The selected entities of all shards. */
+  readonly chosen: readonly Pick<Job, 'id' | 'kind'>[];
+  readonly givenInputs: readonly GivenInput[];
+  /** The catalog's, and those about the selection. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Parses the packs and decides which entities a command works on, and with which options. */
+export async function selectEntities(settings: Settings, packs: Gathered): Promise<Selection> {
+  const givenInputs = await checkGivenInputs(settings);
+  const catalog = readPacks(packs);
+  const all = catalog.entities
+    .map(({ id, kind, weight, texturePack, definition }, index) => {
+      const source = catalog.files[catalog.definitions[definition].file].name;
+      return { index, id, kind, weight, source, texturePack };
+    })
+    .sort(byIdAndKind);
+  const isChosen = entityFilter(settings);
+  const chosen = all.filter(({ id }) => isChosen(id));
+
+  const ids = all.map(({ id }) => id);
+  const unmatched = await unmatchedGlobs(settings, ids);
+  if (chosen.length === 0 && settings.entities.length > 0 && !hasErrors(catalog)) {
+    throw new UsageError(unmatched[0].message);
+  }
+
+  const { number, count } = settings.shard ?? { number: 1, count: 1 };
+  const companyOf = resolveAttachments(settings.recipe.attach, catalog);
+  const optionsOf = clipOptionsChooser(settings.recipe);
+  const jobs = chosen
+    .filter((_, position) => position % count === number - 1)
+    .map((entity) => ({ ...entity, ...companyOf(entity.index), options: optionsOf(entity.id) }));
+  return { catalog, jobs, chosen, givenInputs, diagnostics: [...catalog.diagnostics, ...unmatched] };
+}
+
+export function hasErrors({ diagnostics }: { diagnostics: readonly Diagnostic[] }): boolean {
+  return diagnostics.some(({ severity }) => severity === 'error');
+}
+
+export function entityFilter({ entities }: Settings): (id: string) => boolean {
+  return entities.length > 0 ? idMatcher(entities) : () => true;
+}
+
+async function unmatchedGlobs(settings: Settings, ids: readonly string[]): Promise<Diagnostic[]> {
+  const matchesNothing = (glob: string) => !ids.some(idMatcher([glob]));
+  const message = (glob: string) => {
+    const candidates = glob.includes(':') ? ids : ids.map((id) => id.slice(id.indexOf(':') + 1));
+    return `"${glob}" matches none of the ${ids.length} entities of the inputs.${didYouMean(glob, candidates)}`;
+  };
+
+  const found = settings.entities
+    .filter(matchesNothing)
+    .map((glob) => warning('no-match', `--entity ${message(glob)}`));
+  for (const { entities = [], key, inConfig } of sectionsOf(settings)) {
+    for (const [position, glob] of entities.entries()) {
+      if (!matchesNothing(glob)) continue;
+      const location = await locateOrigin(settings, { key: [...key, 'entities', position], inConfig });
+      found.push(warning('no-match', message(glob), location));
+    }
+  }
+  return found;
+}
+
+/** The first and the last argument of `bakeEntity`. */
+export function loadJob(
+  loader: PackLoader,
+  job: Job,
+): { entity: Entity; company: { holder?: Entity; worn: Entity[] } } {
+  return {
+    entity: loader.load(job.index),
+    company: {
+      holder: job.holder === undefined ? undefined : loader.load(job.holder),
+      worn: job.worn.map((index) => loader.load(index)),
+    },
+  };
+}

@@ -1,0 +1,37 @@
+import type { KeyPath } from '../config/rules.js';
+import { OptionError } from '../config/settings.js';
+import { Refusal, UsageError } from '../diagnostics.js';
+import { printDiagnostics } from './report.js';
+import { paintStderr, plain } from './terminal.js';
+
+const FLAGS = new Map([
+  ['inputs', 'an input'],
+  ['bases', '--base'],
+  ['entities', '--entity'],
+  ['clips', '--clip'],
+  ['formats', '--format'],
+  ['limits', '--limit'],
+]);
+
+/** An option as the command line spells it: `--limit clipFrames` for `limits.clipFrames`. */
+function flagOf([option, detail]: KeyPath): string {
+  const flag = FLAGS.get(`${option}`) ?? `--${`${option}`.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+  return typeof detail === 'string' ? `${flag} ${detail}` : flag;
+}
+
+/** Prints what ended a command, and returns the exit status. */
+export function printFault(fault: unknown): number {
+  if (fault instanceof Refusal) {
+    printDiagnostics([fault.diagnostic]);
+    return 1;
+  }
+  process.stderr.write(`${paintStderr.red('error')}: ${plain(describe(fault))}\n`);
+  if (process.env.BONEBAKE_DEBUG && fault instanceof Error) process.stderr.write(`${fault.stack}\n`);
+  return fault instanceof UsageError ? 2 : 1;
+}
+
+function describe(fault: unknown): string {
+  if (fault instanceof OptionError) return `${flagOf(fault.fault.path)} ${fault.fault.problem}`;
+  if (fault instanceof UsageError || (fault instanceof Error && 'syscall' in fault)) return fault.message;
+  return `bonebake failed (${String(fault)}). Please report this; BONEBAKE_DEBUG=1 shows where it happened.`;
+}

@@ -1,0 +1,69 @@
+import { inputName } from '../plan/inputs.js';
+import type { ClipOptions, Inputs, Scenario } from '../plan/options.js';
+import { idMatcher } from './globs.js';
+import type { InputValue, PlaybackOptions, ScenarioOptions, Timeline } from './options.js';
+import { defined, type Recipe } from './settings.js';
+import { keysOf, timelineToMolang, toMolang } from './timeline.js';
+
+const DEFAULTS = { fps: 30, isolate: false, closeLoops: false, seed: 0 };
+/** Time for the last change of a scenario to play out. */
+const SCENARIO_TAIL_SECONDS = 1;
+
+/**
+ * Gives each entity its options. From weakest to strongest: the config file, its overrides in order, the
+ * call, and the call's overrides.
+ */
+export function clipOptionsChooser(recipe: Recipe): (id: string) => ClipOptions {
+  const layers = [recipe.fromConfig, recipe.fromCall];
+  const sections = layers
+    .flatMap((layer): (PlaybackOptions & { entities?: readonly string[] })[] => [
+      layer,
+      ...(layer.overrides ?? []),
+    ])
+    .map(({ entities, fps, duration, warmup, isolate, closeLoops, seed, set }) => ({
+      appliesTo: scopeOf(entities),
+      options: defined({ fps, duration, warmup, isolate, closeLoops, seed }),
+      set: toInputs(set),
+    }));
+  const scenarios = Object.entries({ ...recipe.fromConfig.scenarios, ...recipe.fromCall.scenarios }).map(
+    ([name, options]) => ({ appliesTo: scopeOf(options.entities), scenario: toScenario(name, options) }),
+  );
+
+  return (id) => {
+    let options: ClipOptions = {
+      ...DEFAULTS,
+      clips: recipe.clips,
+      limits: recipe.limits,
+      set: {},
+      scenarios: scenarios.filter(({ appliesTo }) => appliesTo(id)).map(({ scenario }) => scenario),
+    };
+    for (const section of sections) {
+      if (section.appliesTo(id))
+        options = { ...options, ...section.options, set: { ...options.set, ...section.set } };
+    }
+    return options;
+  };
+}
+
+function scopeOf(globs: readonly string[] | undefined): (id: string) => boolean {
+  return globs ? idMatcher(globs) : () => true;
+}
+
+/** Names become canonical, so that `q.is_baby` overrides `query.is_baby`. */
+function toInputs(values: Readonly<Record<string, InputValue | Timeline>> = {}): Inputs {
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [
+      inputName(name) ?? name,
+      typeof value === 'object' ? timelineToMolang(value) : toMolang(value),
+    ]),
+  );
+}
+
+function toScenario(name: string, { set = {}, duration, loop, warmup }: ScenarioOptions): Scenario {
+  const scenario = { name, inputs: toInputs(set), duration, loop, warmup };
+  const timelines = Object.values(set).filter((value) => typeof value === 'object');
+  if (timelines.length === 0) return scenario;
+
+  const lastChange = Math.max(...timelines.map((timeline) => keysOf(timeline).keys.at(-1)?.time ?? 0));
+  return { ...scenario, duration: duration ?? lastChange + SCENARIO_TAIL_SECONDS, loop: loop ?? false };
+}

@@ -1,0 +1,20 @@
+import picomatch from 'picomatch';
+
+/** Ids are not paths, so `/` gets no special meaning. */
+const unslashed = (text: string) => text.replaceAll('/', '\u2215');
+
+/**
+ * Tests entity ids against globs, ignoring case. A glob without a namespace matches in any namespace, and
+ * an id always matches itself, whatever characters it holds.
+ */
+export function idMatcher(globs: readonly string[]): (id: string) => boolean {
+  const tests = globs.map((glob) => {
+    const matches = picomatch(unslashed(glob), { nocase: true, dot: true, nonegate: true, windows: false });
+    const lacksNamespace = !glob.includes(':');
+    return (id: string) =>
+      id === glob ||
+      matches(unslashed(id)) ||
+      (lacksNamespace && matches(unslashed(id.slice(id.indexOf(':') + 1))));
+  });
+  return (id) => tests.some((test) => test(id));
+}
