@@ -126,10 +126,10 @@ function readFile(
 ): FileRecord {
   const { path, inSubpack = false, isStray = false } = file;
   const name = tree.nameOf(path);
-  const { bytes, guessed } = toUtf8(tree.read(path, store.scratch));
-  if (guessed) {
-    const message = 'the file is not UTF-8 or UTF-16, and is read as Windows-1252; save it as UTF-8';
-    const position = new Positions(bytes).lineAndColumn(bytes.findIndex((byte) => byte >= 0x80));
+  const { bytes, guess } = toUtf8(tree.read(path, store.scratch));
+  if (guess) {
+    const message = `the file is not valid UTF-8 or UTF-16, and is read as ${guess.reading}; save it as UTF-8`;
+    const position = new Positions(bytes).lineAndColumn(guess.offset);
     diagnostics.push(warning('unknown-encoding', message, { file: name, ...position }));
   }
   const isKept = tree.record.kind === 'archive' || store.hasRoomFor(bytes);

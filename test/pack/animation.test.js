@@ -167,6 +167,10 @@ describe('an animation', () => {
     });
   });
 
+  test('warns of an effect without a name', () => {
+    expect(openAnimation({ sound_effects: { 0: { sound: 'bark' } } }).codes).toEqual(['invalid-value']);
+  });
+
   test('lists its events in time order', () => {
     const { animation } = openAnimation({
       sound_effects: { 1: { effect: 'bark' } },

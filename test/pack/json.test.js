@@ -54,6 +54,12 @@ describe('files as people save them', () => {
     expect(diagnostics).toMatchObject([{ code: 'unknown-encoding', severity: 'warning', line: 7 }]);
   });
 
+  test('one stray byte does not spoil the rest of a UTF-8 file', () => {
+    const { entity, codes } = saved((text) => Buffer.concat([Buffer.from(`${text}\n//`), Buffer.of(0xe9)]));
+    expect(entity.playables.get('a').definition.bones[0].name).toBe('tête€');
+    expect(new Set(codes)).toEqual(new Set(['unknown-encoding']));
+  });
+
   test.each(['\n', '\r\n', '\r'])('a raw %j in a string is a line break', (end) => {
     const { entity } = withAnimations(
       `{"animations":{"animation.mob.nod":{"blend_weight":"1 +${end}\tq.x"}}}`,
@@ -117,6 +123,12 @@ describe('places', () => {
       path: '["a.b"]["é"][0]',
     });
     expect(locate(at('a.b', 'k'))).toMatchObject({ line: 3, column: 44, path: '["a.b"].k' });
+  });
+
+  test('are the same in whatever order they are asked for', () => {
+    const list = { file: { name: 'f.json', molangVersion: 0, text: '["é", "😀", 1,\n2]' } };
+    const columns = [2, 0, 3, 1, 2].map((index) => locate(childPlace(list, index)).column);
+    expect(columns).toEqual([13, 2, 1, 7, 13]);
   });
 
   test('fall back to the nearest ancestor', () => {

@@ -157,6 +157,8 @@ export function readEffects(
     const json = isObject(item.value) ? item.value : { effect: item.value };
     const name = reader.string(json.effect, item.place, 'effect');
     const locator = reader.string(json.locator, item.place, 'locator');
+    if ((json.effect ?? null) === null)
+      reader.warn('invalid-value', 'this entry names no "effect"; it is ignored', item.place);
     if (!name) return [];
     return locator ? { type, name, locator } : { type, name };
   });

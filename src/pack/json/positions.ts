@@ -1,4 +1,3 @@
-import { isAscii } from 'node:buffer';
 import { isObjectAt, JsonFault, outline, skipSpace } from './outline.js';
 import { keyOf } from './parse.js';
 
@@ -14,7 +13,8 @@ export class Positions {
   /** The starts of the lines, known as far as `scanned`. */
   private readonly lineStarts = [0];
   private scanned = 0;
-  private ascii?: boolean;
+  /** The last answer. Counting on from it keeps a file that is one long line cheap. */
+  private last = { offset: 0, line: 1, column: 1 };
 
   constructor(private readonly bytes: Buffer) {}
 
@@ -66,11 +66,12 @@ export class Positions {
       if (lineStarts[middle] <= offset) low = middle;
       else high = middle;
     }
-    this.ascii ??= isAscii(bytes);
-    const before = this.ascii
-      ? offset - lineStarts[low]
-      : bytes.toString('utf8', lineStarts[low], offset).length;
-    return { line: low + 1, column: before + 1 };
+    const line = low + 1;
+    const from = this.last.line === line ? this.last : { offset: lineStarts[low], column: 1 };
+    const between = bytes.toString('utf8', Math.min(from.offset, offset), Math.max(from.offset, offset));
+    const column = from.column + Math.sign(offset - from.offset) * between.length;
+    this.last = { offset, line, column };
+    return { line, column };
   }
 }
 
