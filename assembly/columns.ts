@@ -1,0 +1,48 @@
+import { allocate, COLUMN_BYTES, image, slots } from './memory';
+
+// The block in hand, and how an instruction's operands are found in it. A lane is a frame.
+
+/** Frames in the block. Lanes up to the next multiple of four repeat the last one. */
+export let lanes: i32 = 1;
+/** The bytes of a column that are in use: `lanes` rounded up to whole vectors. */
+export let laneBytes: usize = 16;
+export let blockStart: i32 = 0;
+let registers: usize = 0;
+/** One column for each operand, in case it is a single value. */
+let spread: usize = 0;
+
+export function beginColumns(): void {
+  registers = allocate(<usize>image.registerCount * COLUMN_BYTES);
+  spread = allocate(3 * COLUMN_BYTES);
+}
+
+export function setBlock(start: i32, frames: i32): void {
+  blockStart = start;
+  lanes = frames;
+  laneBytes = ((frames + 3) >> 2) << 4;
+}
+
+export function registerColumn(operand: i32): usize {
+  return registers + <usize>(~operand >> 2) * COLUMN_BYTES;
+}
+
+/** The column of a block's operand. `position` tells a, b and c apart. */
+export function columnOf(operand: i32, position: usize): usize {
+  return operand < 0 ? registerColumn(operand) : spreadColumn(operand, position);
+}
+
+/** A column filled with a slot, or with a register of a single frame. */
+export function spreadColumn(operand: i32, position: usize): usize {
+  const column = spread + position * COLUMN_BYTES;
+  fill(column, v128.load32_splat(slots + operand));
+  return column;
+}
+
+export function fill(column: usize, value: v128): void {
+  for (let at: usize = 0, end = laneBytes; at < end; at += 16) v128.store(column + at, value);
+}
+
+export function copy(target: usize, source: usize): void {
+  for (let at: usize = 0, end = laneBytes; at < end; at += 16)
+    v128.store(target + at, v128.load(source + at));
+}

@@ -1,0 +1,69 @@
+import { apply } from './arithmetic';
+import { INSTRUCTION_WORDS, NO_SCRIPT, Op, Overrun } from './generated';
+import { overrun } from './host';
+import { Instruction } from './instruction';
+import { counters, frame, run, slots } from './memory';
+import { runPoseOp } from './pose-ops';
+import { draw } from './random';
+
+// Runs a routine for one frame: all scripts, and the animations that carry state.
+
+const poseResult = memory.data(16, 16);
+/** Instructions that loops have run again on this frame. */
+let steps: f64 = 0;
+
+export function resetSteps(): void {
+  steps = 0;
+}
+
+/** The script's value, or `otherwise` where there is none. */
+export function evaluate(script: i32, otherwise: f32 = 0): f32 {
+  return script == NO_SCRIPT ? otherwise : runFrame(script);
+}
+
+export function runFrame(entry: i32): f32 {
+  const base = slots;
+  let instruction = Instruction.at(entry);
+  for (; instruction.op != Op.Return; instruction = instruction.next) {
+    const op = instruction.op;
+    const a = base + instruction.a;
+    const b = base + instruction.b;
+    const c = base + instruction.c;
+    const target = base + instruction.target;
+    if (op < Op.Load) {
+      store<f32>(target, inline.always(apply(op, load<f32>(a), load<f32>(b), load<f32>(c))));
+      continue;
+    }
+    switch (op) {
+      case Op.Load:
+        store<f32>(target, load<f32>(a));
+        break;
+      case Op.Store:
+        store<f32>(a, load<f32>(b));
+        store<f32>(a, load<f32>(c), 4);
+        break;
+      case Op.Draw:
+        store<f32>(target, draw(instruction.a, frame - run.firstFrame, instruction.b ? <i32>steps : 0));
+        break;
+      case Op.Count: {
+        const counter = counters + (instruction.a << 3);
+        store<f64>(counter, load<f64>(counter) + load<f32>(b));
+        break;
+      }
+      case Op.Repeat:
+        if (load<f32>(a) != 0) {
+          const beforeTop = Instruction.at(instruction.b - 1);
+          steps += <f64>(
+            ((changetype<usize>(instruction) - changetype<usize>(beforeTop)) / (INSTRUCTION_WORDS * 4))
+          );
+          if (steps > run.stepLimit) overrun(Overrun.Steps, entry);
+          instruction = beforeTop;
+        }
+        break;
+      default:
+        runPoseOp(instruction, poseResult, false);
+        if (op < Op.Store) store<f32>(target, load<f32>(poseResult));
+    }
+  }
+  return load<f32>(base + instruction.a);
+}

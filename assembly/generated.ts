@@ -1,0 +1,262 @@
+// Made by `npm run generate` from src/molang/opcodes.ts and src/bake/layout.ts, which explain it.
+import { List } from './list';
+
+export const INSTRUCTION_WORDS = 5;
+export const BLOCK_FRAMES = 64;
+export const RECORDS_ADDRESS = 65536;
+export const NO_SCRIPT = -1;
+export const GENERAL_FAULT = 0;
+export const KEY_HEADER_WORDS = 4;
+export const KEY_WORDS = 12;
+
+export const enum Op {
+  Neg = 0,
+  Not = 1,
+  Abs = 2,
+  Ceil = 3,
+  Floor = 4,
+  Trunc = 5,
+  Round = 6,
+  Sqrt = 7,
+  Sin = 8,
+  Cos = 9,
+  Add = 10,
+  Sub = 11,
+  Mul = 12,
+  Div = 13,
+  Ratio = 14,
+  Min = 15,
+  Max = 16,
+  CopySign = 17,
+  Less = 18,
+  LessEqual = 19,
+  Equal = 20,
+  NotEqual = 21,
+  And = 22,
+  Or = 23,
+  Select = 24,
+  Clamp = 25,
+  MulAdd = 26,
+  Mod = 27,
+  MinAngle = 28,
+  Exp = 29,
+  Ln = 30,
+  Pow = 31,
+  Asin = 32,
+  Acos = 33,
+  Atan2 = 34,
+  Ease = 35,
+  Dice = 36,
+  Load = 37,
+  Draw = 38,
+  This = 39,
+  KeyIndex = 40,
+  KeyFraction = 41,
+  Store = 42,
+  Repeat = 43,
+  Return = 44,
+  Count = 45,
+  Blend = 46,
+  BlendKeys = 47,
+  PutCell = 48,
+  Put = 49,
+  ResetBone = 50,
+  SavePose = 51,
+  SwapPose = 52,
+  MergePoses = 53,
+  Constant = 54,
+  Label = 55,
+}
+
+export const enum Slot {
+  LifeTime = 0,
+  DeltaTime = 2,
+  ClipTime = 4,
+  AnimTime = 6,
+  StateTime = 8,
+  AllFinished = 10,
+  AnyFinished = 12,
+  Weight = 14,
+}
+
+export const enum Easing {
+  Quad = 0,
+  Cubic = 1,
+  Quart = 2,
+  Quint = 3,
+  Sine = 4,
+  Expo = 5,
+  Circ = 6,
+  Back = 7,
+  Elastic = 8,
+  Bounce = 9,
+}
+
+export const enum Loop {
+  Once = 0,
+  Repeat = 1,
+  Hold = 2,
+}
+
+export const enum Phase {
+  Unstarted = 0,
+  Delayed = 1,
+  BetweenLaps = 2,
+  Rewound = 3,
+  Running = 4,
+}
+
+export const enum CurveKind {
+  Linear = 0,
+  CatmullRom = 1,
+  Stairs = 2,
+  Eased = 3,
+}
+
+export const enum Overrun {
+  Steps = 0,
+  Bytes = 1,
+}
+
+@unmanaged
+export class Step {
+  entry: i32 = 0;
+  captures!: List;
+  channels!: List;
+  relativeBones!: List;
+}
+
+@unmanaged
+export class Animation {
+  length: f64 = 0;
+  loop: i32 = 0;
+  timeUpdate: i32 = 0;
+  blendWeight: i32 = 0;
+  weightReadsClock: i32 = 0;
+  startDelay: i32 = 0;
+  loopDelay: i32 = 0;
+  step!: Step;
+  events!: List;
+}
+
+@unmanaged
+export class TimedEvent {
+  time: f32 = 0;
+  id: i32 = 0;
+  isTimeline: i32 = 0;
+  script: i32 = 0;
+}
+
+@unmanaged
+export class Player {
+  time: f64 = 0;
+  firedUpTo: f64 = 0;
+  wait: f64 = 0;
+  finishedAt: f64 = 0;
+  playable: i32 = 0;
+  weight: i32 = 0;
+  animation!: Animation;
+  states!: List;
+  initial!: State;
+  phase: i32 = 0;
+  finished: i32 = 0;
+  current!: State;
+  fading!: State;
+  frozen: i32 = 0;
+  playedAt: i32 = 0;
+}
+
+@unmanaged
+export class State {
+  time: f64 = 0;
+  players!: List;
+  transitions!: List;
+  expose: i32 = 0;
+  variables!: List;
+  onEntry: i32 = 0;
+  onExit: i32 = 0;
+  entryEvents!: List;
+  fade!: List;
+  fadesByShortestPath: i32 = 0;
+  allFinished: i32 = 0;
+  anyFinished: i32 = 0;
+  entries: i32 = 0;
+}
+
+@unmanaged
+export class Transition {
+  target!: State;
+  condition: i32 = 0;
+}
+
+@unmanaged
+export class SavedVariable {
+  slot: i32 = 0;
+  value: f32 = 0;
+  isSet: f32 = 0;
+}
+
+@unmanaged
+export class Image {
+  code: i32 = 0;
+  keys: i32 = 0;
+  initialSlots: i32 = 0;
+  slotCount: i32 = 0;
+  registerCount: i32 = 0;
+  boneCount: i32 = 0;
+  channelCount: i32 = 0;
+  cellCount: i32 = 0;
+  faultCount: i32 = 0;
+  counterCount: i32 = 0;
+  stepCount: i32 = 0;
+  captureCount: i32 = 0;
+  savedPoseCount: i32 = 0;
+  initialize: i32 = 0;
+  preAnimation: i32 = 0;
+  players!: List;
+  renderStep!: Step;
+  saveStep!: Step;
+  swapStep!: Step;
+  mergeStep!: Step;
+}
+
+@unmanaged
+export class RigBone {
+  parent: i32 = 0;
+  slot: i32 = 0;
+  restX: f32 = 0;
+  restY: f32 = 0;
+  restZ: f32 = 0;
+}
+
+@unmanaged
+export class Run {
+  step: f64 = 0;
+  byteLimit: f64 = 0;
+  stepLimit: i32 = 0;
+  firstFrame: i32 = 0;
+  frameCount: i32 = 0;
+  seed: i32 = 0;
+  inputs: i32 = 0;
+  roots!: List;
+  subject!: Player;
+  heldState: i32 = 0;
+  enterFrame: i32 = 0;
+  rewinds: i32 = 0;
+  landsOnEnd: i32 = 0;
+  inTimeOrder: i32 = 0;
+  records: i32 = 0;
+  restValues: i32 = 0;
+  rig: i32 = 0;
+  rigSize: i32 = 0;
+  freeAddress: i32 = 0;
+}
+
+@unmanaged
+export class Track {
+  x: f32 = 0;
+  y: f32 = 0;
+  z: f32 = 0;
+  values: i32 = 0;
+  isLive: i32 = 0;
+}

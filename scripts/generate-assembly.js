@@ -1,0 +1,65 @@
+// Writes assembly/generated.ts from the tables that the compiler and the host use.
+import fs from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import prettier from 'prettier';
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+export const GENERATED_FILE = `${ROOT}assembly/generated.ts`;
+
+async function loadTables() {
+  const sources = ['molang/opcodes', 'molang/symbols', 'bake/layout'];
+  const contents = sources.map((source) => `export * from './src/${source}.ts';`).join('\n');
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: ROOT },
+    bundle: true,
+    format: 'esm',
+    write: false,
+  });
+  return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].text).toString('base64')}`);
+}
+
+const enumeration = (name, members) =>
+  `export const enum ${name} {\n${Object.entries(members)
+    .map(([member, value]) => `${member} = ${value},`)
+    .join('\n')}\n}`;
+
+const record = (name, fields) =>
+  `@unmanaged\nexport class ${name} {\n${Object.entries(fields)
+    .map(([field, type]) => `${field}!: ${type};`)
+    .join('\n')}\n}`.replace(/!: ([if]\d\d);/g, ': $1 = 0;');
+
+export async function generateAssembly() {
+  const {
+    CONSTANTS,
+    CurveKind,
+    EASING_FAMILIES,
+    INSTRUCTION_WORDS,
+    Loop,
+    Op,
+    Overrun,
+    Phase,
+    RECORDS,
+    Slot,
+  } = await loadTables();
+  const Easing = Object.fromEntries(
+    EASING_FAMILIES.map((name, index) => [name[0].toUpperCase() + name.slice(1), index]),
+  );
+  const parts = [
+    `// Made by \`npm run generate\` from src/molang/opcodes.ts and src/bake/layout.ts, which explain it.\nimport { List } from './list';`,
+    Object.entries({ INSTRUCTION_WORDS, ...CONSTANTS })
+      .map(([name, value]) => `export const ${name} = ${value};`)
+      .join('\n'),
+    ...Object.entries({ Op, Slot, Easing, Loop, Phase, CurveKind, Overrun }).map(([name, members]) =>
+      enumeration(name, members),
+    ),
+    ...Object.entries(RECORDS).map(([name, fields]) => record(name, fields)),
+  ];
+  return prettier.format(parts.join('\n\n'), {
+    ...(await prettier.resolveConfig(GENERATED_FILE)),
+    filepath: GENERATED_FILE,
+  });
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url))
+  fs.writeFileSync(GENERATED_FILE, await generateAssembly());

@@ -1,0 +1,156 @@
+import { resourceName } from '../molang/lower.js';
+import type { Symbols } from '../molang/symbols.js';
+import type { Geometry } from '../pack/model.js';
+import type { Draw, Flags, Steps } from '../runtime/tables.js';
+import type { Member } from './link/cast.js';
+import type { DrawOutputs, Output } from './link/render.js';
+import type { Recording } from './recording.js';
+
+// Turns the render controllers' recorded results into what a clip says about its geometries.
+
+export interface DrawnGeometry {
+  readonly geometry: Geometry;
+  readonly draws: readonly Draw[];
+  /** For each bone; missing where it always shows. */
+  readonly visible: readonly (Flags | undefined)[];
+}
+
+type Series = ArrayLike<number>;
+const at = (series: Series, frame: number): number => series[series.length > 1 ? frame : 0];
+const ALWAYS: Flags = Uint8Array.of(1);
+const NEVER: Flags = Uint8Array.of(0);
+
+function flagsOf(frames: number, test: (frame: number) => boolean): Flags {
+  if (frames === 1) return test(0) ? ALWAYS : NEVER;
+  const flags = Uint8Array.from({ length: frames }, (_, frame) => (test(frame) ? 1 : 0));
+  return flags.includes(flags[0] ^ 1) ? flags : flags[0] ? ALWAYS : NEVER;
+}
+
+const both = (a: Series, b: Series): Flags =>
+  flagsOf(Math.max(a.length, b.length), (frame) => at(a, frame) !== 0 && at(b, frame) !== 0);
+const either = (a: Series, b: Series): Flags =>
+  flagsOf(Math.max(a.length, b.length), (frame) => at(a, frame) !== 0 || at(b, frame) !== 0);
+
+/** Whether a pattern, in which `*` stands for any text, matches a name. Both are in lower case. */
+function matches(pattern: string, name: string): boolean {
+  const [head, ...parts] = pattern.split('*');
+  const tail = parts.pop();
+  if (tail === undefined) return name === head;
+  let from = head.length;
+  for (const part of parts) {
+    from = name.indexOf(part, from);
+    if (from < 0) return false;
+    from += part.length;
+  }
+  return name.startsWith(head) && name.endsWith(tail) && from <= name.length - tail.length;
+}
+
+export class DrawReader {
+  /** For each controller and geometry, the last `part_visibility` rule that matches each bone. */
+  private readonly rules = new Map<DrawOutputs, Map<Geometry, (Output | undefined)[]>>();
+
+  constructor(
+    private readonly member: Member,
+    private readonly outputs: readonly DrawOutputs[],
+    private readonly symbols: Symbols,
+  ) {}
+
+  /** Each distinct geometry drawn, in the order of the render controllers; without any, the default one. */
+  read(recording: Recording): DrawnGeometry[] {
+    const drawn = new Map<Geometry, { outputs: DrawOutputs; active: Flags }[]>();
+    for (const outputs of this.outputs) {
+      const on = recording.series(outputs.active);
+      const choices = outputs.geometry ? recording.series(outputs.geometry) : [0];
+      const geometries = Array.from(choices, (value) =>
+        outputs.geometry ? this.resource(this.member.entity.geometries, value) : this.member.defaultGeometry,
+      );
+      for (const geometry of new Set(geometries)) {
+        const active = both(
+          on,
+          geometries.map((chosen) => (chosen === geometry ? 1 : 0)),
+        );
+        if (geometry && active !== NEVER)
+          drawn.set(geometry, [...(drawn.get(geometry) ?? []), { outputs, active }]);
+      }
+    }
+    if (drawn.size === 0) return [this.fallback()];
+    return [...drawn].map(([geometry, uses]) => {
+      const shown = uses.map(({ outputs, active }) => this.shownBones(recording, outputs, geometry, active));
+      const visible = shown.reduce((all, one) => all.map((flags, bone) => either(flags, one[bone])));
+      const draws = uses.map(({ outputs, active }, index): Draw => {
+        const hiddenBones =
+          uses.length > 1
+            ? visible.flatMap((flags, bone) =>
+                flags !== NEVER && shown[index][bone] === NEVER ? [bone] : [],
+              )
+            : [];
+        return {
+          ...this.draw(recording, outputs),
+          ...(active !== ALWAYS && { active }),
+          ...(hiddenBones.length > 0 && { hiddenBones }),
+        };
+      });
+      return { geometry, draws, visible: visible.map((flags) => (flags === ALWAYS ? undefined : flags)) };
+    });
+  }
+
+  private shownBones(recording: Recording, outputs: DrawOutputs, geometry: Geometry, active: Flags): Flags[] {
+    if (outputs.partVisibility.length === 0) return geometry.bones.map(() => active);
+    const byGeometry = this.rules.get(outputs) ?? new Map<Geometry, (Output | undefined)[]>();
+    const rules =
+      byGeometry.get(geometry) ??
+      geometry.bones.map(
+        ({ name }) =>
+          outputs.partVisibility.findLast(({ pattern }) => matches(pattern.toLowerCase(), name.toLowerCase()))
+            ?.value,
+      );
+    this.rules.set(outputs, byGeometry.set(geometry, rules));
+    return rules.map((rule) => (rule ? both(active, recording.series(rule)) : active));
+  }
+
+  private draw(recording: Recording, { controller, textures, materials, vectors }: DrawOutputs): Draw {
+    const { entity } = this.member;
+    const steps = (output: Output, names: ReadonlyMap<string, string>): Steps =>
+      Array.from(recording.series(output), (value, frame) => ({
+        frame,
+        value: this.resource(names, value) ?? '',
+      })).filter(({ value }, frame, all) => value !== all[frame - 1]?.value);
+    const interleaved = (components: readonly Output[]): Float32Array => {
+      const series = components.map((output) => recording.series(output));
+      const length = Math.max(...series.map((one) => one.length)) * series.length;
+      const values = Float32Array.from({ length }, (_, index) =>
+        at(series[index % series.length], Math.floor(index / series.length)),
+      );
+      return values.map((value) => (Number.isFinite(value) ? value : 0));
+    };
+    return {
+      controller,
+      textures: textures.map((texture) => steps(texture, entity.textures)),
+      materials: materials.map(({ pattern, value }) => ({
+        bones: pattern,
+        material: steps(value, entity.materials),
+      })),
+      ...Object.fromEntries(vectors.map(([name, components]) => [name, interleaved(components)])),
+    };
+  }
+
+  private fallback(): DrawnGeometry {
+    const { entity, defaultGeometry } = this.member;
+    const defaultOf = (names: ReadonlyMap<string, string>): Steps[] =>
+      [...(names.has('default') ? [names.get('default')!] : names.values())]
+        .slice(0, 1)
+        .map((value) => [{ frame: 0, value }]);
+    const materials = defaultOf(entity.materials).map((material) => ({ bones: '*', material }));
+    return {
+      geometry: defaultGeometry,
+      draws: [{ controller: '', textures: defaultOf(entity.textures), materials }],
+      visible: [],
+    };
+  }
+
+  /** What a value such as `texture.skin` stands for in one of the entity's tables. */
+  private resource<T>(table: ReadonlyMap<string, T>, value: number): T | undefined {
+    const name = resourceName(this.symbols.textOf(value));
+    return name === undefined ? undefined : table.get(name.slice(name.indexOf('.') + 1));
+  }
+}

@@ -1,0 +1,157 @@
+import type { Routine } from '../../molang/compiler.js';
+import { lerp } from '../../molang/functions.js';
+import type { Graph, Value } from '../../molang/graph.js';
+import { Op } from '../../molang/opcodes.js';
+import { Slot } from '../../molang/symbols.js';
+import type { Animation, Controller, Effect, Polyline, State } from '../../pack/model.js';
+import type { LinkedAnimation, StateScripts } from '../../plan/program.js';
+import { Loop } from '../layout.js';
+import type { Fields } from '../records.js';
+import type { Member } from './cast.js';
+import { linkPose } from './pose.js';
+import { entryOf, type Workspace } from './workspace.js';
+
+export interface AnimationCode extends LinkedAnimation {
+  readonly fields: Fields<'Animation'>;
+  readonly address: number;
+}
+
+export interface StateCode extends StateScripts {
+  /** One for each entry; absent where the weight is 1. */
+  readonly weights: readonly (Routine | undefined)[];
+  readonly effects: readonly number[];
+}
+
+/** Compiles each animation and controller once for a member, however often it is played. */
+export class Definitions {
+  private readonly animations = new Map<Animation, AnimationCode>();
+  private readonly controllers = new Map<Controller, StateCode[]>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly member: Member,
+  ) {}
+
+  animation(definition: Animation): AnimationCode {
+    let code = this.animations.get(definition);
+    if (!code) this.animations.set(definition, (code = this.compileAnimation(definition)));
+    return code;
+  }
+
+  states(definition: Controller): readonly StateCode[] {
+    let code = this.controllers.get(definition);
+    if (!code) {
+      code = definition.states.map((state) => this.compileState(`${definition.id}/${state.name}`, state));
+      this.controllers.set(definition, code);
+    }
+    return code;
+  }
+
+  private compileAnimation(definition: Animation): AnimationCode {
+    const { workspace, member } = this;
+    const { sources, records } = workspace;
+    const { id, loop, length } = definition;
+    const timeUpdate = sources.valueRoutine(`${id}/time`, definition.timeUpdate, member);
+    const blendWeight = sources.valueRoutine(`${id}/weight`, definition.blendWeight, member);
+    const startDelay = sources.valueRoutine(`${id}/start`, definition.startDelay, member);
+    const loopDelay = sources.valueRoutine(`${id}/lap`, definition.loopDelay, member);
+    const timeline: Routine[] = [];
+    const events = definition.events.map((event, index) => {
+      if (event.type !== 'timeline')
+        return records.add('TimedEvent', {
+          time: event.time,
+          id: this.effect(event),
+          script: entryOf(undefined),
+        });
+      const script = sources.scriptRoutine(`${id}/event ${index}`, event.script, member);
+      if (script) timeline.push(script);
+      const eventId = workspace.event({ type: 'timeline', name: event.name });
+      return records.add('TimedEvent', {
+        time: event.time,
+        id: eventId,
+        isTimeline: 1,
+        script: entryOf(script),
+      });
+    });
+    const pose = linkPose(workspace, member, definition);
+    const fields = {
+      length,
+      loop: loop === true ? Loop.Repeat : loop === false ? Loop.Once : Loop.Hold,
+      timeUpdate: entryOf(timeUpdate),
+      blendWeight: entryOf(blendWeight),
+      weightReadsClock: blendWeight?.reads.includes(Slot.AnimTime) ? 1 : 0,
+      startDelay: entryOf(startDelay),
+      loopDelay: entryOf(loopDelay),
+      step: pose?.step,
+      events: records.list(events),
+    };
+    const address = records.add('Animation', fields);
+    return {
+      definition,
+      pose: pose?.routine,
+      timeUpdate,
+      blendWeight,
+      startDelay,
+      loopDelay,
+      timeline,
+      fields,
+      address,
+    };
+  }
+
+  private compileState(label: string, state: State): StateCode {
+    const { sources } = this.workspace;
+    const { member } = this;
+    return {
+      weights: state.entries.map(({ weight }, index) =>
+        sources.valueRoutine(`${label}/weight ${index}`, weight === 1 ? undefined : weight, member),
+      ),
+      conditions: state.transitions.map(({ condition }, index) =>
+        sources.valueRoutine(`${label}/transition ${index}`, condition, member)!,
+      ),
+      expose: state.variables.length > 0 ? this.compileVariables(label, state) : undefined,
+      onEntry: sources.scriptRoutine(`${label}/entry`, state.onEntry, member),
+      onExit: sources.scriptRoutine(`${label}/exit`, state.onExit, member),
+      effects: state.effects.map((effect) => this.effect(effect)),
+    };
+  }
+
+  private compileVariables(label: string, state: State): Routine {
+    const { sources } = this.workspace;
+    return sources.routine(`${label}/variables`, (lowering) => {
+      const { graph } = lowering;
+      for (const variable of state.variables) {
+        const name = `${this.member.prefix}variable.${variable.name}`;
+        const input = sources.value(lowering, variable.input, this.member);
+        const value = variable.remap?.length ? remap(graph, input, variable.remap) : input;
+        sources.assigned.add(name);
+        if (!sources.compiler.symbols.pinned.has(name))
+          lowering.variables.assign(name, { value, isSet: graph.constant(1) }, graph.constant(1));
+      }
+    });
+  }
+
+  private effect({ type, name, locator }: Effect): number {
+    return this.workspace.event(locator === undefined ? { type, name } : { type, name, locator });
+  }
+}
+
+function remap(graph: Graph, input: Value, points: Polyline): Value {
+  let result = graph.constant(points[0][1]);
+  for (let index = 1; index < points.length; index++) {
+    const [[fromX, fromY], [toX, toY]] = [points[index - 1], points[index]];
+    const progress = graph.apply(
+      Op.Div,
+      graph.apply(Op.Sub, input, graph.constant(fromX)),
+      graph.constant(toX - fromX),
+    );
+    const within = lerp(
+      graph,
+      graph.constant(fromY),
+      graph.constant(toY),
+      graph.apply(Op.Min, progress, graph.constant(1)),
+    );
+    result = graph.apply(Op.Select, graph.apply(Op.Less, graph.constant(fromX), input), within, result);
+  }
+  return result;
+}

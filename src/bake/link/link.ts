@@ -1,0 +1,131 @@
+import type { Limits } from '../../limits.js';
+import { compileProgram, type Compiler, type Routine } from '../../molang/compiler.js';
+import type { Lowering } from '../../molang/lower.js';
+import { Op } from '../../molang/opcodes.js';
+import { TALLIES } from '../../molang/scope.js';
+import { Slot } from '../../molang/symbols.js';
+import type { Entity } from '../../pack/model.js';
+import type { PlayerNode, Program } from '../../plan/program.js';
+import { threadMachine, type Image } from '../machine.js';
+import { castOf, type Company, type Member } from './cast.js';
+import { PlayerTree } from './players.js';
+import { linkRender, type LinkedRender } from './render.js';
+import { Sources } from './sources.js';
+import { entryOf, Workspace } from './workspace.js';
+
+export interface LinkOptions {
+  readonly limits: Limits;
+  /** The inputs that are given from outside, whatever scripts assign. */
+  readonly pinned: ReadonlySet<string>;
+  readonly company?: Company;
+  /** Whether the program counts the work that its Molang asks for. It then runs in time order. */
+  readonly profiled?: boolean;
+}
+
+export interface LinkedEntity extends Program {
+  readonly cast: readonly Member[];
+  readonly workspace: Workspace;
+  readonly image: Image;
+  readonly outputs: LinkedRender;
+  /** The address of the list of `roots`. */
+  readonly rootList: number;
+}
+
+/** Compiles an entity, with all that it plays, into one program. */
+export function link(entity: Entity, options: LinkOptions): LinkedEntity {
+  const { pinned } = options;
+  const given = [...pinned, ...[...entity.properties.keys()].map((name) => `query.property('${name}')`)];
+  return compileProgram(threadMachine().vm.apply, { pinned, given }, (compiler) =>
+    linkWith(compiler, entity, options),
+  );
+}
+
+function linkWith(
+  compiler: Compiler,
+  entity: Entity,
+  { limits, company = {}, profiled = false }: LinkOptions,
+): LinkedEntity {
+  const sources = new Sources(compiler, limits, profiled);
+  const workspace = new Workspace(sources);
+  const { records } = workspace;
+  const cast = castOf(entity, company);
+
+  const initialize = linkScripts(sources, cast, 'initialize');
+  const initialized = sources.assigned;
+  sources.assigned = new Set();
+  const preAnimation = linkScripts(sources, cast, 'preAnimation');
+  const players: PlayerNode[] = [];
+  const trees = cast.map((member) => new PlayerTree(workspace, member, players));
+  const roots = trees.flatMap((tree) => tree.roots());
+  const subjects = trees[cast.findIndex(({ prefix }) => prefix === '')].subjects();
+  const outputs = linkRender(workspace, cast);
+
+  const fadesApart = players.filter(({ states }) =>
+    states.some(({ definition }) => definition.fadeByShortestPath),
+  );
+  const poseStep = (op: number): number => {
+    const build = ({ graph, variables }: Lowering): void =>
+      void graph.unique(op, op === Op.MergePoses ? variables.load(Slot.Weight) : 0);
+    return fadesApart.length > 0 ? workspace.step(compiler.routine('', build, true)) : 0;
+  };
+  const address = records.add('Image', {
+    boneCount: workspace.boneCount,
+    channelCount: outputs.channelCount,
+    cellCount: workspace.cellCount,
+    faultCount: workspace.faults.length,
+    counterCount: sources.counters.size * TALLIES.length,
+    stepCount: players.length + fadesApart.length * 2 + 1,
+    captureCount: players.reduce(
+      (sum, { animation }) => sum + (animation?.pose?.reads.length ?? 1),
+      outputs.routine.reads.length,
+    ),
+    savedPoseCount: fadesApart.reduce((deepest, player) => Math.max(deepest, depthOf(player)), 0),
+    initialize: entryOf(initialize),
+    preAnimation: entryOf(preAnimation),
+    players: records.list(players.map((player) => player.address)),
+    renderStep: outputs.step,
+    saveStep: poseStep(Op.SavePose),
+    swapStep: poseStep(Op.SwapPose),
+    mergeStep: poseStep(Op.MergePoses),
+  });
+
+  return {
+    entity,
+    compiler,
+    initialize,
+    preAnimation,
+    render: outputs.routine,
+    roots,
+    subjects,
+    players,
+    assigned: new Set([...initialized, ...sources.assigned]),
+    onlyInitialized: new Set([...initialized].filter((name) => !sources.assigned.has(name))),
+    cast,
+    workspace,
+    outputs,
+    rootList: records.list(roots.map((root) => root.address)),
+    image: { compiler, records, keys: workspace.keys, address },
+  };
+}
+
+/** The members' scripts of one kind, in one routine. `parent_setup` runs on the holder, after the holder's own. */
+function linkScripts(
+  sources: Sources,
+  cast: readonly Member[],
+  kind: 'initialize' | 'preAnimation',
+): Routine | undefined {
+  const scripts = cast.flatMap((member) => [
+    ...(kind === 'preAnimation' && member.owner !== undefined
+      ? [{ script: member.entity.parentSetup, actor: cast[0] }]
+      : []),
+    { script: member.entity[kind], actor: member },
+  ]);
+  if (scripts.every(({ script }) => script.length === 0)) return undefined;
+  return sources.routine(kind, (lowering) =>
+    scripts.forEach(({ script, actor }) => sources.script(lowering, script, actor)),
+  );
+}
+
+function depthOf(player: PlayerNode): number {
+  return player.parent ? depthOf(player.parent.controller) + 1 : 1;
+}

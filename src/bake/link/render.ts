@@ -1,0 +1,179 @@
+import type { Routine } from '../../molang/compiler.js';
+import type { Value } from '../../molang/graph.js';
+import type { Lowering } from '../../molang/lower.js';
+import { Op } from '../../molang/opcodes.js';
+import { NEWEST_RULES } from '../../molang/rules.js';
+import type { Node } from '../../molang/syntax.js';
+import type { Bone, ColorName, Molang, RenderController } from '../../pack/model.js';
+import { parseInput } from '../../plan/inputs.js';
+import { behaviorScale } from '../../plan/resting.js';
+import type { Member } from './cast.js';
+import type { Surroundings } from './sources.js';
+import { CHANNEL_KINDS, MODEL_BONE, type Workspace } from './workspace.js';
+
+/** A render controller's result: known when linking, or recorded in a column on every frame. */
+export type Output = { readonly constant: number } | { readonly column: number };
+
+export interface RuleOutput {
+  readonly pattern: string;
+  readonly value: Output;
+}
+
+export interface DrawOutputs {
+  readonly controller: string;
+  readonly active: Output;
+  readonly geometry?: Output;
+  readonly textures: readonly Output[];
+  readonly materials: readonly RuleOutput[];
+  readonly partVisibility: readonly RuleOutput[];
+  readonly vectors: readonly (readonly [ColorName | 'uvOffset' | 'uvScale', readonly Output[]])[];
+}
+
+export interface LinkedRender {
+  readonly routine: Routine;
+  readonly step: number;
+  readonly channelCount: number;
+  /** For each member of the cast. */
+  readonly draws: readonly (readonly DrawOutputs[])[];
+  /** The name of the holder's bone that each bound bone asks for. */
+  readonly bindings: ReadonlyMap<Bone, Output>;
+}
+
+export const MODEL_SCALE_CHANNEL = MODEL_BONE * 3 + CHANNEL_KINDS.indexOf('scale');
+
+/** What `this` is in each colour: white for a tint, and clear for what is laid over the model. */
+const RESTING_COLORS: Readonly<Record<ColorName, number>> = {
+  color: 1,
+  overlayColor: 0,
+  hurtColor: 0,
+  fireColor: 0,
+};
+const MOST_ARRAY_ELEMENTS = 100_000;
+
+/** Compiles the last step of every frame. All bones must have their numbers by now. */
+export function linkRender(workspace: Workspace, cast: readonly Member[]): LinkedRender {
+  const firstColumn = workspace.boneCount * 9;
+  const columns = new Map<Value, number>();
+  const draws: DrawOutputs[][] = [];
+  const bindings = new Map<Bone, Output>();
+
+  const build = (lowering: Lowering): void => {
+    const { graph } = lowering;
+    const output = (value: Value): Output => {
+      if (graph.isConstant(value)) return { constant: graph.number(value) };
+      if (!columns.has(value)) {
+        graph.unique(Op.Put, firstColumn + columns.size, value);
+        columns.set(value, firstColumn + columns.size);
+      }
+      return { column: columns.get(value)! };
+    };
+    lowerModelScale(workspace, lowering, cast[0]);
+    for (const member of cast) {
+      draws.push(
+        member.entity.renderControllers.map((entry) => lowerDraw(workspace, lowering, member, entry, output)),
+      );
+      if (member.owner === undefined) continue;
+      for (const bone of [...member.entity.geometries.values()].flatMap(({ bones }) => bones)) {
+        if (bone.binding) bindings.set(bone, output(workspace.sources.value(lowering, bone.binding, member)));
+      }
+    }
+  };
+  const routine = workspace.sources.routine('render', build, true);
+  const extraChannels = Array.from(
+    { length: Math.ceil(columns.size / 3) },
+    (_, index) => firstColumn / 3 + index,
+  );
+  const step = workspace.step(routine, [MODEL_SCALE_CHANNEL, ...extraChannels]);
+  return { routine, step, channelCount: firstColumn / 3 + extraChannels.length, draws, bindings };
+}
+
+function lowerModelScale(workspace: Workspace, lowering: Lowering, member: Member): void {
+  const { graph } = lowering;
+  const { sources } = workspace;
+  const { entity } = member;
+  const fromBehavior = lowering.expression(parseInput(behaviorScale(entity)).root, {
+    rules: NEWEST_RULES,
+    actor: member,
+    report: () => undefined,
+  });
+  const uniform = graph.apply(Op.Mul, sources.value(lowering, entity.scale, member), fromBehavior);
+  const fault = workspace.fault(typeof entity.scale === 'number' ? entity.place : entity.scale.place);
+  entity.axisScale.forEach((molang, axis) => {
+    const scale = graph.apply(Op.Mul, uniform, sources.value(lowering, molang, member));
+    if (!graph.is(scale, 1))
+      graph.unique(Op.Blend, MODEL_SCALE_CHANNEL * 3 + axis, scale, graph.constant(1), fault);
+  });
+}
+
+function lowerDraw(
+  workspace: Workspace,
+  lowering: Lowering,
+  member: Member,
+  { definition, condition }: { definition: RenderController; condition: Molang },
+  output: (value: Value) => Output,
+): DrawOutputs {
+  const { graph, flow } = lowering;
+  const { sources } = workspace;
+  const array = arraysOf(workspace, definition);
+  const lower = (molang: Molang, current = 0): Value =>
+    sources.value(lowering, molang, member, { array, current: () => graph.constant(current) });
+  const active = graph.truth(lower(condition));
+
+  return flow.when(active, () => {
+    const vector = (components: readonly (Molang | undefined)[], resting: number): Output[] =>
+      components.map((component) => output(lower(component ?? resting, resting)));
+    const { geometry, colors, uvOffset, uvScale } = definition;
+    const vectors: DrawOutputs['vectors'][number][] = Object.entries(colors).map(([key, components]) => {
+      const name = key as ColorName;
+      return [name, vector(components, RESTING_COLORS[name])];
+    });
+    if (uvOffset) vectors.push(['uvOffset', vector(uvOffset, 0)]);
+    if (uvScale) vectors.push(['uvScale', vector(uvScale, 1)]);
+    return {
+      controller: definition.id,
+      active: output(active),
+      geometry: geometry === undefined ? undefined : output(lower(geometry)),
+      textures: definition.textures.map((texture) => output(lower(texture))),
+      materials: definition.materials.map(({ pattern, value }) => ({ pattern, value: output(lower(value)) })),
+      partVisibility: definition.partVisibility.map(({ pattern, value }) => ({
+        pattern,
+        value: output(graph.truth(lower(value, 1))),
+      })),
+      vectors,
+    };
+  });
+}
+
+/** Gives a controller's arrays with the arrays inside them flattened, and any that lead back to themselves cut. */
+function arraysOf({ sources }: Workspace, { arrays }: RenderController): Surroundings['array'] {
+  const flattened = new Map<string, readonly Node[]>();
+  const open = new Set<string>();
+
+  const elementsOf = (molang: Molang): readonly Node[] => {
+    if (typeof molang === 'number') return [{ kind: 'number', value: molang, start: 0, end: 0 }];
+    const { root } = sources.checked(molang);
+    const inner = [...molang.text.toLowerCase().matchAll(/\barray\.[\w.]+/g)].map(([name]) => name);
+    const cycle = inner.find((name) => open.has(name));
+    if (cycle) {
+      sources.report(molang, {
+        code: 'unknown-resource',
+        message: `${cycle} ends up holding itself; this element is skipped`,
+        offset: 0,
+      });
+      return [];
+    }
+    const [first] = inner.map(flatten);
+    return root.kind === 'name' && first ? first : [root];
+  };
+
+  const flatten = (name: string): readonly Node[] | undefined => {
+    const elements = arrays.get(name);
+    if (elements && !flattened.has(name)) {
+      open.add(name);
+      flattened.set(name, elements.flatMap(elementsOf).slice(0, MOST_ARRAY_ELEMENTS));
+      open.delete(name);
+    }
+    return flattened.get(name);
+  };
+  return flatten;
+}

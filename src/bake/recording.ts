@@ -1,0 +1,56 @@
+import type { Channel } from '../runtime/tables.js';
+import type { Output } from './link/render.js';
+import type { Machine } from './machine.js';
+import { offsetsOf, wordsOf } from './records.js';
+
+const TRACK = offsetsOf('Track');
+const TRACK_WORDS = wordsOf('Track');
+
+/** The tables of one finished run, copied out of the VM in one piece. */
+export class Recording {
+  /** Pairs of a frame and an event's number. */
+  readonly events: Int32Array;
+  private readonly floats: Float32Array;
+  private readonly ints: Int32Array;
+  /** Where the copy began, in words. */
+  private readonly origin: number;
+
+  constructor(
+    machine: Machine,
+    readonly frameCount: number,
+  ) {
+    const { tracks, top, events, eventCount } = machine.vm;
+    this.origin = tracks.value >>> 2;
+    this.floats = machine.floats.slice(this.origin, top.value >>> 2);
+    this.ints = new Int32Array(this.floats.buffer);
+    const firstEvent = (events.value >>> 2) - this.origin;
+    this.events = this.ints.subarray(firstEvent, firstEvent + eventCount.value * 2);
+  }
+
+  /** Nothing if the channel stayed at `neutral` throughout. */
+  channel(channel: number, neutral: number): Channel | undefined {
+    const { ints, floats } = this;
+    const track = channel * TRACK_WORDS;
+    if (ints[track + TRACK.isLive] === 0) return undefined;
+    const address = ints[track + TRACK.values];
+    if (address !== 0) {
+      const first = (address >>> 2) - this.origin;
+      return floats.subarray(first, first + this.frameCount * 3);
+    }
+    const x = track + TRACK.x;
+    return floats[x] === neutral && floats[x + 1] === neutral && floats[x + 2] === neutral
+      ? undefined
+      : floats.subarray(x, x + 3);
+  }
+
+  /** One number for each frame, or a single one if it never changes. */
+  series(output: Output): ArrayLike<number> {
+    if ('constant' in output) return [output.constant];
+    const values = this.channel(Math.floor(output.column / 3), 0);
+    if (!values) return [0];
+    const axis = output.column % 3;
+    if (values.length === 3) return [values[axis]];
+    const series = Float32Array.from({ length: this.frameCount }, (_, frame) => values[frame * 3 + axis]);
+    return series.every((value) => value === series[0]) ? [series[0]] : series;
+  }
+}

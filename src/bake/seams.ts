@@ -1,0 +1,63 @@
+import type { Channel, Seam } from '../runtime/tables.js';
+import { CHANNEL_KINDS } from './link/workspace.js';
+import type { Tables } from './poses.js';
+
+/** The jump that still counts as none: model units, degrees, and a factor. */
+const SEAM_TOLERANCE = { position: 0.01, rotation: 0.01, scale: 0.001 } as const;
+
+type Kind = Seam['channel'];
+
+/** From the first frame to the last. A whole turn is no jump. */
+function gapOf(values: Channel, kind: Kind, axis: number): number {
+  const gap = values[values.length - 3 + axis] - values[axis];
+  return kind === 'rotation' ? gap - 360 * Math.round(gap / 360) : gap;
+}
+
+/** The jump that is largest against its tolerance, if any is over it. */
+export function findSeam(
+  { scale, poses }: Tables,
+  boneName: (geometry: string, bone: number) => string,
+): Seam | undefined {
+  let worst: Seam | undefined;
+  let worstExcess = 1;
+  const measure = (values: Channel | undefined, channel: Kind, geometry?: string, bone = 0): void => {
+    if (!values || values.length === 3) return;
+    const gap = Math.max(
+      Math.abs(gapOf(values, channel, 0)),
+      Math.abs(gapOf(values, channel, 1)),
+      Math.abs(gapOf(values, channel, 2)),
+    );
+    if (gap / SEAM_TOLERANCE[channel] <= worstExcess) return;
+    worstExcess = gap / SEAM_TOLERANCE[channel];
+    worst = {
+      bone: geometry === undefined ? '' : boneName(geometry, bone),
+      channel,
+      gap: Number(gap.toPrecision(4)),
+    };
+  };
+  measure(scale, 'scale');
+  for (const { geometry, tracks } of poses) {
+    for (const track of tracks) {
+      measure(track.position, 'position', geometry, track.bone);
+      measure(track.rotation, 'rotation', geometry, track.bone);
+      measure(track.scale, 'scale', geometry, track.bone);
+    }
+  }
+  return worst;
+}
+
+/** Spreads each jump evenly over the clip, which changes its speeds least. Frame 0 stays as it is. */
+export function closeSeams({ scale, poses }: Tables): void {
+  close(scale, 'scale');
+  for (const { tracks } of poses)
+    for (const track of tracks) for (const kind of CHANNEL_KINDS) close(track[kind], kind);
+}
+
+function close(values: Channel | undefined, kind: Kind): void {
+  const last = (values?.length ?? 0) / 3 - 1;
+  for (let axis = 0; values && last > 0 && axis < 3; axis++) {
+    const gap = gapOf(values, kind, axis);
+    if (gap !== 0)
+      for (let frame = 1; frame <= last; frame++) values[frame * 3 + axis] -= (gap * frame) / last;
+  }
+}

@@ -1,0 +1,42 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { instantiateSync } from '@assemblyscript/loader';
+
+// The loader is deprecated upstream, so this file alone knows of it.
+
+type Address = { readonly value: number };
+
+/** The exports of assembly/index.ts. */
+export type VmExports = {
+  readonly memory: WebAssembly.Memory;
+  readonly slots: Address;
+  readonly faults: Address;
+  readonly counters: Address;
+  readonly tracks: Address;
+  readonly events: Address;
+  readonly eventCount: Address;
+  readonly top: Address;
+  growTo(address: number): void;
+  begin(image: number, run: number): void;
+  advance(frames: number): void;
+  runFrame(entry: number): number;
+  apply(op: number, a: number, b: number, c: number): number;
+};
+
+let compiled: WebAssembly.Module | undefined;
+
+/** Compiled once for a process. */
+export function vmModule(): WebAssembly.Module {
+  return (compiled ??= new WebAssembly.Module(
+    readFileSync(createRequire(import.meta.url).resolve('#dist/vm.wasm')),
+  ));
+}
+
+/** Gives a worker the module that the main thread compiled. */
+export function adoptVmModule(module: WebAssembly.Module): void {
+  compiled = module;
+}
+
+export function instantiateVm(overrun: (kind: number, entry: number) => never): VmExports {
+  return instantiateSync<Omit<VmExports, 'memory'>>(vmModule(), { host: { overrun } }).exports as VmExports;
+}

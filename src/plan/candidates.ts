@@ -1,0 +1,80 @@
+import { spell } from '../molang/disassemble.js';
+import type { Value } from '../molang/graph.js';
+import { Op } from '../molang/opcodes.js';
+import { FLAG_NAMES, RUNNING, WALKING } from './game-values.js';
+import { givenInput } from './inputs.js';
+import type { Knowledge } from './knowledge.js';
+import type { Draft } from './solver.js';
+
+/** Inputs that change together, each with its Molang. */
+export type Change = readonly (readonly [name: string, molang: string])[];
+
+const MOST_CONSTANTS = 8;
+
+/** The inputs of a gait that the entity reads and the user has left open. */
+export function gait(knowledge: Knowledge, values: typeof WALKING): Change {
+  return Object.entries(values).filter(
+    ([name]) => knowledge.symbols.slots.has(name) && givenInput(knowledge.fixed, name) === undefined,
+  );
+}
+
+/** The values worth trying for one input of a node, the most natural first. */
+export function changesFor(knowledge: Knowledge, draft: Draft, node: Value, name: string): Change[] {
+  const gaits = name in WALKING ? [gait(knowledge, WALKING), gait(knowledge, RUNNING)] : [];
+  return [
+    ...gaits,
+    ...likelyValues(knowledge, draft, node, name).map((molang): Change => [
+      ...(gaits[0] ?? []),
+      [name, molang],
+    ]),
+  ];
+}
+
+function likelyValues(knowledge: Knowledge, draft: Draft, node: Value, name: string): string[] {
+  const { graph, symbols } = knowledge;
+  const strings: string[] = [];
+  const constants: number[] = [];
+  const comparisons: Value[] = [];
+  const reads = (operand: Value): boolean => knowledge.inputsOf(operand).includes(name);
+  for (const root of [node, ...draft.demands.map((demand) => demand.node).filter(reads)]) {
+    knowledge.visit(root, (visited) => {
+      const op = graph.op(visited);
+      if (op < Op.Less || op > Op.NotEqual || !reads(visited)) return;
+      const literals = [graph.operand(visited, 0), graph.operand(visited, 1)]
+        .filter((side) => graph.isConstant(side))
+        .map((side) => graph.number(side));
+      if (literals.some((literal) => symbols.textOf(literal) !== undefined))
+        strings.push(spell(literals[0], symbols));
+      else {
+        comparisons.push(visited);
+        constants.push(...literals);
+      }
+    });
+  }
+  if (strings.length > 0) return [...new Set([...strings, "''", "'other'"])];
+  if (FLAG_NAMES.test(name)) return ['1', '0'];
+
+  const edges = [
+    ...new Set(
+      comparisons
+        .slice(0, MOST_CONSTANTS)
+        .flatMap((comparison) => edgeOf(knowledge, draft, comparison, name)),
+    ),
+  ];
+  const sorted = edges.toSorted((a, b) => a - b);
+  const between = sorted.slice(1).map((edge, index) => (edge + sorted[index]) / 2);
+  const beside = edges.flatMap((edge) => [edge, Math.floor(edge) + 1, Math.ceil(edge) - 1]);
+  const values = [...beside, ...between, 1, 0.5, 0, -1, 2, ...constants.slice(0, MOST_CONSTANTS), 10, 100];
+  return [...new Set(values.filter(Number.isFinite).map((value) => String(Number(value.toPrecision(7)))))];
+}
+
+/** The value of the input at which the two sides of a comparison meet, if they are linear in it. */
+function edgeOf(knowledge: Knowledge, draft: Draft, comparison: Value, name: string): number[] {
+  const { graph } = knowledge;
+  const [atZero, atOne] = ['0', '1'].map((molang) => {
+    const valueOf = knowledge.under(new Map(draft.inputs).set(name, molang));
+    return (valueOf(graph.operand(comparison, 0)) ?? NaN) - (valueOf(graph.operand(comparison, 1)) ?? NaN);
+  });
+  const edge = Number((atZero / (atZero - atOne)).toPrecision(6));
+  return Number.isFinite(edge) ? [edge + 0] : [];
+}

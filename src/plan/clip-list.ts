@@ -1,0 +1,41 @@
+import picomatch from 'picomatch';
+import { WALKING } from './game-values.js';
+import { toInputMap } from './inputs.js';
+import type { ClipOptions, Scenario } from './options.js';
+import type { InputMap, PlayerNode, Program } from './program.js';
+
+/** One clip that an entity gets. It has a scenario, or a subject; a controller's also has a state. */
+export interface ClipRequest {
+  readonly name: string;
+  readonly scenario?: Omit<Scenario, 'inputs'> & { readonly inputs: InputMap };
+  readonly subject?: PlayerNode;
+  readonly state?: number;
+}
+
+/** Scenarios first, then each short name in the order of the entity's file. */
+export function listClips(
+  program: Program,
+  { scenarios, clips }: Pick<ClipOptions, 'scenarios' | 'clips'>,
+): ClipRequest[] {
+  const { slots } = program.compiler.symbols;
+  const walking = Object.fromEntries(Object.entries(WALKING).filter(([name]) => slots.has(name)));
+  const requests = new Map<string, ClipRequest>();
+  for (const scenario of [{ name: 'idle', inputs: {} }, { name: 'walk', inputs: walking }, ...scenarios]) {
+    const name = `scenario/${scenario.name}`;
+    requests.set(name, { name, scenario: { ...scenario, inputs: toInputMap(scenario.inputs) } });
+  }
+  for (const subject of program.subjects) {
+    const own: ClipRequest[] = subject.animation
+      ? [{ name: `animation/${subject.name}`, subject }]
+      : subject.states.map(({ definition, index }) => ({
+          name: `controller/${subject.name}/${definition.name}`,
+          subject,
+          state: index,
+        }));
+    for (const request of own) if (!requests.has(request.name)) requests.set(request.name, request);
+  }
+  if (clips.length === 0) return [...requests.values()];
+  // With `bash`, a single * crosses a slash, so that `controller/*` means what it seems to.
+  const matches = picomatch([...clips], { bash: true, nocase: true, dot: true });
+  return [...requests.values()].filter(({ name }) => clips.includes(name) || matches(name));
+}

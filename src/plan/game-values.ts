@@ -1,0 +1,115 @@
+// Facts about the values that the game supplies. No other part of the planner names an entity or an input.
+
+/** Molang for each input, by canonical name. In a name, `*` stands for any text. */
+type Values = Readonly<Record<string, string>>;
+
+const zeros = (names: string): Values =>
+  Object.fromEntries(
+    names
+      .trim()
+      .split(/\s+/)
+      .map((name) => [`variable.${name}`, '0']),
+  );
+
+/** The values of an entity at rest. A query that is not listed reads 0; a variable that is not listed is unset. */
+export const RESTING: Values = {
+  'query.is_alive': '1',
+  'query.is_on_ground': '1',
+  'query.health': '20',
+  'query.max_health': '20',
+  'query.structural_integrity': '40',
+  'query.fuse_time': '-1',
+  'query.time_since_last_vibration_detection': '-1',
+  'query.ticks_since_last_kinetic_weapon_hit': '-1',
+  'context.owning_entity->query.ticks_since_last_kinetic_weapon_hit': '-1',
+  'query.armor_texture_slot(*)': '-1',
+  'query.tail_angle': '0.63',
+  'query.time_stamp': 'math.floor(query.life_time * 20)',
+  'query.frame_alpha': 'math.mod(query.life_time * 20, 1)',
+  'query.wing_flap_position': '0',
+  "query.property('minecraft:armadillo_state')": "'unrolled'",
+  "query.property('minecraft:climate_variant')": "'temperate'",
+  "query.property('minecraft:creaking_state')": "'neutral'",
+  "query.property('minecraft:oxidation_level')": "'unoxidized'",
+  "query.property('minecraft:chest_interaction')": "'none'",
+  'context.item_slot': "'main_hand'",
+
+  'variable.gliding_speed_value': '1',
+  'variable.goat_has_left_horn': '1',
+  'variable.goat_has_right_horn': '1',
+  'variable.glow_alpha': '1',
+  'variable.agent.movespeedscalar': '1',
+  'variable.agent.swinganimationduration': '1',
+  'variable.animationamount': 'math.floor(query.life_time * 20) + 1',
+  'variable.animationamountprev': 'math.floor(query.life_time * 20)',
+  ...zeros(`
+    attack_time wing_flap jump_rotation swim_amount left_arm_swim_amount right_arm_swim_amount
+    leftarmswim_amount rightarmswim_amount has_target charge_amount damage_nearby_mobs is_brandishing_spear
+    is_holding_left is_holding_right is_holding_spyglass use_item_interval_progress use_item_startup_progress
+    attack_state crossbow_charge raise_arms isholdingitem is_first_person is_paperdoll is_sneaking is_using_vr
+    is_using_brush is_tooting_goat_horn is_horizontal_splitscreen is_vertical_splitscreen map_face_icon
+    bob_animation player_x_rotation player_arm_height short_arm_offset_* first_person_item_rotation_factor
+    *melee_spear_* stand_anim shake_tail open_mouth liedownamount liedownamounttail lieonplayer should_bow_head
+    attack_animation_tick offer_flower_tick ischarging isflashing decortextureindex last_dash_cooldown has_trim
+    is_enchanted trim_path rail_offset.* rail_rotation.* shulker.* squid.* tropicalfish.* armor_stand.* agent.*
+    historical_frame_*`),
+};
+
+const SWIMMING: Values = { 'query.is_in_water': '1', 'query.is_on_ground': '0' };
+
+/** Where some of the game's own entities rest otherwise. */
+export const RESTING_BY_ENTITY: readonly (readonly [ids: RegExp, values: Values])[] = [
+  [
+    /^minecraft:(cod|salmon|pufferfish|tropicalfish|(glow_)?squid|dolphin|(elder_)?guardian|tadpole|(zombie_)?nautilus)$/,
+    SWIMMING,
+  ],
+  [/^minecraft:(cat|ocelot)$/, { 'variable.state': '3' }],
+  [/^minecraft:(slime|magma_cube)$/, { 'query.variant': '1' }],
+  [/^minecraft:iron_golem$/, { 'query.health': '100', 'query.max_health': '100' }],
+  [/^minecraft:ender_dragon$/, { 'query.wing_flap_position': 'query.life_time' }],
+];
+
+/** What `query.model_scale` is for an entity of scale 1. */
+export const MODEL_SCALE = 0.0625;
+
+/** A mob's walk: 2 m/s, which the game reports as a speed of 0.4 and four times the distance. */
+export const WALKING: Values = {
+  'query.is_moving': '1',
+  'query.ground_speed': '2',
+  'query.modified_move_speed': '0.4',
+  'query.modified_distance_moved': 'query.life_time * 8',
+  'query.walk_distance': 'query.life_time * 2',
+};
+
+/** Its run, at 5 m/s. */
+export const RUNNING: Values = {
+  'query.is_moving': '1',
+  'query.ground_speed': '5',
+  'query.modified_move_speed': '1',
+  'query.modified_distance_moved': 'query.life_time * 20',
+  'query.walk_distance': 'query.life_time * 5',
+};
+
+/** Inputs that are either 0 or 1. */
+export const FLAG_NAMES = /\.(is|has|can)_/;
+
+const ramp = (from: number, to: number, seconds: number): { from: number; to: number; seconds: number } => ({
+  from,
+  to,
+  seconds,
+});
+
+/** Inputs that tell how far along an action is. */
+export const PROGRESS: Readonly<Record<string, ReturnType<typeof ramp>>> = {
+  'variable.attack_time': ramp(0, 1, 0.3),
+  'query.swell_amount': ramp(0, 1, 1.5),
+};
+
+/** Inputs that tell how far a pose is taken, with their values when it is taken in full. */
+export const FULL_AMOUNTS: Values = {};
+
+/** Inputs that the game keeps changing, with a motion that shows what an animation does with them. */
+export const SWEEPS: Values = {
+  'query.target_x_rotation': 'math.sin(query.life_time * 180) * 10',
+  'query.target_y_rotation': 'math.sin(query.life_time * 90) * 35',
+};

@@ -1,0 +1,138 @@
+import type { Routine } from '../molang/compiler.js';
+import type { Graph, Value } from '../molang/graph.js';
+import { isPure, Op, VALUE_OPERANDS } from '../molang/opcodes.js';
+import { FIRST_FREE_SLOT, type Symbols } from '../molang/symbols.js';
+import { givenInput } from './inputs.js';
+import type { InputMap, Stage } from './program.js';
+
+/** A number, or nothing where it depends on time, on chance, or on what has happened so far. */
+export type Known = number | undefined;
+
+/** What the planner can tell about an entity's values without running it. */
+export class Knowledge {
+  readonly graph: Graph;
+  readonly symbols: Symbols;
+  /** For each variable that `pre_animation` assigns, the node that it is left with. */
+  private readonly derived: ReadonlyMap<number, Value>;
+  private readonly scriptNodes: readonly [first: Value, last: Value];
+  /** For each variable that a state exposes, the same. */
+  private readonly exposed = new Map<number, Value>();
+  private readonly sources = new Map<Value, readonly string[]>();
+
+  /** `fixed` holds the user's inputs, which no inference may change. */
+  constructor(
+    private readonly stage: Stage,
+    readonly fixed: InputMap,
+  ) {
+    const { compiler, preAnimation, subjects } = stage.program;
+    ({ graph: this.graph, symbols: this.symbols } = compiler);
+    this.derived = preAnimation?.stores ?? new Map();
+    this.scriptNodes = preAnimation
+      ? [preAnimation.live[0], preAnimation.live[preAnimation.live.length - 1]]
+      : [0, -1];
+    for (const { states } of subjects)
+      for (const { expose } of states)
+        for (const [slot, node] of expose?.stores ?? []) this.exposed.set(slot, node);
+  }
+
+  /** The node that a load stands for, if a script has computed it earlier on the same frame. */
+  definitionOf(load: Value): Value | undefined {
+    const slot = this.graph.operand(load, 0);
+    if (load >= this.scriptNodes[0] && load <= this.scriptNodes[1]) return undefined;
+    const exposed = this.exposed.get(slot);
+    return exposed !== undefined && exposed < load ? exposed : this.derived.get(slot);
+  }
+
+  /** The input that a load reads, if inference may choose it. */
+  freeInputOf(load: Value): string | undefined {
+    const slot = this.graph.operand(load, 0);
+    const name = slot >= FIRST_FREE_SLOT ? this.symbols.nameOf(slot) : undefined;
+    if (!name || name.startsWith('temp.') || givenInput(this.fixed, name) !== undefined) return undefined;
+    const { assigned, onlyInitialized } = this.stage.program;
+    return !assigned.has(name) || onlyInitialized.has(name) ? name : undefined;
+  }
+
+  /** The free inputs that a node depends on, through variables too. */
+  inputsOf(node: Value): readonly string[] {
+    let names = this.sources.get(node);
+    if (!names) {
+      const found = new Set<string>();
+      this.visit(node, (visited) => {
+        const name = this.graph.op(visited) === Op.Load && this.freeInputOf(visited);
+        if (name) found.add(name);
+      });
+      this.sources.set(node, (names = [...found]));
+    }
+    return names;
+  }
+
+  inputsOfRoutine(routine: Routine | undefined): string[] {
+    return (routine?.reads ?? []).flatMap((slot) =>
+      slot < FIRST_FREE_SLOT ? [] : this.inputsOf(this.loadIn(routine!, slot)),
+    );
+  }
+
+  /** Calls `action` once for each node that `root` depends on, in the order in which the source names them. */
+  visit(root: Value, action: (node: Value) => void): void {
+    const { graph } = this;
+    const seen = new Set<Value>();
+    for (const stack = [root]; stack.length > 0;) {
+      const node = stack.pop()!;
+      if (seen.has(node)) continue;
+      seen.add(node);
+      action(node);
+      const op = graph.op(node);
+      const earlier =
+        op === Op.Load ? (this.definitionOf(node) ?? this.derived.get(graph.operand(node, 0))) : undefined;
+      if (earlier !== undefined) stack.push(earlier);
+      for (let index = 2; index >= 0; index--)
+        if (VALUE_OPERANDS[op] & (1 << index)) stack.push(graph.operand(node, index));
+    }
+  }
+
+  /** Evaluates nodes as they would be under these inputs. */
+  under(inputs: InputMap): (node: Value) => Known {
+    const { graph } = this;
+    const { initialize, assigned, onlyInitialized } = this.stage.program;
+    const memo = new Map<Value, Known>();
+
+    const load = (node: Value): Known => {
+      const definition = this.definitionOf(node);
+      if (definition !== undefined) return valueOf(definition);
+      const word = graph.operand(node, 0);
+      const slot = this.symbols.nameOf(word) ? word : word - 1;
+      const name = this.symbols.nameOf(slot) ?? '';
+      const input = slot < FIRST_FREE_SLOT ? undefined : this.stage.inputValue(name, inputs);
+      if (input !== undefined) return slot === word ? input.value : 1;
+      if (slot < FIRST_FREE_SLOT || (assigned.has(name) && !onlyInitialized.has(name))) return undefined;
+      const initial = initialize?.stores.get(slot);
+      if (initial === undefined) return 0;
+      return slot !== word ? 1 : graph.isConstant(initial) ? graph.number(initial) : undefined;
+    };
+
+    const compute = (node: Value): Known => {
+      const op = graph.op(node);
+      if (op === Op.Load) return load(node);
+      if (!isPure(op)) return undefined;
+      const a = valueOf(graph.operand(node, 0));
+      if (op === Op.Select && a !== undefined) return valueOf(graph.operand(node, a !== 0 ? 1 : 2));
+      const b = VALUE_OPERANDS[op] & 2 ? valueOf(graph.operand(node, 1)) : a;
+      const c = VALUE_OPERANDS[op] & 4 ? valueOf(graph.operand(node, 2)) : b;
+      if (a !== undefined && b !== undefined && c !== undefined) return graph.arithmetic(op, a, b, c);
+      if ((op === Op.And || op === Op.Mul) && (a === 0 || b === 0)) return 0;
+      if (op === Op.Or && (a || b)) return 1;
+      return op === Op.Select && b === c ? b : undefined;
+    };
+
+    const valueOf = (node: Value): Known => {
+      if (graph.isConstant(node)) return graph.number(node);
+      if (!memo.has(node)) memo.set(node, undefined).set(node, compute(node));
+      return memo.get(node);
+    };
+    return valueOf;
+  }
+
+  private loadIn({ live }: Routine, slot: number): Value {
+    return live.find((node) => this.graph.op(node) === Op.Load && this.graph.operand(node, 0) === slot)!;
+  }
+}

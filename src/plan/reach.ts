@@ -1,0 +1,148 @@
+import type { InputMap, PlayerNode, Stage, StateNode, Take } from './program.js';
+import { pathsTo, playedFrom, type Router } from './routes.js';
+import type { Draft, Solver } from './solver.js';
+
+/** How long the entity runs freely before a state counts as not reached. */
+export const LONGEST_REACH = 60;
+const MOST_DRAFTS_TRIED = 4;
+/** After a state is entered, its inputs last this much longer before those of the next one take over. */
+const PHASE_MARGIN = 0.1;
+
+export interface Arrival {
+  readonly draft: Draft;
+  /** Seconds until the entity was seen to enter the state; absent if it never was. */
+  readonly enteredAt?: number;
+  /** Until when the inputs are those of earlier states. */
+  readonly phasesEndAt?: number;
+  readonly failure?: string;
+}
+
+/** Finds inputs under which the entity, running freely, enters a state. */
+export class Reacher {
+  private readonly played: readonly PlayerNode[];
+  private readonly arrivals = new Map<StateNode, Arrival | undefined>();
+
+  /** `freeRun` is the take that the inputs are tried in, and `rest` the draft that changes nothing. */
+  constructor(
+    private readonly stage: Stage,
+    private readonly router: Router,
+    private readonly solver: Solver,
+    private readonly rest: Draft,
+    private readonly freeRun: Take,
+  ) {
+    this.played = playedFrom(stage.program.roots);
+  }
+
+  reach(subject: PlayerNode, index: number): Arrival {
+    const references = this.referencesTo(subject, index);
+    if (references.length === 0) {
+      // Its inputs still suit the state, as if the controller were played.
+      const [draft = this.rest] = this.router.reach([this.rest], subject.states[index]);
+      return { draft, failure: 'the entity never plays this controller' };
+    }
+    const arrivals = references.slice(0, MOST_DRAFTS_TRIED).map((state) => this.arrive(state)!);
+    const reached = arrivals.filter(({ enteredAt }) => enteredAt !== undefined);
+    return reached.sort((a, b) => a.draft.cost - b.draft.cost)[0] ?? arrivals[0];
+  }
+
+  /** Runs the entity freely, and gives the time at which it enters the state. */
+  confirm(inputs: InputMap, subject: PlayerNode, index: number): number | undefined {
+    return this.entryTime(inputs, this.referencesTo(subject, index));
+  }
+
+  private referencesTo(subject: PlayerNode, index: number): StateNode[] {
+    return this.played
+      .filter(({ playable }) => playable === subject.playable)
+      .map(({ states }) => states[index]);
+  }
+
+  private entryTime(inputs: InputMap, states: readonly StateNode[]): number | undefined {
+    const { step } = this.freeRun;
+    const rehearsal = this.stage.rehearse({ ...this.freeRun, inputs });
+    while (states.length > 0 && rehearsal.frame * step < LONGEST_REACH) {
+      // Most states are entered at once, and only then does the exact frame matter.
+      rehearsal.advance(1 + (rehearsal.frame >> 5));
+      if (states.some((state) => rehearsal.timesEntered(state) > 0)) return (rehearsal.frame - 1) * step;
+    }
+    return undefined;
+  }
+
+  /** Nothing while the same state is being worked on further up. */
+  private arrive(state: StateNode): Arrival | undefined {
+    if (!this.arrivals.has(state)) this.arrivals.set(state, undefined).set(state, this.search(state));
+    return this.arrivals.get(state);
+  }
+
+  private search(state: StateNode): Arrival {
+    const { router, rest } = this;
+    const paths = pathsTo(state);
+    if (paths.length === 0) {
+      const [draft = rest] = router.preferStaying(router.play([rest], state.controller), state);
+      return { draft, failure: 'no transition leads to it from the initial state' };
+    }
+    const drafts = router.reach([rest], state);
+    const direct = this.firstConfirmed(drafts, state);
+    if (direct) return direct;
+
+    // A condition may wait on a variable that another state's script assigns.
+    for (const other of drafts.length > 0
+      ? router.statesAwaitedBy(drafts[0]).slice(0, MOST_DRAFTS_TRIED)
+      : []) {
+      const together =
+        other === state ? undefined : this.firstConfirmed(router.reach(drafts, other).slice(0, 1), state);
+      if (together) return together;
+    }
+
+    // The last transition may need the opposite of what led to the state before it.
+    let suited: Draft | undefined;
+    for (const hop of paths.map((path) => path.at(-1))) {
+      if (!hop) continue;
+      const [last] = router.preferStaying(router.take(router.play([rest], state.controller), hop), state);
+      suited ??= last;
+      const phased = last && this.after(this.arrive(hop.from), last, state);
+      if (phased) return phased;
+    }
+    const draft = drafts[0] ?? suited;
+    if (draft) return { draft, failure: `it was not entered within ${LONGEST_REACH} s under these inputs` };
+    if (router.play([rest], state.controller).length === 0)
+      return { draft: rest, failure: 'no inputs were found under which its controller is played' };
+    return { draft: rest, failure: 'no inputs were found that make a transition to it hold' };
+  }
+
+  private firstConfirmed(drafts: readonly Draft[], state: StateNode): Arrival | undefined {
+    const tried = new Set<string>();
+    for (const draft of drafts) {
+      const key = [...draft.inputs].join();
+      if (tried.has(key) || tried.size >= MOST_DRAFTS_TRIED) continue;
+      tried.add(key);
+      const enteredAt = this.entryTime(draft.inputs, [state]);
+      if (enteredAt !== undefined) return { draft, enteredAt };
+    }
+    return undefined;
+  }
+
+  /** Inputs that are those of an earlier arrival until it has happened, and `last` from then on. */
+  private after(earlier: Arrival | undefined, last: Draft, state: StateNode): Arrival | undefined {
+    if (earlier?.enteredAt === undefined) return undefined;
+    const switchAt = Number((earlier.enteredAt + PHASE_MARGIN).toFixed(2));
+    const inputs = new Map<string, string>();
+    for (const name of new Set([...earlier.draft.inputs.keys(), ...last.inputs.keys()])) {
+      const [before, then] = [earlier.draft, last].map(
+        (draft) => draft.inputs.get(name) ?? this.stage.restingMolang(name),
+      );
+      inputs.set(
+        name,
+        before === then
+          ? then
+          : `query.life_time < ${switchAt} ? ${before.includes('?') ? `(${before})` : before} : ${then}`,
+      );
+    }
+    const enteredAt = this.entryTime(inputs, [state]);
+    const draft = {
+      ...this.solver.start(inputs),
+      demands: last.demands,
+      cost: earlier.draft.cost + last.cost,
+    };
+    return enteredAt === undefined ? undefined : { draft, enteredAt, phasesEndAt: switchAt };
+  }
+}

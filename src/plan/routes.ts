@@ -1,0 +1,116 @@
+import { Op } from '../molang/opcodes.js';
+import type { Knowledge } from './knowledge.js';
+import type { PlayerNode, Program, StateNode } from './program.js';
+import type { Draft, Solver } from './solver.js';
+
+/** One transition: the state that it leaves, and its place in that state's list. */
+export interface Hop {
+  readonly from: StateNode;
+  readonly index: number;
+}
+
+const MOST_PATHS = 6;
+const MOST_PATHS_EXPLORED = 300;
+
+export function initialStateOf({ definition, states }: PlayerNode): StateNode {
+  return states[definition.kind === 'controller' ? definition.initialState : 0];
+}
+
+export const targetOf = ({ from, index }: Hop): StateNode =>
+  from.controller.states[from.definition.transitions[index].target];
+
+/** The ways from a controller's initial state to `target` that visit no state twice, shortest first. */
+export function pathsTo(target: StateNode): Hop[][] {
+  const initial = initialStateOf(target.controller);
+  if (target === initial) return [[]];
+  const found: Hop[][] = [];
+  const seen = new Set<StateNode>();
+  const queue: Hop[][] = [[]];
+  for (let next = 0; next < queue.length && found.length < MOST_PATHS; next++) {
+    const path = queue[next];
+    const from = path.length > 0 ? targetOf(path[path.length - 1]) : initial;
+    from.conditions.forEach((_, index) => {
+      const to = targetOf({ from, index });
+      if (to === target) found.push([...path, { from, index }]);
+      // Once there are many paths, only those to states not yet seen go on, so that none is missed.
+      else if (
+        to !== from &&
+        !path.some((hop) => hop.from === to) &&
+        (queue.length < MOST_PATHS_EXPLORED || !seen.has(to))
+      ) {
+        seen.add(to);
+        queue.push([...path, { from, index }]);
+      }
+    });
+  }
+  return found.slice(0, MOST_PATHS);
+}
+
+/** Turns ways through the controllers into demands on the inputs. */
+export class Router {
+  constructor(
+    private readonly program: Program,
+    private readonly knowledge: Knowledge,
+    private readonly solver: Solver,
+  ) {}
+
+  /** Drafts under which a state is entered, and if possible kept; the best first. */
+  reach(drafts: readonly Draft[], state: StateNode): Draft[] {
+    const played = this.play(drafts, state.controller);
+    const entering = pathsTo(state).flatMap((path) =>
+      path.reduce((sofar, hop) => this.take(sofar, hop), played),
+    );
+    return this.preferStaying(entering, state);
+  }
+
+  /** Drafts under which a player has a weight, and the states around it are entered. */
+  play(drafts: readonly Draft[], player: PlayerNode): Draft[] {
+    const within = player.parent ? this.reach(drafts, player.parent) : [...drafts];
+    return player.weight ? this.solver.require(within, player.weight.result, 'positive') : within;
+  }
+
+  /** Drafts under which this transition is the first of its state to hold. */
+  take(drafts: readonly Draft[], hop: Hop): Draft[] {
+    const { from, index } = hop;
+    let taking = this.solver.require(drafts, from.conditions[index].result, 'holds');
+    for (let earlier = 0; earlier < index; earlier++) {
+      if (targetOf({ from, index: earlier }) !== targetOf(hop))
+        taking = this.solver.require(taking, from.conditions[earlier].result, 'fails');
+    }
+    return taking;
+  }
+
+  /** Adds the demand that no transition leaves the state, as far as that can be met. */
+  preferStaying(drafts: readonly Draft[], state: StateNode): Draft[] {
+    const byCost = (a: Draft, b: Draft): number => a.cost - b.cost;
+    return state.conditions.reduce((sofar, { result }) => {
+      const staying = this.solver.require(sofar, result, 'fails');
+      return staying.length > 0 ? staying : sofar;
+    }, drafts.toSorted(byCost));
+  }
+
+  /** The other states whose scripts assign a variable that the draft's demands wait on. */
+  statesAwaitedBy({ demands }: Draft): StateNode[] {
+    const { graph } = this.knowledge;
+    const slots = new Set<number>();
+    for (const { node } of demands) {
+      this.knowledge.visit(
+        node,
+        (visited) => graph.op(visited) === Op.Load && slots.add(graph.operand(visited, 0)),
+      );
+    }
+    const assigns = ({ onEntry, onExit, players }: StateNode): boolean =>
+      [onEntry, onExit, ...players.flatMap(({ animation }) => animation?.timeline ?? [])].some(
+        (script) => script && [...script.stores.keys()].some((slot) => slots.has(slot)),
+      );
+    return playedFrom(this.program.roots).flatMap(({ states }) => states.filter(assigns));
+  }
+}
+
+/** The players in these trees, parents first. */
+export function playedFrom(players: readonly PlayerNode[]): PlayerNode[] {
+  return players.flatMap((player) => [
+    player,
+    ...player.states.flatMap((state) => playedFrom(state.players)),
+  ]);
+}

@@ -1,0 +1,57 @@
+import { bareName, type Argument } from '../molang/names.js';
+import { queryFormOf } from '../molang/shapes.js';
+import type { Bone, Geometry, Vector3 } from '../pack/model.js';
+import type { Models } from './resting.js';
+
+type Reader = (geometry: Geometry, name: string, path: readonly string[]) => Vector3 | undefined;
+
+function boneNamed(geometry: Geometry, name: string): Bone | undefined {
+  return geometry.bones.find((bone) => bone.name.toLowerCase() === name);
+}
+
+const pivot: Reader = (geometry, name) => boneNamed(geometry, name)?.pivot;
+const rotation: Reader = (geometry, name) => boneNamed(geometry, name)?.rotation;
+
+const locator: Reader = (geometry, name) =>
+  geometry.bones.flatMap((bone) => bone.locators).find((found) => found.name.toLowerCase() === name)?.offset;
+
+const bounds: Reader = (geometry, name, [corner]) => {
+  const cubes = boneNamed(geometry, name)?.cubes ?? [];
+  if (cubes.length === 0) return undefined;
+  const [x, y, z] = [0, 1, 2].map((axis) =>
+    cubes
+      .flatMap(({ origin, size }) => [origin[axis], origin[axis] + size[axis]])
+      .reduce((a, b) => (corner === 'min' ? Math.min(a, b) : Math.max(a, b))),
+  );
+  return [x, y, z];
+};
+
+/** The game answers this from the moving pose; we give the rest pose. */
+const orientation: Reader = (geometry, name, path) =>
+  path[0] === 's' ? [1, 1, 1] : (path[0] === 'r' ? rotation : pivot)(geometry, name, path);
+
+const READERS = new Map<string, Reader>([
+  ['query.bone_origin', pivot],
+  ['query.bone_rotation', rotation],
+  ['query.bone_aabb', bounds],
+  ['query.bone_orientation_trs', orientation],
+  ['query.get_default_bone_pivot', pivot],
+  ['query.get_locator_offset', locator],
+  ['query.get_root_locator_offset', locator],
+]);
+
+export const readsSkeleton = (name: string): boolean => READERS.has(bareName(name));
+
+/** The answer to a query about the geometry, such as `query.bone_origin('leg').y`. */
+export function skeletonValue(name: string, models: Models): number | undefined {
+  const read = READERS.get(bareName(name));
+  const form = read && queryFormOf(name);
+  const geometry = name.startsWith('query.get_root_') ? models.root : models.own;
+  if (!form || !geometry || typeof form.args[0] !== 'string') return undefined;
+  const path = form.member.split('.').slice(1);
+  return read(geometry, form.args[0].toLowerCase(), path)?.[axisOf(form.args[1] ?? path.at(-1))];
+}
+
+function axisOf(axis: Argument | undefined): number {
+  return typeof axis === 'number' ? axis : ['x', 'y', 'z'].indexOf(axis ?? '');
+}
