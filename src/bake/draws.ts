@@ -1,3 +1,4 @@
+import { matchesBone } from '../bone-pattern.js';
 import { resourceName } from '../molang/lower.js';
 import type { Symbols } from '../molang/symbols.js';
 import type { Geometry } from '../pack/model.js';
@@ -30,20 +31,6 @@ const both = (a: Series, b: Series): Flags =>
   flagsOf(Math.max(a.length, b.length), (frame) => at(a, frame) !== 0 && at(b, frame) !== 0);
 const either = (a: Series, b: Series): Flags =>
   flagsOf(Math.max(a.length, b.length), (frame) => at(a, frame) !== 0 || at(b, frame) !== 0);
-
-/** Whether a pattern, in which `*` stands for any text, matches a name. Both are in lower case. */
-function matches(pattern: string, name: string): boolean {
-  const [head, ...parts] = pattern.split('*');
-  const tail = parts.pop();
-  if (tail === undefined) return name === head;
-  let from = head.length;
-  for (const part of parts) {
-    from = name.indexOf(part, from);
-    if (from < 0) return false;
-    from += part.length;
-  }
-  return name.startsWith(head) && name.endsWith(tail) && from <= name.length - tail.length;
-}
 
 export class DrawReader {
   /** For each controller and geometry, the last `part_visibility` rule that matches each bone. */
@@ -101,7 +88,7 @@ export class DrawReader {
       byGeometry.get(geometry) ??
       geometry.bones.map(
         ({ name }) =>
-          outputs.partVisibility.findLast(({ pattern }) => matches(pattern.toLowerCase(), name.toLowerCase()))
+          outputs.partVisibility.findLast(({ pattern }) => matchesBone(pattern, name))
             ?.value,
       );
     this.rules.set(outputs, byGeometry.set(geometry, rules));

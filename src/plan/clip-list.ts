@@ -1,4 +1,4 @@
-import picomatch from 'picomatch';
+import { clipMatcher } from './clip-names.js';
 import { WALKING } from './game-values.js';
 import { toInputMap } from './inputs.js';
 import type { ClipOptions, Scenario } from './options.js';
@@ -34,8 +34,6 @@ export function listClips(
         }));
     for (const request of own) if (!requests.has(request.name)) requests.set(request.name, request);
   }
-  if (clips.length === 0) return [...requests.values()];
-  // With `bash`, a single * crosses a slash, so that `controller/*` means what it seems to.
-  const matches = picomatch([...clips], { bash: true, nocase: true, dot: true });
-  return [...requests.values()].filter(({ name }) => clips.includes(name) || matches(name));
+  const matches = clipMatcher(clips);
+  return [...requests.values()].filter(({ name }) => matches(name));
 }
