@@ -4,7 +4,7 @@ import { error, Refusal, type Diagnostic } from '../diagnostics.js';
 import type { Exported, ExportSource } from '../export/exporter.js';
 import { loadExporter, type Format } from '../export/index.js';
 import { PackLoader, type Catalog } from '../pack/index.js';
-import { clipMatcher } from '../plan/clip-names.js';
+import { clipMatcher } from '../config/globs.js';
 import { keyOf } from './digest.js';
 import { tidyDiagnostics } from './ordering.js';
 import { EntityWriter, type Ownership } from './output/entity-writer.js';
@@ -159,6 +159,7 @@ interface Notes {
 /** The diagnostic for whatever was thrown while working on one entity. */
 export function diagnose(fault: unknown, { id }: Pick<Job, 'id'>, activity: string): Diagnostic {
   if (fault instanceof Refusal) return { entity: id, ...fault.diagnostic };
-  const message = `${id} was left out, because bonebake failed while ${activity} (${String(fault)}); please report this`;
+  const cause = process.env.BONEBAKE_DEBUG && fault instanceof Error ? fault.stack : String(fault);
+  const message = `${id} was left out, because bonebake failed while ${activity} (${cause}); please report this`;
   return { ...error('internal-error', message), entity: id };
 }
