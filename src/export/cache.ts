@@ -1,6 +1,7 @@
 import { CACHE_EXTENSION, SECTION, TABLE, TABLE_KINDS, type Loss } from '../runtime/format.js';
+import type { BakedEntity } from '../runtime/tables.js';
 import { ByteWriter } from './cache/byte-writer.js';
-import { quantise } from './cache/quantise.js';
+import { quantise, type ErrorBound } from './cache/quantise.js';
 import { TablePool } from './cache/table-pool.js';
 import { TextPool } from './cache/text-pool.js';
 import { EntityWriter } from './cache/write-entity.js';
@@ -8,11 +9,20 @@ import { writeFile, type Section } from './cache/write-file.js';
 import type { Exported, ExportOptions, ExportSource } from './exporter.js';
 
 /** The `cache` format, as docs/cache-format.md lays it out. */
-export function exportCache(source: ExportSource, { stem, tolerance }: ExportOptions): Exported {
+export function exportCache(
+  { baked, geometries }: ExportSource,
+  { stem, tolerance }: ExportOptions,
+): Exported {
+  const bytes = writeCache(baked, tolerance ? { tolerance, geometries } : undefined);
+  return { files: [{ path: stem + CACHE_EXTENSION, bytes }], diagnostics: [] };
+}
+
+/** Lossless, unless it is given a bound. */
+export function writeCache(baked: BakedEntity, bound?: ErrorBound): Uint8Array {
   const texts = new TextPool();
   const pool = new TablePool();
-  const entity = new EntityWriter(texts, pool).entity(source.baked);
-  const quantised = tolerance ? quantise(source, pool, tolerance) : undefined;
+  const entity = new EntityWriter(texts, pool).entity(baked);
+  const quantised = bound && quantise(baked, pool, bound);
 
   const directory = new ByteWriter();
   const bytes = new ByteWriter(64);
@@ -40,7 +50,7 @@ export function exportCache(source: ExportSource, { stem, tolerance }: ExportOpt
   if (quantised) sections.push([SECTION.loss, writeLoss(quantised.loss, texts)]);
   // Made last, once every text is known.
   sections.unshift([SECTION.text, texts.section()]);
-  return { files: [{ path: stem + CACHE_EXTENSION, bytes: writeFile(sections, floats) }], diagnostics: [] };
+  return writeFile(sections, floats);
 }
 
 function writeLoss({ tolerance, error, clip, geometry, bone, time }: Loss, texts: TextPool): Uint8Array {

@@ -3,7 +3,7 @@ import { ByteReader } from '../../runtime/byte-reader.js';
 import { DRAW_TABLES, SECTION, type Loss } from '../../runtime/format.js';
 import { RADIANS_PER_DEGREE } from '../../runtime/matrices.js';
 import { readQuantised } from '../../runtime/read-quantised.js';
-import type { Channel, Clip, Pose } from '../../runtime/tables.js';
+import type { BakedEntity, Channel, Clip, Pose } from '../../runtime/tables.js';
 import type { ExportSource } from '../exporter.js';
 import { ErrorGauge } from '../model-error.js';
 import { measurePose, type Measurement } from './measure-pose.js';
@@ -46,18 +46,29 @@ interface Trial {
   result?: Measurement;
 }
 
+export interface ErrorBound {
+  /** In model units. */
+  readonly tolerance: number;
+  /** The shapes at whose corners it holds. */
+  readonly geometries: ExportSource['geometries'];
+}
+
 export interface Quantised {
   /** By the index in the pool; tables that stay exact are left out. */
   readonly tables: ReadonlyMap<number, Uint8Array>;
   readonly loss: Loss;
 }
 
-export function quantise(source: ExportSource, pool: TablePool, tolerance: number): Quantised {
+export function quantise(
+  baked: BakedEntity,
+  pool: TablePool,
+  { tolerance, geometries }: ErrorBound,
+): Quantised {
   const candidates = new Map<number, Candidate>();
-  const trials = listTrials(source, pool, candidates);
+  const trials = listTrials(baked, geometries, pool, candidates);
   for (const trial of trials) shareTolerance(trial, tolerance);
   // Colours and texture offsets have no place in model space, so a table that one of them shares stays exact.
-  for (const draw of source.baked.clips.flatMap(({ poses }) => poses.flatMap(({ draws }) => draws))) {
+  for (const draw of baked.clips.flatMap(({ poses }) => poses.flatMap(({ draws }) => draws))) {
     for (const [name] of DRAW_TABLES) {
       const shared = draw[name] && candidates.get(pool.indexOf(draw[name]));
       if (shared) shared.step = 0;
@@ -85,7 +96,8 @@ export function quantise(source: ExportSource, pool: TablePool, tolerance: numbe
 
 /** Poses that are the same in several clips are tried once. */
 function listTrials(
-  { baked, geometries }: ExportSource,
+  baked: BakedEntity,
+  geometries: ErrorBound['geometries'],
   pool: TablePool,
   candidates: Map<number, Candidate>,
 ): Trial[] {
