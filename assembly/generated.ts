@@ -121,9 +121,9 @@ export const enum Overrun {
 @unmanaged
 export class Step {
   entry: i32 = 0;
-  captures!: List;
-  channels!: List;
-  relativeBones!: List;
+  captures: List = changetype<List>(0);
+  channels: List = changetype<List>(0);
+  relativeBones: List = changetype<List>(0);
 }
 
 @unmanaged
@@ -135,8 +135,8 @@ export class Animation {
   weightReadsClock: i32 = 0;
   startDelay: i32 = 0;
   loopDelay: i32 = 0;
-  step!: Step;
-  events!: List;
+  step: Step = changetype<Step>(0);
+  events: List = changetype<List>(0);
 }
 
 @unmanaged
@@ -155,13 +155,13 @@ export class Player {
   finishedAt: f64 = 0;
   playable: i32 = 0;
   weight: i32 = 0;
-  animation!: Animation;
-  states!: List;
-  initial!: State;
+  animation: Animation = changetype<Animation>(0);
+  states: List = changetype<List>(0);
+  initial: State = changetype<State>(0);
   phase: i32 = 0;
   finished: i32 = 0;
-  current!: State;
-  fading!: State;
+  current: State = changetype<State>(0);
+  fading: State = changetype<State>(0);
   frozen: i32 = 0;
   playedAt: i32 = 0;
 }
@@ -169,14 +169,14 @@ export class Player {
 @unmanaged
 export class State {
   time: f64 = 0;
-  players!: List;
-  transitions!: List;
+  players: List = changetype<List>(0);
+  transitions: List = changetype<List>(0);
   expose: i32 = 0;
-  variables!: List;
+  variables: List = changetype<List>(0);
   onEntry: i32 = 0;
   onExit: i32 = 0;
-  entryEvents!: List;
-  fade!: List;
+  entryEvents: List = changetype<List>(0);
+  fade: List = changetype<List>(0);
   fadesByShortestPath: i32 = 0;
   allFinished: i32 = 0;
   anyFinished: i32 = 0;
@@ -185,7 +185,7 @@ export class State {
 
 @unmanaged
 export class Transition {
-  target!: State;
+  target: State = changetype<State>(0);
   condition: i32 = 0;
 }
 
@@ -213,11 +213,11 @@ export class Image {
   savedPoseCount: i32 = 0;
   initialize: i32 = 0;
   preAnimation: i32 = 0;
-  players!: List;
-  renderStep!: Step;
-  saveStep!: Step;
-  swapStep!: Step;
-  mergeStep!: Step;
+  players: List = changetype<List>(0);
+  renderStep: Step = changetype<Step>(0);
+  saveStep: Step = changetype<Step>(0);
+  swapStep: Step = changetype<Step>(0);
+  mergeStep: Step = changetype<Step>(0);
 }
 
 @unmanaged
@@ -238,8 +238,8 @@ export class Run {
   frameCount: i32 = 0;
   seed: i32 = 0;
   inputs: i32 = 0;
-  roots!: List;
-  subject!: Player;
+  roots: List = changetype<List>(0);
+  subject: Player = changetype<Player>(0);
   heldState: i32 = 0;
   enterFrame: i32 = 0;
   rewinds: i32 = 0;

@@ -24,10 +24,12 @@ const enumeration = (name, members) =>
     .map(([member, value]) => `${member} = ${value},`)
     .join('\n')}\n}`;
 
+const zeroOf = (type) => (/^[if]\d\d$/.test(type) ? '0' : `changetype<${type}>(0)`);
+
 const record = (name, fields) =>
   `@unmanaged\nexport class ${name} {\n${Object.entries(fields)
-    .map(([field, type]) => `${field}!: ${type};`)
-    .join('\n')}\n}`.replace(/!: ([if]\d\d);/g, ': $1 = 0;');
+    .map(([field, type]) => `${field}: ${type} = ${zeroOf(type)};`)
+    .join('\n')}\n}`;
 
 export async function generateAssembly() {
   const {
