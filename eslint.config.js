@@ -18,7 +18,7 @@ const MAY_IMPORT = {
   check: ['pack', 'molang', 'runtime', 'plan', 'bake', 'config', 'batch'],
   profile: ['pack', 'molang', 'runtime', 'plan', 'bake', 'config', 'batch'],
   viewer: ['runtime'],
-  view: ['runtime', 'export', 'config', 'batch', 'viewer'],
+  view: ['runtime', 'plan', 'export', 'config', 'batch', 'viewer'],
 };
 const SHARED_FILES = ['diagnostics.js', 'limits.js', 'bone-pattern.js'];
 const SOURCE = fileURLToPath(new URL('src', import.meta.url));

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { DIST, filesUnder, hashFiles, readStamp, replaceFile, ROOT, writeStamp } from './dist.js';
+import { inlinedLicences, inlining } from './inlining.js';
 
 const CHUNKS = path.join(DIST, 'chunks');
 /** A run in progress may still load the chunks of an earlier build. */
@@ -18,7 +19,7 @@ export async function buildCode() {
     entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/batch/worker.ts' },
     platform: 'node',
     target: 'node20',
-    packages: 'external',
+    plugins: [inlining],
     define: { PACKAGE_VERSION: JSON.stringify(version) },
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
@@ -28,6 +29,7 @@ export async function buildCode() {
   for (const file of [...chunks, ...entries]) {
     replaceFile(file.path, file.contents, file.text.startsWith('#!') ? 0o755 : 0o644);
   }
+  replaceFile(path.join(DIST, 'THIRD-PARTY-LICENSES.txt'), inlinedLicences());
   retireChunks(chunks.map((file) => file.path));
 }
 
