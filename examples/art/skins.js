@@ -30,7 +30,7 @@ function capBrush(texel) {
 }
 
 const capling = {
-  body: withFace(['', '', '', ' o#  o#', ' ##  ##', '*  ##  *'], EYES, (texel) =>
+  body: withFace(['', '', '', ' o#  o#', ' ##  ##', '*      *', '   ##'], EYES, (texel) =>
     tone(CREAM, texel.y > 12 || texel.y < 4.5 ? 0.35 : 0.78, texel, 0.12),
   ),
   eyelids: cutOut([' ..  ..', ' ##  ##'], { ...EYES, '.': CREAM[3] }),
@@ -73,9 +73,10 @@ function mossback({ cover, crown, blossom }) {
   };
 }
 
-const SCALES = ['#b8472c', '#db652e', '#f08a32', '#faa945'];
+const SCALES = ['#28618f', '#2f80a6', '#3a9fb5', '#5cc0c4'];
+const EMBER = ['#b8372f', '#dd5233', '#f2763a', '#ffa548'];
 const hideOfScales = shaded(SCALES, 0.14);
-const spikes = cutOut([' 3  3  3', '221221221'], TEAL);
+const spikes = cutOut([' 3  3  3', '221221221'], EMBER);
 
 function bellied(texel) {
   const under = texel.face === 'down' || (texel.face === 'front' && Math.abs(texel.x) < 2);
@@ -92,11 +93,13 @@ const WING = [
   '1 11 121',
   '     11',
 ];
-const membrane = ({ x, z }) => picture(WING, TEAL, Math.floor(Math.abs(x) - 3), Math.floor(z + 1.1));
+const TAIL_FIN = ['  111', ' 21112', '3221223', '3322233', '33 2 33', '3  3  3'];
+const membrane = ({ x, z }) => picture(WING, EMBER, Math.floor(Math.abs(x) - 3), Math.floor(z + 1.1));
 
 const emberling = {
   'body|tail': [bellied, spikes],
-  'neck|tailMiddle|tailTip': bellied,
+  'neck|tailMiddle': bellied,
+  tailTip: [bellied, ({ x, z }) => picture(TAIL_FIN, EMBER, Math.floor(x + 3.5), Math.floor(z - 15))],
   head: [
     withFace(['', '', ' o#  o#', ' ##  ##', '*      *'], EYES, hideOfScales),
     withFace(['0  0'], SCALES, (texel) => (texel.face === 'down' ? RED[1] : SCALES[3])),
@@ -105,7 +108,7 @@ const emberling = {
   jaw: (texel) => (texel.face === 'up' ? RED[2] : CREAM[2]),
   '.*Horn': (texel) => tone(CREAM, (texel.y - 15.5) / 5, texel, 0),
   '.*Ear': ({ x, row }) =>
-    picture(['  33', '2332', '122', '1223', '11'], TEAL, Math.floor(Math.abs(x) - 4), row),
+    picture(['  33', '2332', '122', '1223', '11'], EMBER, Math.floor(Math.abs(x) - 4), row),
   '.*Wing(Tip)?': [hideOfScales, membrane],
   '.*Leg': (texel) =>
     texel.face === 'front' && texel.y < 1 && texel.column !== 1 ? CREAM[3] : hideOfScales(texel),

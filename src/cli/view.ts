@@ -83,9 +83,11 @@ async function show({ site, diagnostics, ok }: OpenSite, flags: ViewFlags, stop:
   const { entries } = site.baked;
   const clips = entries.reduce((sum, entry) => sum + entry.clips.length, 0);
   if (!flags.json || entries.length === 0) printDiagnostics(diagnostics, flags);
-  if (entries.length === 0)
-    throw new UsageError(`There is no entity to show${flags.entity ? ' that matches --entity' : ''}.`);
   if (!ok) process.exitCode = 1;
+  if (entries.length === 0) {
+    if (!ok) return;
+    throw new UsageError(`There is no entity to show${flags.entity ? ' that matches --entity' : ''}.`);
+  }
 
   const report = (place: { url: string } | { page: string }, text: string) => {
     const contents = `${counted(entries.length, 'entity', 'entities')} with ${counted(clips, 'clip')}`;

@@ -5,6 +5,7 @@ import { readIndex, type Index, type IndexEntry } from '../batch/output/index-fi
 import { INDEX_FILE, stemOf } from '../batch/output/names.js';
 import { idMatcher } from '../config/globs.js';
 import { error, UsageError, type Diagnostic } from '../diagnostics.js';
+import { clipMatcher } from '../plan/clip-names.js';
 import { CacheError } from '../runtime/cache-error.js';
 import { readCache } from '../runtime/read-cache.js';
 import type { CatalogEntry, EntityData, Note } from '../viewer/site-data.js';
@@ -46,7 +47,7 @@ export class BakedFolder {
     this.index = index;
 
     const isChosen = selection.entities?.length ? idMatcher(selection.entities) : () => true;
-    const isChosenClip = selection.clips?.length ? idMatcher(selection.clips) : () => true;
+    const isChosenClip = clipMatcher(selection.clips ?? []);
     const chosen = index.entities.filter(({ id }) => isChosen(id));
     if (chosen.length > 0 && !chosen.some(({ files }) => files.cache ?? files.json ?? files.glb)) {
       throw new UsageError(`${root} holds no format that the viewer reads. ${ADVICE}`);
