@@ -3,12 +3,12 @@ import type { Entity, Geometry } from '../pack/model.js';
 import { listClips, type ClipRequest } from '../plan/clip-list.js';
 import { toInputMap } from '../plan/inputs.js';
 import type { ClipOptions } from '../plan/options.js';
-import { Planner, type ClipPlan } from '../plan/planner.js';
+import { Planner } from '../plan/planner.js';
 import type { BakedEntity, Bone, Clip } from '../runtime/tables.js';
+import { finishClip } from './finish-clip.js';
 import type { Company } from './link/cast.js';
 import { link } from './link/link.js';
 import { PoseRecorder } from './poses.js';
-import { closeSeams, findSeam } from './seams.js';
 import { EntityStage } from './stage.js';
 
 /** Where the time went, in milliseconds, and how many values each path made. */
@@ -76,7 +76,9 @@ export function bakeEntity(entity: Entity, options: ClipOptions, company?: Compa
       ? timed('compileMs', () => studioFor([...set.keys(), ...given]))
       : main;
     const plan = timed('planMs', () => planner.plan(request));
-    const clip = timed('playMs', () => finishClip(plan, recorder, geometries, options.closeLoops));
+    const clip = timed('playMs', () =>
+      finishClip(plan, recorder.record(plan.take, plan.frameCount), geometries, options.closeLoops),
+    );
     stats.frames += clip.frameCount;
     stats[stage.runsInTimeOrder(plan.take) ? 'timeOrderValues' : 'blockValues'] += countValues(clip);
     return clip;
@@ -114,26 +116,6 @@ export function bakeEntity(entity: Entity, options: ClipOptions, company?: Compa
     inputsRead: inputs.namesRead(),
     stats,
   };
-}
-
-function finishClip(
-  plan: ClipPlan,
-  recorder: PoseRecorder,
-  geometries: ReadonlyMap<string, Geometry>,
-  closesLoops: boolean,
-): Clip {
-  const { take, ...facts } = plan;
-  const tables = recorder.record(take, plan.frameCount);
-  if (plan.loop !== true) return { ...facts, ...tables };
-  const boneName = (geometry: string, bone: number): string => geometries.get(geometry)!.bones[bone].name;
-  let seam = findSeam(tables, boneName);
-  // What the analysis took for a second motion may have been too slight to show.
-  const timing = plan.timing === 'main-period' && !seam ? 'period' : plan.timing;
-  if (seam && closesLoops) {
-    closeSeams(tables);
-    seam = findSeam(tables, boneName);
-  }
-  return { ...facts, ...tables, timing, seamless: !seam, ...(seam && { seam }) };
 }
 
 function countValues({ poses }: Clip): number {

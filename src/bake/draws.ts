@@ -87,9 +87,7 @@ export class DrawReader {
     const rules =
       byGeometry.get(geometry) ??
       geometry.bones.map(
-        ({ name }) =>
-          outputs.partVisibility.findLast(({ pattern }) => matchesBone(pattern, name))
-            ?.value,
+        ({ name }) => outputs.partVisibility.findLast(({ pattern }) => matchesBone(pattern, name))?.value,
       );
     this.rules.set(outputs, byGeometry.set(geometry, rules));
     return rules.map((rule) => (rule ? both(active, recording.series(rule)) : active));

@@ -5,7 +5,7 @@ import type { Tables } from './poses.js';
 /** The jump that still counts as none: model units, degrees, and a factor. */
 const SEAM_TOLERANCE = { position: 0.01, rotation: 0.01, scale: 0.001 } as const;
 
-type Kind = Seam['channel'];
+type Kind = keyof typeof SEAM_TOLERANCE;
 
 /** From the first frame to the last. A whole turn is no jump. */
 function gapOf(values: Channel, kind: Kind, axis: number): number {
@@ -41,6 +41,8 @@ export function findSeam(
       measure(track.position, 'position', geometry, track.bone);
       measure(track.rotation, 'rotation', geometry, track.bone);
       measure(track.scale, 'scale', geometry, track.bone);
+      if (track.visible?.[0] !== track.visible?.at(-1))
+        worst ??= { bone: boneName(geometry, track.bone), channel: 'visible', gap: 1 };
     }
   }
   return worst;
@@ -49,8 +51,10 @@ export function findSeam(
 /** Spreads each jump evenly over the clip, which changes its speeds least. Frame 0 stays as it is. */
 export function closeSeams({ scale, poses }: Tables): void {
   close(scale, 'scale');
-  for (const { tracks } of poses)
-    for (const track of tracks) for (const kind of CHANNEL_KINDS) close(track[kind], kind);
+  for (const track of poses.flatMap(({ tracks }) => tracks)) {
+    for (const kind of CHANNEL_KINDS) close(track[kind], kind);
+    track.visible?.fill(track.visible[0], -1);
+  }
 }
 
 function close(values: Channel | undefined, kind: Kind): void {

@@ -51,7 +51,7 @@ function likelyValues(knowledge: Knowledge, draft: Draft, node: Value, name: str
       }
     });
   }
-  if (strings.length > 0) return [...new Set([...strings, "''", "'other'"])];
+  if (strings.length > 0) return [...new Set([...knowledge.stringsFor(name), ...strings, "''", "'other'"])];
   if (FLAG_NAMES.test(name)) return ['1', '0'];
 
   const edges = [

@@ -3,12 +3,12 @@
 /** Molang for each input, by canonical name. In a name, `*` stands for any text. */
 type Values = Readonly<Record<string, string>>;
 
-const zeros = (names: string): Values =>
+const valuesOf = (molang: string, variables: string): Values =>
   Object.fromEntries(
-    names
+    variables
       .trim()
       .split(/\s+/)
-      .map((name) => [`variable.${name}`, '0']),
+      .map((name) => [`variable.${name}`, molang]),
   );
 
 /** The values of an entity at rest. A query that is not listed reads 0; a variable that is not listed is unset. */
@@ -26,7 +26,10 @@ export const RESTING: Values = {
   'query.tail_angle': '0.63',
   'query.time_stamp': 'math.floor(query.life_time * 20)',
   'query.frame_alpha': 'math.mod(query.life_time * 20, 1)',
-  'query.wing_flap_position': '0',
+  'query.kinetic_weapon_delay': '15',
+  'query.kinetic_weapon_dismount_duration': '100',
+  'query.kinetic_weapon_knockback_duration': '200',
+  'query.kinetic_weapon_damage_duration': '300',
   "query.property('minecraft:armadillo_state')": "'unrolled'",
   "query.property('minecraft:climate_variant')": "'temperate'",
   "query.property('minecraft:creaking_state')": "'neutral'",
@@ -37,13 +40,14 @@ export const RESTING: Values = {
   'variable.gliding_speed_value': '1',
   'variable.goat_has_left_horn': '1',
   'variable.goat_has_right_horn': '1',
-  'variable.glow_alpha': '1',
   'variable.agent.movespeedscalar': '1',
   'variable.agent.swinganimationduration': '1',
   'variable.animationamount': 'math.floor(query.life_time * 20) + 1',
   'variable.animationamountprev': 'math.floor(query.life_time * 20)',
-  ...zeros(`
-    attack_time wing_flap jump_rotation swim_amount left_arm_swim_amount right_arm_swim_amount
+  ...valuesOf(
+    '0',
+    `
+    attack_time glow_alpha wing_flap jump_rotation swim_amount left_arm_swim_amount right_arm_swim_amount
     leftarmswim_amount rightarmswim_amount has_target charge_amount damage_nearby_mobs is_brandishing_spear
     is_holding_left is_holding_right is_holding_spyglass use_item_interval_progress use_item_startup_progress
     attack_state crossbow_charge raise_arms isholdingitem is_first_person is_paperdoll is_sneaking is_using_vr
@@ -52,7 +56,8 @@ export const RESTING: Values = {
     *melee_spear_* stand_anim shake_tail open_mouth liedownamount liedownamounttail lieonplayer should_bow_head
     attack_animation_tick offer_flower_tick ischarging isflashing decortextureindex last_dash_cooldown has_trim
     is_enchanted trim_path rail_offset.* rail_rotation.* shulker.* squid.* tropicalfish.* armor_stand.* agent.*
-    historical_frame_*`),
+    historical_frame_*`,
+  ),
 };
 
 const SWIMMING: Values = { 'query.is_in_water': '1', 'query.is_on_ground': '0' };
@@ -67,10 +72,29 @@ export const RESTING_BY_ENTITY: readonly (readonly [ids: RegExp, values: Values]
   [/^minecraft:(slime|magma_cube)$/, { 'query.variant': '1' }],
   [/^minecraft:iron_golem$/, { 'query.health': '100', 'query.max_health': '100' }],
   [/^minecraft:ender_dragon$/, { 'query.wing_flap_position': 'query.life_time' }],
+  [
+    /^minecraft:parrot$/,
+    {
+      'query.wing_flap_speed': '!query.is_on_ground',
+      'query.wing_flap_position': 'query.is_on_ground ? 0 : query.life_time * 20',
+    },
+  ],
+  [/^minecraft:shulker$/, { 'query.variant': '16' }],
+  [/^minecraft:trader_llama$/, { 'query.mark_variant': '1' }],
+  // Half way through its life, in ticks, for ever: at either end the fang is under the ground.
+  [/^minecraft:evocation_fang$/, { 'query.life_span': '12 + query.life_time * 20' }],
 ];
 
 /** What `query.model_scale` is for an entity of scale 1. */
 export const MODEL_SCALE = 0.0625;
+
+/** What the game itself swings for the mobs that move without legs, or by hops. */
+const STROKES: Values = {
+  'variable.squid.tentacle_angle': '(1 - math.cos(query.life_time * 180)) * 22.5',
+  'variable.jump_rotation': 'math.abs(math.sin(query.life_time * 360))',
+  'query.current_squish_value': 'math.sin(query.life_time * 360) * 0.5',
+  'query.previous_squish_value': 'math.sin(query.life_time * 360) * 0.5',
+};
 
 /** A mob's walk: 2 m/s, which the game reports as a speed of 0.4 and four times the distance. */
 export const WALKING: Values = {
@@ -79,6 +103,7 @@ export const WALKING: Values = {
   'query.modified_move_speed': '0.4',
   'query.modified_distance_moved': 'query.life_time * 8',
   'query.walk_distance': 'query.life_time * 2',
+  ...STROKES,
 };
 
 /** Its run, at 5 m/s. */
@@ -88,28 +113,62 @@ export const RUNNING: Values = {
   'query.modified_move_speed': '1',
   'query.modified_distance_moved': 'query.life_time * 20',
   'query.walk_distance': 'query.life_time * 5',
+  ...STROKES,
 };
 
 /** Inputs that are either 0 or 1. */
 export const FLAG_NAMES = /\.(is|has|can)_/;
 
-const ramp = (from: number, to: number, seconds: number): { from: number; to: number; seconds: number } => ({
-  from,
-  to,
-  seconds,
-});
+/** Inputs that say what an entity is, not what it does. They change only where a condition asks for it. */
+export const TRAITS = /\.(is_baby|variant|mark_variant|skin_id|model_scale)$/;
 
-/** Inputs that tell how far along an action is. */
-export const PROGRESS: Readonly<Record<string, ReturnType<typeof ramp>>> = {
-  'variable.attack_time': ramp(0, 1, 0.3),
-  'query.swell_amount': ramp(0, 1, 1.5),
+/** From 0 to 1. It starts a hair above 0, so that conditions such as `attack_time > 0` hold from frame 0. */
+const progress = (seconds: number): string => `math.clamp(query.clip_time / ${seconds}, 0.001, 1)`;
+/** Whole ticks, since packs smooth these with `query.frame_alpha` themselves. */
+const ticks = (count: number): string => `math.clamp(math.floor(query.clip_time * 20), 0.001, ${count})`;
+const countdown = (count: number): string =>
+  `math.clamp(${count} - math.floor(query.clip_time * 20), 0.001, ${count})`;
+
+/** Inputs that tell how far along an action is, as they run through it once. */
+export const ACTIONS: Values = {
+  'variable.attack_time': progress(0.3),
+  'query.swell_amount': progress(1.5),
+  'variable.crossbow_charge': progress(1.25),
+  'variable.charge_amount': progress(1),
+  'variable.use_item_startup_progress': progress(0.25),
+  'query.sneeze_counter': `${progress(1)} * 20`,
+  'query.roll_counter': `${progress(1.6)} * 32`,
+  'query.time_since_last_vibration_detection': `${progress(0.5)} * 0.49`,
+  'query.life_span': `2 + (query.life_time + 1 - ${progress(1)}) * 20`,
+  'query.shake_angle': `${ticks(40)} * 0.05`,
+  'variable.attack_animation_tick': countdown(10),
+  'variable.armor_stand.hurt_time': countdown(6),
+  'query.hurt_time': countdown(10),
 };
 
 /** Inputs that tell how far a pose is taken, with their values when it is taken in full. */
-export const FULL_AMOUNTS: Values = {};
+export const AMOUNTS: Values = {
+  ...valuesOf(
+    '1',
+    `swim_amount left_arm_swim_amount right_arm_swim_amount leftarmswim_amount rightarmswim_amount stand_anim
+    liedownamount liedownamounttail raise_arms shulker.peekamount`,
+  ),
+  'query.swim_amount': '1',
+  'query.standing_scale': '1',
+  'query.sit_amount': '1',
+  'query.lie_amount': '1',
+  'query.head_roll_angle': '0.47',
+};
+
+const NODDING = 'math.sin(query.life_time * 180) * 10';
+const TURNING = 'math.sin(query.life_time * 90) * 35';
 
 /** Inputs that the game keeps changing, with a motion that shows what an animation does with them. */
 export const SWEEPS: Values = {
-  'query.target_x_rotation': 'math.sin(query.life_time * 180) * 10',
-  'query.target_y_rotation': 'math.sin(query.life_time * 90) * 35',
+  'query.target_x_rotation': NODDING,
+  'query.target_y_rotation': TURNING,
+  'query.eye_target_x_rotation': NODDING,
+  'query.eye_target_y_rotation': TURNING,
+  'query.cape_flap_amount': '(1 - math.cos(query.life_time * 180)) * 0.25',
+  'variable.wing_flap': '(1 - math.cos(query.life_time * 1440)) * 35',
 };

@@ -2,6 +2,7 @@ import type { Routine } from '../molang/compiler.js';
 import type { Graph, Value } from '../molang/graph.js';
 import { isPure, Op, VALUE_OPERANDS } from '../molang/opcodes.js';
 import { FIRST_FREE_SLOT, type Symbols } from '../molang/symbols.js';
+import { ACTIONS } from './game-values.js';
 import { givenInput } from './inputs.js';
 import type { InputMap, Stage } from './program.js';
 
@@ -17,6 +18,8 @@ export class Knowledge {
   private readonly scriptNodes: readonly [first: Value, last: Value];
   /** For each variable that a state exposes, the same. */
   private readonly exposed = new Map<number, Value>();
+  private readonly programSize: number;
+  private strings: Map<string, Set<string>> | undefined;
   private readonly sources = new Map<Value, readonly string[]>();
 
   /** `fixed` holds the user's inputs, which no inference may change. */
@@ -26,6 +29,7 @@ export class Knowledge {
   ) {
     const { compiler, preAnimation, subjects } = stage.program;
     ({ graph: this.graph, symbols: this.symbols } = compiler);
+    this.programSize = this.graph.size;
     this.derived = preAnimation?.stores ?? new Map();
     this.scriptNodes = preAnimation
       ? [preAnimation.live[0], preAnimation.live[preAnimation.live.length - 1]]
@@ -49,7 +53,34 @@ export class Knowledge {
     const name = slot >= FIRST_FREE_SLOT ? this.symbols.nameOf(slot) : undefined;
     if (!name || name.startsWith('temp.') || givenInput(this.fixed, name) !== undefined) return undefined;
     const { assigned, onlyInitialized } = this.stage.program;
-    return !assigned.has(name) || onlyInitialized.has(name) ? name : undefined;
+    if (assigned.has(name) && !onlyInitialized.has(name)) return undefined;
+    // The game's own clocks run as they do.
+    const isClock = !(name in ACTIONS) && this.stage.restingMolang(name).includes('query.life_time');
+    return isClock ? undefined : name;
+  }
+
+  /** As Molang, the strings that the program compares an input with, or that its property allows. */
+  stringsFor(name: string): readonly string[] {
+    const { graph, symbols } = this;
+    if (!this.strings) {
+      this.strings = new Map();
+      for (let node = 0; node < this.programSize; node++) {
+        if (graph.op(node) !== Op.Equal && graph.op(node) !== Op.NotEqual) continue;
+        for (const side of [0, 1]) {
+          const literal = graph.operand(node, side);
+          const text = graph.isConstant(literal) ? symbols.textOf(graph.number(literal)) : undefined;
+          for (const input of text === undefined ? [] : this.inputsOf(graph.operand(node, 1 - side))) {
+            this.strings.set(input, (this.strings.get(input) ?? new Set<string>()).add(`'${text}'`));
+          }
+        }
+      }
+    }
+    const property = this.stage.program.entity.properties.get(
+      /^query\.property\('(.*)'\)$/.exec(name)?.[1] ?? '',
+    );
+    const declared = (property?.values ?? []).map((value) => `'${value}'`);
+    // The shortest is mostly the plainest: `rolled_up` before `rolled_up_peeking`.
+    return [...(this.strings.get(name) ?? []), ...declared].sort((a, b) => a.length - b.length);
   }
 
   /** The free inputs that a node depends on, through variables too. */

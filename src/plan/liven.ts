@@ -1,108 +1,107 @@
 import { gait, type Change } from './candidates.js';
-import type { Forecaster, Outlook } from './forecast.js';
-import { FULL_AMOUNTS, PROGRESS, SWEEPS, WALKING } from './game-values.js';
+import type { Outlook } from './forecast.js';
+import { ACTIONS, AMOUNTS, SWEEPS, TRAITS, WALKING } from './game-values.js';
 import type { Knowledge } from './knowledge.js';
-import type { PlayerNode, Stage, Take } from './program.js';
+import type { InputMap, PlayerNode, Stage } from './program.js';
 import { initialStateOf } from './routes.js';
 import type { Draft, Solver } from './solver.js';
 
-/** A ramp starts this far along, so that conditions such as `attack_time > 0` hold from frame 0. */
-const RAMP_START = 0.001;
 const MOST_SWITCHES_TRIED = 8;
+/** A period of one tick is only `query.frame_alpha` showing through. */
+const TICK = 0.0501;
 
-const moves = ({ movement, oneShots }: Outlook): boolean =>
-  !movement.isStill || movement.endsAt > 0 || oneShots.length > 0;
+/** The clip that is being given its inputs. */
+export interface Audition {
+  /** What its subject plays. */
+  readonly players: readonly PlayerNode[];
+  readonly isState: boolean;
+  /** What the subject does under some inputs, once it has settled. */
+  outlook(inputs: InputMap): Outlook;
+  allows(inputs: InputMap): boolean;
+}
 
-/** Adds the inputs that make a clip's own animations show and move. */
+const acts = ({ movement, oneShots }: Outlook): boolean => movement.endsAt > 0 || oneShots.length > 0;
+const moves = (outlook: Outlook): boolean =>
+  acts(outlook) ||
+  outlook.movement.irregular ||
+  [...outlook.movement.periods].some(([period, swing]) => period > TICK && swing > 0);
+
+/** Adds the inputs that make a clip's own animations show and move, as few as will do. */
 export class Livener {
   constructor(
     private readonly stage: Stage,
     private readonly knowledge: Knowledge,
     private readonly solver: Solver,
-    private readonly forecaster: Forecaster,
   ) {}
 
-  /** `players` are what the take's subject plays. A change is dropped unless `isAllowed` agrees to it. */
-  liven(
-    start: Draft,
-    take: Take,
-    players: readonly PlayerNode[],
-    isAllowed: (draft: Draft) => boolean,
-  ): Draft {
+  liven(start: Draft, audition: Audition): InputMap {
     const { knowledge, solver } = this;
+    const players = withNested(audition.players);
+    const drivers = players
+      .flatMap(({ weight, animation }) => [weight, animation?.timeUpdate, animation?.blendWeight])
+      .flatMap((routine) => knowledge.inputsOfRoutine(routine));
+    const readByEach = players.flatMap(({ animation }) =>
+      animation ? [knowledge.inputsOfRoutine(animation.pose)] : [],
+    );
+    const read = [...new Set([...drivers, ...readByEach.flat()])];
+    if (read.length === 0) return start.inputs;
+
     let draft = start;
-    const outlookOf = (proposed: Draft): Outlook =>
-      this.forecaster.forecast({ ...take, inputs: proposed.inputs }).own;
-    const adopt = (
-      proposed: Draft | undefined,
-      helps: (outlook: Outlook) => boolean = () => true,
-    ): boolean => {
-      if (!proposed || !helps(outlookOf(proposed)) || !isAllowed(proposed)) return false;
-      draft = proposed;
+    let outlook = audition.outlook(draft.inputs);
+    const adopt = (proposed: Draft | undefined, helps: (outlook: Outlook) => boolean): boolean => {
+      const next = proposed && audition.outlook(proposed.inputs);
+      if (!next || !helps(next) || !audition.allows(proposed.inputs)) return false;
+      [draft, outlook] = [proposed, next];
       return true;
     };
-    const change = (inputs: Change): Draft | undefined =>
-      inputs.length > 0 ? solver.changed(draft, inputs) : undefined;
-    const walk = (): Draft | undefined =>
-      change(gait(knowledge, WALKING).filter(([name]) => !draft.inputs.has(name)));
+    const tryChange = (change: Change, helps: (outlook: Outlook) => boolean): boolean =>
+      change.length > 0 && adopt(solver.changed(draft, change), helps);
+    const isOpen = (name: string): boolean => !draft.inputs.has(name);
+    const from = (table: typeof WALKING, names: readonly string[]): Change =>
+      names.filter((name) => name in table).map((name) => [name, table[name]]);
+    const walk = (): Change =>
+      read.some((name) => name in WALKING) ? gait(knowledge, WALKING).filter(([name]) => isOpen(name)) : [];
+    const act = (names: readonly string[]): boolean =>
+      from(ACTIONS, names).some((input) => tryChange([input], acts));
 
-    const all = withNested(players);
-    const drivers = new Set(
-      all.flatMap(({ weight, animation }) =>
-        [weight, animation?.timeUpdate, animation?.blendWeight].flatMap((routine) =>
-          knowledge.inputsOfRoutine(routine),
-        ),
-      ),
-    );
-    const read = [
-      ...new Set([...drivers, ...all.flatMap(({ animation }) => knowledge.inputsOfRoutine(animation?.pose))]),
-    ];
-    if (read.length === 0) return draft;
-
-    // A weight that is a plain condition on movement, such as "while standing", is better left as it is.
-    if ([...drivers].some((name) => name in WALKING)) adopt(walk(), moves);
-    if (!outlookOf(draft).playsAnything) {
-      const gates = all.flatMap(({ weight, animation }) => weight ?? animation?.blendWeight ?? []);
+    if (drivers.some((name) => name in WALKING)) tryChange(walk(), (next) => next.playsAnything);
+    if (!outlook.playsAnything) {
+      const gates = players.flatMap(({ weight, animation }) => weight ?? animation?.blendWeight ?? []);
       gates.some(({ result }) =>
-        adopt(solver.require([draft], result, 'positive')[0], (outlook) => outlook.playsAnything),
+        adopt(solver.require([draft], result, 'positive')[0], (next) => next.playsAnything),
       );
     }
+    // What the state was entered by is what it is about.
+    const chosen = read.filter((name) => !isOpen(name));
+    tryChange(from(AMOUNTS, chosen), () => true);
+    if (act(chosen)) return draft.inputs;
+    if (!moves(outlook)) tryChange(walk(), moves);
 
-    // An input that the state was entered by is what it is about. Others only come in if it stands still.
-    const tell = (names: readonly string[]): void => {
-      const amounts = names.filter((name) => name in FULL_AMOUNTS && !draft.inputs.has(name));
-      if (names !== read || amounts.length === 1)
-        adopt(change(amounts.map((name) => [name, FULL_AMOUNTS[name]])));
-      names.some(
-        (name) =>
-          name in PROGRESS &&
-          adopt(
-            change([[name, rampOf(PROGRESS[name])]]),
-            ({ movement, oneShots }) => movement.endsAt > 0 || oneShots.length > 0,
-          ),
-      );
-    };
-    tell(read.filter((name) => draft.inputs.has(name)));
-    if (
-      players.length === 1 &&
-      players[0].animation &&
-      !players[0].weight &&
-      !read.some((name) => name in WALKING)
-        ? outlookOf(draft).movement.endsAt === 0
-        : !moves(outlookOf(draft))
-    )
-      tell(read);
-    if (read.some((name) => name in WALKING) && !moves(outlookOf(draft))) adopt(walk(), moves);
-    if (moves(outlookOf(draft))) return draft;
-
-    const open = read.filter((name) => !draft.inputs.has(name));
-    const switches = open
-      .filter((name) => !(name in SWEEPS) && this.stage.isSuppliedByGame(name))
-      .slice(0, MOST_SWITCHES_TRIED);
-    if (!switches.some((name) => adopt(change([[name, '1']]), moves))) {
-      adopt(change(open.filter((name) => name in SWEEPS).map((name) => [name, SWEEPS[name]])), moves);
+    // Where many animations play, what only some of them read is a side issue.
+    const central = read.filter(
+      (name) =>
+        isOpen(name) && readByEach.filter((names) => names.includes(name)).length * 2 > readByEach.length,
+    );
+    if (!chosen.some((name) => name in AMOUNTS)) {
+      const amounts = moves(outlook) ? [] : from(AMOUNTS, central);
+      const hasCome =
+        tryChange(amounts, moves) || (amounts.length > 0 && tryChange([...amounts, ...walk()], moves));
+      const isWalking = read.some((name) => name in WALKING && !isOpen(name));
+      if (hasCome || (!isWalking && act(central))) return draft.inputs;
+      tryChange(amounts, () => true);
     }
-    return draft;
+
+    const onlyLooks =
+      readByEach.every((names) => names.length > 0) &&
+      read.every((name) => name in SWEEPS || TRAITS.test(name));
+    if (moves(outlook) || (audition.isState && !onlyLooks)) return draft.inputs;
+    if (!tryChange(from(SWEEPS, read.filter(isOpen)), moves)) {
+      const switches = read.filter(
+        (name) => isOpen(name) && !TRAITS.test(name) && this.stage.isSuppliedByGame(name),
+      );
+      switches.slice(0, MOST_SWITCHES_TRIED).some((name) => tryChange([[name, '1']], moves));
+    }
+    return draft.inputs;
   }
 }
 
@@ -111,9 +110,4 @@ function withNested(players: readonly PlayerNode[]): PlayerNode[] {
   return players.flatMap((player) =>
     player.animation ? [player] : [player, ...withNested(initialStateOf(player).players)],
   );
-}
-
-function rampOf({ from, to, seconds }: (typeof PROGRESS)[string]): string {
-  const progress = `math.clamp(query.clip_time / ${seconds}, ${RAMP_START}, 1)`;
-  return from === 0 && to === 1 ? progress : `math.lerp(${from}, ${to}, ${progress})`;
 }

@@ -5,8 +5,10 @@ export const LONGEST_WAVE = 120;
 
 /** In degrees, how far off a wave may be at the end of a common period. The baked values have the last word. */
 const ALLOWED_GAP = 0.005;
-/** Where not all waves fit, one that swings less than this share of the main one doesn't lengthen the clip. */
-const SLIGHT_SHARE = 0.25;
+const MOST_LAPS = 1000;
+/** In degrees: a jump too small to be worth a longer clip, and the swing taken for a wave that rides on another. */
+const UNSEEN_JUMP = 0.5;
+const UNKNOWN_SWING = 1;
 
 export interface Wave {
   readonly period: number;
@@ -19,28 +21,41 @@ export interface CommonPeriod {
   readonly coversAll: boolean;
 }
 
-/** The shortest time that all the waves repeat in; failing that, the first and as many large ones as fit. */
+/** The shortest time that all the waves repeat in; failing that, whole laps of the first that suit the others. */
 export function commonPeriod([main, ...others]: readonly Wave[]): CommonPeriod {
   const cap = Math.max(LONGEST_COMMON_PERIOD, main.period) * (1 + 1e-6);
-  const covering = (waves: readonly Wave[]): CommonPeriod => {
-    let [seconds, coversAll] = [main.period, waves.length === others.length];
-    for (const wave of waves) {
-      const multiple = smallestMultiple(seconds, wave, cap);
-      if (multiple) seconds *= multiple;
-      else coversAll = false;
+  let seconds = main.period;
+  for (const wave of others) {
+    const multiple = smallestMultiple(seconds, wave, cap);
+    if (!multiple) return { seconds: tidy(main.period * kindestLaps(main, others)), coversAll: false };
+    seconds *= multiple;
+  }
+  return { seconds: tidy(seconds), coversAll: true };
+}
+
+/** The laps of the main wave that leave the smallest jump in the others, for what they add in length. */
+function kindestLaps(main: Wave, others: readonly Wave[]): number {
+  let [best, lowestCost] = [1, Infinity];
+  for (
+    let laps = 1;
+    laps <= MOST_LAPS && (laps === 1 || laps * main.period <= LONGEST_COMMON_PERIOD);
+    laps++
+  ) {
+    let jump = 0;
+    for (const { period, swing } of others) {
+      const most = Math.max(swing, UNKNOWN_SWING) * 2;
+      jump = Math.max(jump, most * Math.abs(Math.sin((Math.PI * laps * main.period) / period)));
     }
-    return { seconds: tidy(seconds), coversAll };
-  };
-  const all = covering(others);
-  return all.coversAll
-    ? all
-    : covering(others.filter(({ swing }) => swing > 0 && swing >= main.swing * SLIGHT_SHARE));
+    const cost = (jump + UNSEEN_JUMP) * laps;
+    if (cost < lowestCost) [best, lowestCost] = [laps, cost];
+  }
+  return best;
 }
 
 function smallestMultiple(seconds: number, { period, swing }: Wave, cap: number): number | undefined {
   const allowedTurns = Math.min(1e-4, ALLOWED_GAP / (2 * Math.PI * swing));
   // A period far below a frame would make for a long search, and for nothing that shows.
-  for (let multiple = 1; multiple * seconds <= cap && multiple <= 1000; multiple++) {
+  for (let multiple = 1; multiple * seconds <= cap && multiple <= MOST_LAPS; multiple++) {
     const turns = (multiple * seconds) / period;
     if (Math.abs(turns - Math.round(turns)) <= Math.max(allowedTurns, turns * 2e-7)) return multiple;
   }

@@ -2,7 +2,7 @@ import { overLimit } from '../limits.js';
 import { hashText } from '../molang/compiler.js';
 import { locate } from '../pack/place.js';
 import type { ClipRequest } from './clip-list.js';
-import { Forecaster } from './forecast.js';
+import { Forecaster, type Outlook } from './forecast.js';
 import { Knowledge } from './knowledge.js';
 import { Livener } from './liven.js';
 import type { ClipOptions } from './options.js';
@@ -44,10 +44,9 @@ export class Planner {
   ) {
     const knowledge = new Knowledge(stage, set);
     const solver = new Solver(knowledge);
-    const forecaster = new Forecaster(stage);
     this.step = 1 / Math.min(options.fps, FASTEST_PLANNING);
     this.rest = solver.start(set);
-    this.timer = new Timer(stage, forecaster);
+    this.timer = new Timer(stage, new Forecaster(stage));
     // The draws of `scenario/idle`, so that a user who runs it with a state's inputs sees what we saw.
     const freeRun = this.takeOf('scenario/idle', set);
     this.reacher = new Reacher(
@@ -57,7 +56,7 @@ export class Planner {
       this.rest,
       freeRun,
     );
-    this.livener = new Livener(stage, knowledge, solver, forecaster);
+    this.livener = new Livener(stage, knowledge, solver);
   }
 
   plan({ name, scenario, subject, state }: ClipRequest): ClipPlan {
@@ -73,18 +72,27 @@ export class Planner {
       heldState: state,
       alone: state === undefined || this.options.isolate,
     };
-    if (state === undefined)
-      return this.timed(name, {
-        ...take,
-        inputs: this.livener.liven(this.rest, take, [subject], () => true).inputs,
+    const outlook = (inputs: InputMap): Outlook => this.timer.settle({ ...take, inputs }).own;
+    if (state === undefined) {
+      const inputs = this.livener.liven(this.rest, {
+        players: [subject],
+        isState: false,
+        outlook,
+        allows: () => true,
       });
+      return this.timed(name, { ...take, inputs });
+    }
 
-    const { draft, enteredAt, phasesEndAt = 0, failure } = this.reacher.reach(subject, state);
+    const { draft, enteredAt, failure } = this.reacher.reach(subject, state);
     const reached = enteredAt !== undefined;
-    const staysReached = ({ inputs }: Draft): boolean =>
+    const allows = (inputs: InputMap): boolean =>
       !reached || this.reacher.confirm(inputs, subject, state) !== undefined;
-    const afterPhases = { ...take, warmupFrames: Math.ceil(phasesEndAt / this.step) };
-    const { inputs } = this.livener.liven(draft, afterPhases, subject.states[state].players, staysReached);
+    const inputs = this.livener.liven(draft, {
+      players: subject.states[state].players,
+      isState: true,
+      outlook,
+      allows,
+    });
     return {
       ...this.timed(name, { ...take, inputs }),
       reached,
@@ -116,7 +124,10 @@ export class Planner {
     const givenWarmup = this.options.warmup ?? scenario?.warmup;
     const givenDuration = this.options.duration ?? scenario?.duration;
     const warmupFrames = framesIn(givenWarmup ?? 0, 1 / this.step, 'a warm-up');
-    const { take, ...chosen } = this.timer.time({ ...start, warmupFrames }, givenWarmup === undefined);
+    const settled =
+      givenWarmup === undefined ? this.timer.settle(start) : this.timer.asGiven({ ...start, warmupFrames });
+    const { take } = settled;
+    const chosen = this.timer.lengthOf(settled);
 
     const duration = givenDuration ?? chosen.duration;
     const steps = duration > 0 ? Math.max(framesIn(duration, fps, 'a length'), 1) : 0;

@@ -12,8 +12,6 @@ export interface Arrival {
   readonly draft: Draft;
   /** Seconds until the entity was seen to enter the state; absent if it never was. */
   readonly enteredAt?: number;
-  /** Until when the inputs are those of earlier states. */
-  readonly phasesEndAt?: number;
   readonly failure?: string;
 }
 
@@ -143,6 +141,6 @@ export class Reacher {
       demands: last.demands,
       cost: earlier.draft.cost + last.cost,
     };
-    return enteredAt === undefined ? undefined : { draft, enteredAt, phasesEndAt: switchAt };
+    return enteredAt === undefined ? undefined : { draft, enteredAt };
   }
 }

@@ -4,7 +4,7 @@ import { commonPeriod, LONGEST_WAVE, tidy, type Wave } from './periods.js';
 import type { PlayerNode, Stage, Take } from './program.js';
 
 /** The length of a clip whose motion never repeats. */
-export const OPEN_SECONDS = 5;
+const OPEN_SECONDS = 5;
 /** How long a one-shot with a clock of its own is waited for, beyond its length. */
 const LONGEST_WAIT = 60;
 
@@ -14,8 +14,8 @@ export interface Length {
   readonly timing: 'given' | 'still' | 'once' | 'period' | 'main-period' | 'open';
 }
 
-/** A take at the nominal frame rate, with its warm-up decided, and how long it lasts. */
-export interface TimedTake extends Length {
+/** A take at the nominal frame rate with its warm-up decided, and what it does from there. */
+export interface Settled extends Forecast {
   readonly take: Take;
 }
 
@@ -26,57 +26,47 @@ export class Timer {
     private readonly forecaster: Forecaster,
   ) {}
 
-  /** With `settles`, the warm-up grows from the take's own until the entity is at rest. */
-  time(start: Take, settles: boolean): TimedTake {
+  /** Keeps the take's own warm-up. */
+  asGiven(take: Take): Settled {
+    return { take, ...this.forecaster.forecast(take) };
+  }
+
+  /** Lengthens the warm-up until controllers, fades, one-shots and smoothed variables have come to rest. */
+  settle(start: Take): Settled {
     const { step } = start;
     const framesFor = (seconds: number): number => (seconds > 0 ? Math.floor(seconds / step + 1e-6) + 1 : 0);
-    const most = start.warmupFrames + framesFor(FURTHEST_SETTLING);
-    let take: Take = { ...start, rewinds: settles };
-    for (;;) {
-      const forecast = this.forecaster.forecast(take);
-      const { own, others } = forecast;
-      const once = this.onceLength(take, forecast);
+    const most = framesFor(FURTHEST_SETTLING);
+    for (let take: Take = { ...start, rewinds: true }; ;) {
+      const settled = this.asGiven(take);
+      const { own, others } = settled;
       // The subject of a clip that plays once starts at frame 0. That of a loop may start earlier, to settle.
-      const lead = once ? 0 : framesFor(Math.max(own.pending, own.movement.settlesAt));
+      const playsOnce = own.oneShots.length > 0 || passingTime(settled) > 0;
+      const ownPassing = playsOnce ? 0 : own.movement.settlesAt;
+      const lead = playsOnce ? 0 : framesFor(Math.max(own.pending, ownPassing));
       const wait = Math.max(lead, framesFor(Math.max(others.pending, others.movement.settlesAt)));
-      if (!settles || wait === 0 || take.warmupFrames >= most) {
-        const isRestless =
-          own.restless || others.restless || (wait > 0 && settles && !this.onlyVariablesPend(forecast));
-        return { take, ...(once ?? this.loopLength(take, forecast, isRestless)) };
-      }
-      // Clocks that have something to get past must not be put back.
-      const isPassing = Math.max(once ? 0 : own.movement.settlesAt, others.movement.settlesAt) > step;
+      if (wait === 0 || take.warmupFrames >= most) return settled;
       take = {
         ...take,
         warmupFrames: Math.min(most, take.warmupFrames + Math.max(wait, take.warmupFrames >> 1)),
         leadFrames: Math.min(most, (take.leadFrames ?? 0) + lead),
-        rewinds: take.rewinds && !isPassing,
+        // Clocks that have something to get past must not be put back.
+        rewinds: take.rewinds && Math.max(ownPassing, others.movement.settlesAt) <= step,
       };
     }
   }
 
-  private onlyVariablesPend({ own, others }: Forecast): boolean {
-    return own.pending === 0 && others.oneShots.length === 0 && others.pending <= 1;
-  }
-
-  private onceLength(take: Take, { own, others }: Forecast): Length | undefined {
+  lengthOf(settled: Settled): Length {
+    const { take, own } = settled;
     if (own.oneShots.length > 0) {
       const holds = own.oneShots.some(({ animation }) => animation?.definition.loop);
       const duration = Math.max(this.finishTime(take, own.oneShots), own.movement.endsAt);
       return { duration: tidy(duration), loop: holds && 'hold_on_last_frame', timing: 'once' };
     }
-    // A ramp that the subject ignores must not cut its loop short.
-    const ramp = take.subject ? own.movement.endsAt : others.movement.endsAt;
-    const comesToRest = own.movement.isStill && !take.leadFrames ? own.movement.settlesAt : 0;
-    const duration = Math.max(ramp, comesToRest);
-    if (duration <= take.step) return undefined;
-    if (take.subject) return { duration: tidy(duration), loop: 'hold_on_last_frame', timing: 'once' };
+    const passing = tidy(passingTime(settled));
+    if (passing === 0) return this.loopLength(settled);
+    if (take.subject) return { duration: passing, loop: 'hold_on_last_frame', timing: 'once' };
     // A scenario goes on after its last change, to show where that leads.
-    return {
-      duration: tidy(duration) + this.loopLength(take, { own, others }, true).duration,
-      loop: false,
-      timing: 'once',
-    };
+    return { duration: passing + OPEN_SECONDS, loop: false, timing: 'once' };
   }
 
   /** When the last of the one-shots ends on its real clock. */
@@ -84,30 +74,38 @@ export class Timer {
     const longest = Math.max(...oneShots.map(({ animation }) => animation?.definition.length ?? 0));
     const isPlain = ({ animation, weight }: PlayerNode): boolean =>
       !animation?.timeUpdate && !animation?.startDelay && !weight?.reads.length;
-    if (oneShots.every(isPlain) || longest > LONGEST_WAVE) return longest;
+    if (oneShots.every(isPlain)) return longest;
 
     const rehearsal = this.stage.rehearse(take);
     rehearsal.advance(take.warmupFrames);
     const ends = (): (number | undefined)[] => oneShots.map((player) => rehearsal.status(player).finishedAt);
-    while (ends().includes(undefined) && rehearsal.frame * take.step < longest + LONGEST_WAIT)
+    const patience = Math.min(longest, LONGEST_WAVE * 10) + LONGEST_WAIT;
+    while (ends().includes(undefined) && rehearsal.frame * take.step < patience)
       rehearsal.advance(Math.ceil(1 / take.step));
     // A clock of its own sums in f32, so the last digits are noise.
     const times = ends().flatMap((end) => (end === undefined ? [] : [Number(end.toPrecision(5))]));
     return Math.max(...times, 0) || longest;
   }
 
-  private loopLength({ subject }: Take, { own, others }: Forecast, isRestless: boolean): Length {
+  private loopLength({ take, own, others }: Settled): Length {
     const waves = [...wavesOf(own), ...wavesOf(others)];
     const usable = waves.filter(({ period }) => period <= LONGEST_WAVE || this.isKeyLength(period));
+    const mayChange = [own, others].some(
+      ({ restless, pending, movement }) => restless || pending > 0 || movement.settlesAt > take.step,
+    );
     const irregular =
-      isRestless || own.movement.irregular || others.movement.irregular || usable.length < waves.length;
+      own.movement.irregular ||
+      others.movement.irregular ||
+      usable.length < waves.length ||
+      (mayChange && (!take.rewinds || this.changesState(take)));
     if (usable.length === 0) {
       if (irregular) return { duration: OPEN_SECONDS, loop: true, timing: 'open' };
-      return { duration: 0, loop: subject?.animation?.definition.loop ?? true, timing: 'still' };
+      return { duration: 0, loop: take.subject?.animation?.definition.loop ?? true, timing: 'still' };
     }
     const { seconds, coversAll } = commonPeriod(usable);
     // What never repeats gets some time to show, unless a loop of the subject's own is what the clip is about.
-    const laps = irregular && own.movement.periods.size === 0 ? Math.ceil(OPEN_SECONDS / seconds) : 1;
+    const laps =
+      irregular && take.rewinds && own.movement.periods.size === 0 ? Math.ceil(OPEN_SECONDS / seconds) : 1;
     return {
       duration: tidy(seconds * laps),
       loop: true,
@@ -115,11 +113,30 @@ export class Timer {
     };
   }
 
+  /** Conditions that vary may still never hold, so this watches. */
+  private changesState(take: Take): boolean {
+    const states = this.stage.program.players.flatMap((player) => player.states);
+    const rehearsal = this.stage.rehearse(take);
+    const [before, after] = [take.warmupFrames + 1, Math.ceil(OPEN_SECONDS / take.step)].map((frames) => {
+      rehearsal.advance(frames);
+      return states.reduce((sum, state) => sum + rehearsal.timesEntered(state), 0);
+    });
+    return after > before;
+  }
+
   private isKeyLength(period: number): boolean {
     return this.stage.program.subjects.some(
       ({ animation }) => animation && Math.abs(animation.definition.length - period) < 1e-3,
     );
   }
+}
+
+/** How long a ramp, or a subject that comes to rest by itself, takes; 0 if there is neither. */
+function passingTime({ take, own, others }: Settled): number {
+  // A ramp that the subject ignores must not cut its loop short.
+  const ramp = (take.subject ? own : others).movement.endsAt;
+  const seconds = Math.max(ramp, own.movement.isStill && !take.leadFrames ? own.movement.settlesAt : 0);
+  return seconds > take.step ? seconds : 0;
 }
 
 /** The largest first; among equals the slowest, since it is the likeliest to hold the others. */

@@ -51,7 +51,7 @@ export class Definitions {
     const { workspace, member } = this;
     const { sources, records } = workspace;
     const { id, loop, length } = definition;
-    const timeUpdate = sources.valueRoutine(`${id}/time`, definition.timeUpdate, member);
+    const timeUpdate = this.compileClock(definition);
     const blendWeight = sources.valueRoutine(`${id}/weight`, definition.blendWeight, member);
     const startDelay = sources.valueRoutine(`${id}/start`, definition.startDelay, member);
     const loopDelay = sources.valueRoutine(`${id}/lap`, definition.loopDelay, member);
@@ -97,6 +97,27 @@ export class Definitions {
       fields,
       address,
     };
+  }
+
+  /**
+   * The armadillo's clock is a variable that `pre_animation` sets to `query.anim_time` plus a step. That
+   * query reads 0 outside an animation, so the old time is added here, as the author meant.
+   */
+  private compileClock({ id, timeUpdate }: Animation): Routine | undefined {
+    if (timeUpdate === undefined) return undefined;
+    const { sources, preAnimation } = this.workspace;
+    return sources.routine(`${id}/time`, (lowering) => {
+      const { graph, variables } = lowering;
+      const time = sources.value(lowering, timeUpdate, this.member);
+      const sum = graph.op(time) === Op.Load ? preAnimation?.stores.get(graph.operand(time, 0)) : undefined;
+      const isClock = (node: Value): boolean =>
+        graph.op(node) === Op.Load && graph.operand(node, 0) === Slot.AnimTime;
+      const isStep =
+        sum !== undefined &&
+        graph.op(sum) === Op.Add &&
+        [0, 1].some((side) => isClock(graph.operand(sum, side)));
+      return isStep ? graph.apply(Op.Add, variables.load(Slot.AnimTime), time) : time;
+    });
   }
 
   private compileState(label: string, state: State): StateCode {

@@ -53,7 +53,7 @@ function linkWith(
   const initialize = linkScripts(sources, cast, 'initialize');
   const initialized = sources.assigned;
   sources.assigned = new Set();
-  const preAnimation = linkScripts(sources, cast, 'preAnimation');
+  const preAnimation = (workspace.preAnimation = linkScripts(sources, cast, 'preAnimation'));
   const players: PlayerNode[] = [];
   const trees = cast.map((member) => new PlayerTree(workspace, member, players));
   const roots = trees.flatMap((tree) => tree.roots());

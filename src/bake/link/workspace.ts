@@ -24,6 +24,7 @@ export class Workspace {
   readonly faults: (Place | undefined)[] = [undefined];
   boneCount = MODEL_BONE + 1;
   cellCount = 0;
+  preAnimation: Routine | undefined;
   /** Whether the pose depends on which geometry is drawn. */
   readsRestPose = false;
 
