@@ -4,7 +4,7 @@ import { error, Refusal, type Diagnostic } from '../diagnostics.js';
 import type { Exported, ExportSource } from '../export/exporter.js';
 import { loadExporter, type Format } from '../export/index.js';
 import { PackLoader, type Catalog } from '../pack/index.js';
-import { clipMatcher } from '../config/globs.js';
+import { clipMatcher } from '../plan/clip-names.js';
 import { keyOf } from './digest.js';
 import { tidyDiagnostics } from './ordering.js';
 import { EntityWriter, type Ownership } from './output/entity-writer.js';

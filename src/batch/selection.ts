@@ -44,7 +44,7 @@ export async function selectEntities(settings: Settings, packs: Gathered): Promi
   const catalog = readPacks(packs);
   const all = catalog.entities
     .map(({ id, kind, weight, texturePack, definition }, index) => {
-      const source = catalog.files[catalog.definitions[definition].file].name;
+      const source = fileOf(catalog, definition);
       return { index, id, kind, weight, source, texturePack };
     })
     .sort(byIdAndKind);
@@ -63,7 +63,21 @@ export async function selectEntities(settings: Settings, packs: Gathered): Promi
   const jobs = chosen
     .filter((_, position) => position % count === number - 1)
     .map((entity) => ({ ...entity, ...companyOf(entity.index), options: optionsOf(entity.id) }));
-  return { catalog, jobs, chosen, givenInputs, diagnostics: [...catalog.diagnostics, ...unmatched] };
+  const aboutFiles = settings.entities.length > 0 ? diagnosticsFor(chosen, catalog) : catalog.diagnostics;
+  return { catalog, jobs, chosen, givenInputs, diagnostics: [...aboutFiles, ...unmatched] };
+}
+
+/** Drops the warnings about files that these entities do not use. An unreadable file may concern any. */
+function diagnosticsFor(chosen: readonly { index: number }[], catalog: Catalog): Diagnostic[] {
+  const unused = new Set<string | undefined>(catalog.files.map(({ name }) => name));
+  for (const { index } of chosen) {
+    for (const definition of catalog.entities[index].uses) unused.delete(fileOf(catalog, definition));
+  }
+  return catalog.diagnostics.filter(({ severity, file }) => severity === 'error' || !unused.has(file));
+}
+
+function fileOf({ files, definitions }: Catalog, definition: number): string {
+  return files[definitions[definition].file].name;
 }
 
 export function hasErrors({ diagnostics }: { diagnostics: readonly Diagnostic[] }): boolean {

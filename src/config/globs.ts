@@ -18,9 +18,3 @@ export function idMatcher(globs: readonly string[]): (id: string) => boolean {
   });
   return (id) => tests.some((test) => test(id));
 }
-
-/** Tests clip names against globs, as the planner does. */
-export function clipMatcher(globs: readonly string[]): (name: string) => boolean {
-  const matches = picomatch([...globs], { bash: true, nocase: true, dot: true });
-  return (name) => globs.includes(name) || matches(name);
-}

@@ -101,6 +101,15 @@ describe('selection', () => {
     expect(run.status).toBe(0);
   });
 
+  it("keeps quiet about other entities' files, unless one cannot be read", () => {
+    const twice = mobFiles('b')['animations/b.animation.json'];
+    const untidy = writePack({ ...mobFiles('a'), ...mobFiles('b'), 'animations/b2.json': twice });
+    expect(bakeAndTell([untidy, '--entity', 'b']).codes).toEqual(['duplicate-definition']);
+    expect(bakeAndTell([untidy, '--entity', 'a']).codes).toEqual([]);
+    writeFiles({ 'animations/cut.json': '{ "animations": {' }, untidy);
+    expect(bakeCli([untidy, '--entity', 'a']).status).toBe(1);
+  });
+
   it('leaves out the entities that have no matching clip', () => {
     const mixed = writePack({ ...mobFiles('a'), ...mobFiles('b', posed(1, 0, 0)) });
     expect(idsIn(bakeCli([mixed, '--clip', 'animation/pose']).out)).toEqual(['test:b']);
@@ -132,7 +141,7 @@ describe('selection', () => {
       '--clip',
       'animation/pose',
     ];
-    const tiltIn = (run) => run.json('test:hat').clips[0].poses.at(-1).tracks.head.rotation[0];
+    const tiltIn = (run) => run.json('test:hat').clips[0].poses.at(-1).tracks.head_attached.rotation[0];
 
     const first = bakeCli(args);
     expect([idsIn(first.out), tiltIn(first)]).toEqual([['test:hat'], 25]);
