@@ -46,8 +46,8 @@ export interface Gathered extends FileSet {
   readonly digest: string;
 }
 
-/** Twice the largest real pack. It keeps memory flat for inputs that are many times that. */
-const KEPT_BYTES = 48 * 1024 * 1024;
+/** A pack of 500 entities and its base take 18 MB. The bound keeps memory flat for many times that. */
+const KEPT_BYTES = 32 * 1024 * 1024;
 
 /**
  * Finds the packs and reads their files, parsing only the manifests. Throws a `UsageError` for a path or

@@ -5,6 +5,7 @@ import { Library } from './catalog/library.js';
 import { listLooseModels } from './catalog/loose.js';
 import { listBaseEntities, listEntities, warnOfDuplicates } from './catalog/roster.js';
 import { bytesOf } from './files/file-set.js';
+import { Store } from './files/store.js';
 import { attempt, compareText } from './files/tree.js';
 import { gatherPacks, type Gathered, type GatherOptions } from './gather.js';
 
@@ -35,10 +36,12 @@ function indexFiles(gathered: Gathered, diagnostics: Diagnostic[]): Contents {
   const { limits, trees, packs, chunks } = gathered;
   const files: IndexedFile[] = [];
   const definitions: DefinitionRecord[] = [];
+  // Files that have to be read again all pass through the same memory.
+  const { scratch } = new Store(0);
   for (const file of gathered.files) {
     const reports = file.isStray ? [] : diagnostics;
     const index = attempt(reports, () =>
-      indexFile(file.name, bytesOf(gathered, file), files.length, limits, reports),
+      indexFile(file.name, bytesOf(gathered, file, scratch), files.length, limits, reports),
     );
     if (!index || (file.isStray && index.definitions.length === 0)) continue;
     files.push({ ...file, formatVersion: index.formatVersion });

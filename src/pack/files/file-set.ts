@@ -63,9 +63,10 @@ export function treeOf({ trees, packs, limits }: FileSet, pack: number): Tree {
 }
 
 /** A file's text as UTF-8. Refuses one that had to be read from disk again and is no longer the same. */
-export function bytesOf(set: FileSet, { name, pack, path, length, content }: FileRecord): Buffer {
+export function bytesOf(set: FileSet, file: FileRecord, allocate?: (size: number) => Buffer): Buffer {
+  const { name, pack, path, length, content } = file;
   if (typeof content !== 'string') return Buffer.from(set.chunks[content.chunk], content.offset, length);
-  const { bytes } = toUtf8(treeOf(set, pack).read(path));
+  const { bytes } = toUtf8(treeOf(set, pack).read(path, allocate));
   if (hashOf([bytes]) === content) return bytes;
   throw new Refusal(error('unreadable-file', 'changed while it was being read; run again', { file: name }));
 }
