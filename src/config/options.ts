@@ -1,7 +1,9 @@
-import type { Format } from '../export/index.js';
 import type { Limits } from '../limits.js';
 
-export type { Format, Limits };
+export type { Limits };
+
+/** Spelled out, so that the package's types need none of the exporters'. The compiler holds it to their list. */
+export type Format = 'cache' | 'json' | 'glb' | 'godot' | 'bedrock';
 
 /** Molang, or a number or boolean that stands for itself. */
 export type InputValue = string | number | boolean;
