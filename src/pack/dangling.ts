@@ -9,7 +9,10 @@ import { locate } from './place.js';
 const MISSING = {
   playable: { code: 'missing-animation', outcome: 'nothing plays for it' },
   geometry: { code: 'missing-geometry', outcome: 'the entity is baked without it' },
-  renderController: { code: 'missing-render-controller', outcome: 'the entity is drawn without it' },
+  renderController: {
+    code: 'missing-render-controller',
+    outcome: "if it is the entity's first, the default geometry and texture are drawn in its place",
+  },
 };
 
 export type ReferenceKind = keyof typeof MISSING;

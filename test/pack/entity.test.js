@@ -102,6 +102,25 @@ describe('dangling references', () => {
     ]);
   });
 
+  test('leave a stand-in for a first render controller, beneath the layers that were found', () => {
+    const { entity, codes } = openMob(
+      { description: { textures: { default: 'a' }, render_controllers: ['gone', 'layer', 'lost'] } },
+      { 'render_controllers/a.json': { render_controllers: { layer: {} } } },
+    );
+    expect(plain(entity.renderControllers)).toMatchObject([
+      {
+        definition: {
+          id: 'gone',
+          geometry: 'Geometry.default',
+          textures: ['Texture.default'],
+          materials: [],
+        },
+      },
+      { definition: { id: 'layer' } },
+    ]);
+    expect(codes).toEqual(['missing-render-controller', 'missing-render-controller']);
+  });
+
   test('point at a model whose id was never set', () => {
     const { diagnostics } = open(pack({ 'models/gone.geo.json': { 'geometry.unknown': {} } }));
     expect(diagnostics[0].message).toContain('gone.geo.json calls its model geometry.unknown');

@@ -15,6 +15,7 @@ import type {
 } from '../model.js';
 import { childPlace, locate } from '../place.js';
 import type { Member, Reader } from './reader.js';
+import { standInRenderController, type Resources } from './render-controller.js';
 
 /** Gives the definition of an id. Where there is none, it has warned at `place`. */
 export interface Resolver {
@@ -59,13 +60,6 @@ export function readDescription(
     .flatMap((item) => reader.members(item.value, item.place));
   const legacyControllers = resolvePlayables(stringMembers(reader, legacy));
 
-  const renderControllers = reader
-    .namedValues(json.render_controllers, place, 'render_controllers')
-    .flatMap((member) => {
-      const definition = resolver.renderController(member.name, member.place);
-      return definition ? { definition, condition: reader.molangOf(member) ?? 1 } : [];
-    });
-
   const scripts = readScripts(reader, json.scripts, childPlace(place, 'scripts'));
   const names = new Set(declared.map(({ name }) => name.toLowerCase()));
   for (const diagnostic of undeclaredNames(id, names, scripts.animate, [
@@ -78,15 +72,27 @@ export function readDescription(
   const byName = (members: readonly Member<string>[]) =>
     new Map(members.map(({ name, value }) => [name.toLowerCase(), value]));
   const textures = byName(table('textures').filter((texture) => isInsidePack(reader, texture)));
-  return {
-    geometries,
-    textures,
-    materials: byName(table('materials')),
-    playables,
-    legacyControllers,
-    renderControllers,
-    ...scripts,
-  };
+  const resources = { geometries, textures, materials: byName(table('materials')) };
+  const listed = reader.namedValues(json.render_controllers, place, 'render_controllers');
+  const renderControllers = resolveRenderControllers(reader, listed, resolver, resources);
+  return { ...resources, playables, legacyControllers, renderControllers, ...scripts };
+}
+
+/**
+ * The first of a list draws the body and the others add layers to it, so a missing first one gets a
+ * stand-in. If all are missing the list stays empty, which draws the default geometry anyway.
+ */
+function resolveRenderControllers(
+  reader: Reader,
+  listed: readonly Member[],
+  resolver: Resolver,
+  resources: Resources,
+): Entity['renderControllers'] {
+  const found = listed.map(({ name, place }) => resolver.renderController(name, place));
+  if (found.some(Boolean)) found[0] ??= standInRenderController(listed[0].name, listed[0].place, resources);
+  return found.flatMap((definition, index) =>
+    definition ? { definition, condition: reader.molangOf(listed[index]) ?? 1 } : [],
+  );
 }
 
 function stringMembers(reader: Reader, members: readonly Member[]): Member<string>[] {

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../json/parse.js';
-import type { BoneRule, ColorName, Molang, Place, RenderController } from '../model.js';
+import type { BoneRule, ColorName, Entity, Molang, Place, RenderController } from '../model.js';
 import { childPlace } from '../place.js';
 import type { Reader } from './reader.js';
 
@@ -59,5 +59,26 @@ export function readRenderController(
     colors,
     uvOffset: uvPair('offset', 0),
     uvScale: uvPair('scale', 1),
+  };
+}
+
+export type Resources = Pick<Entity, 'geometries' | 'textures' | 'materials'>;
+
+/** Draws the entity's default geometry with its default texture and material, if it has such a geometry. */
+export function standInRenderController(
+  id: string,
+  place: Place,
+  { geometries, textures, materials }: Resources,
+): RenderController | undefined {
+  if (!geometries.has('default')) return undefined;
+  return {
+    id,
+    place,
+    arrays: new Map(),
+    geometry: { text: 'Geometry.default', place },
+    textures: textures.has('default') ? [{ text: 'Texture.default', place }] : [],
+    materials: materials.has('default') ? [{ pattern: '*', value: { text: 'Material.default', place } }] : [],
+    partVisibility: [],
+    colors: {},
   };
 }

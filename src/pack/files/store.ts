@@ -4,7 +4,9 @@ export interface Stored {
   readonly offset: number;
 }
 
-const CHUNK_BYTES = 8 * 1024 * 1024;
+/** Chunks start small and double: shared memory is freed late, since it does not prompt the garbage collector. */
+const FIRST_CHUNK_BYTES = 64 * 1024;
+const LARGEST_CHUNK_BYTES = 8 * 1024 * 1024;
 
 export function sharedBuffer(size: number): Buffer {
   return Buffer.from(new SharedArrayBuffer(size));
@@ -39,7 +41,8 @@ export class Store {
   readonly scratch = (size: number): Buffer => {
     let chunk = this.chunks.at(-1);
     if (!chunk || this.ends[this.ends.length - 1] + size > chunk.byteLength) {
-      this.chunks.push((chunk = new SharedArrayBuffer(Math.max(size, CHUNK_BYTES))));
+      const next = chunk ? Math.min(2 * chunk.byteLength, LARGEST_CHUNK_BYTES) : FIRST_CHUNK_BYTES;
+      this.chunks.push((chunk = new SharedArrayBuffer(Math.max(size, next))));
       this.ends.push(0);
     }
     return Buffer.from(chunk, this.ends[this.ends.length - 1], size);
