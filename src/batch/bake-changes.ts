@@ -5,7 +5,7 @@ import { bakeAll } from './dispatch.js';
 import { thisBuild } from './dist.js';
 import { doubtOptions, noClipMessage } from './doubts.js';
 import type { Outcome, Task } from './entity-baker.js';
-import { byIdAndKind, tidyDiagnostics } from './ordering.js';
+import { append, byIdAndKind, tidyDiagnostics } from './ordering.js';
 import { indexText, type Doubt, type ShardNote } from './output/index-file.js';
 import { LEDGER_FILE, type EntityRecord } from './output/ledger.js';
 import { stemOf } from './output/names.js';
@@ -76,9 +76,8 @@ async function bakeSelection(
   }
   stopwatch.lap('verify');
 
-  const { formats, tolerance, godotExtension } = settings.recipe;
-  const output = { formats, tolerance, godotExtension };
-  const order = { catalog, out: run.folder.root, ownership: session.ownership, output, build: thisBuild() };
+  const destination = { out: run.folder.root, ownership: session.ownership };
+  const order = { catalog, recipe: settings.recipe, destination };
   const onDone = (count: number) =>
     hooks.onProgress?.({ done: jobs.length - tasks.length + count, total: jobs.length });
   onDone(0);
@@ -94,7 +93,7 @@ async function bakeSelection(
     const { id, kind, source, texturePack } = job;
     if (outcome.status === 'failed') {
       harvest.failed.push(job);
-      harvest.diagnostics.push(...outcome.diagnostics);
+      append(harvest.diagnostics, outcome.diagnostics);
       harvest.entities.push({ id, kind, status: 'failed', clipCount: 0, files: {} });
     } else if (outcome.status !== 'skipped') {
       const record = outcome.status === 'baked' ? outcome.record : intact.get(job.index)!;

@@ -6,7 +6,8 @@ import { loadExporter, type Format } from '../export/index.js';
 import { PackLoader, type Catalog } from '../pack/index.js';
 import { clipMatcher } from '../plan/clip-names.js';
 import { keyOf } from './digest.js';
-import { tidyDiagnostics } from './ordering.js';
+import { thisBuild } from './dist.js';
+import { append, tidyDiagnostics } from './ordering.js';
 import { EntityWriter, type Ownership } from './output/entity-writer.js';
 import { OutputFolder } from './output/folder.js';
 import type { EntityRecord } from './output/ledger.js';
@@ -18,10 +19,9 @@ import { Stopwatch, type Tally } from './tally.js';
 /** What every thread needs to know. Plain data. */
 export interface WorkOrder {
   readonly catalog: Catalog;
-  readonly out: string;
-  readonly ownership: Ownership;
-  readonly output: Pick<Recipe, 'formats' | 'tolerance' | 'godotExtension'>;
-  readonly build: unknown;
+  readonly recipe: Recipe;
+  /** Without it, entities are baked and exported for their diagnostics, and nothing is written. */
+  readonly destination?: { readonly out: string; readonly ownership: Ownership };
 }
 
 export interface Task extends Job {
@@ -38,83 +38,75 @@ type Verdict =
 
 export type Outcome = Verdict & { readonly timings: Tally; readonly stats: Tally };
 
+/** One entity's bake in progress. What it has found out outlives a fault. */
+interface Attempt {
+  readonly task: Task;
+  readonly writer?: EntityWriter;
+  readonly stopwatch: Stopwatch;
+  readonly diagnostics: Diagnostic[];
+  stats: Tally;
+}
+
 /** Loads, bakes, exports and writes entities on one thread, so that tables never cross threads. */
 export class EntityBaker {
   private readonly loader: PackLoader;
-  private readonly folder: OutputFolder;
 
   constructor(private readonly order: WorkOrder) {
     this.loader = new PackLoader(order.catalog);
-    this.folder = new OutputFolder(order.out);
   }
 
   /** It never throws: one entity's fault must not stop the others. */
   async bake(task: Task): Promise<Outcome> {
-    const notes: Notes = { stopwatch: new Stopwatch(), stats: {}, diagnostics: [] };
-    const writer = new EntityWriter(this.folder, this.order.ownership, stemOf(task));
+    const { destination } = this.order;
+    const writer =
+      destination && new EntityWriter(new OutputFolder(destination.out), destination.ownership, stemOf(task));
+    const attempt: Attempt = { task, writer, stopwatch: new Stopwatch(), diagnostics: [], stats: {} };
     let verdict: Verdict;
     try {
-      verdict = await this.attempt(task, writer, notes);
+      verdict = await this.judge(attempt);
     } catch (fault) {
-      writer.discard();
-      verdict = { status: 'failed', diagnostics: [...notes.diagnostics, diagnose(fault, task, 'baking it')] };
+      writer?.discard();
+      verdict = {
+        status: 'failed',
+        diagnostics: [...attempt.diagnostics, diagnose(fault, task, 'baking it')],
+      };
     }
-    return { ...verdict, timings: notes.stopwatch.milliseconds, stats: notes.stats };
+    return { ...verdict, timings: attempt.stopwatch.milliseconds, stats: attempt.stats };
   }
 
-  private async attempt(task: Task, writer: EntityWriter, notes: Notes): Promise<Verdict> {
-    const { stopwatch, diagnostics } = notes;
+  private async judge(attempt: Attempt): Promise<Verdict> {
+    const { task, stopwatch, diagnostics } = attempt;
     const key = this.keyOf(task);
-    const isCurrent =
-      task.previousKey === key || (task.previousKey && task.previousKey === this.pinned(key, task));
+    const { previousKey } = task;
+    const isCurrent = previousKey && (previousKey === key || previousKey === this.pinned(key, task));
     stopwatch.lap('verify');
     if (isCurrent) return { status: 'reused' };
 
     const { entity, company } = loadJob(this.loader, task);
+    append(diagnostics, entity.diagnostics);
     stopwatch.lap('load');
-    diagnostics.push(...entity.diagnostics);
     const { baked, geometries, inputsRead, ...report } = bakeEntity(entity, task.options, company);
-    diagnostics.push(...report.diagnostics);
-    notes.stats = report.stats;
+    append(diagnostics, report.diagnostics);
+    attempt.stats = report.stats;
     stopwatch.lap('bake');
-    if (baked.clips.length === 0)
+    const clipNames = baked.clips.map(({ name }) => name);
+    if (clipNames.length === 0)
       return hasErrors(report) ? { status: 'failed', diagnostics } : { status: 'skipped' };
 
-    const textures = new Map<string, string>();
-    const readTexture = (path: string) => {
-      const file = this.loader.readTexture(path, task.index);
-      if (!textures.has(path)) textures.set(path, textureDigest(file));
-      return file;
-    };
-    const files: Record<string, string> = {};
-    const { formats } = this.order.output;
-    for (const format of formats) {
-      const exported = await this.export(format, task, { baked, entity, geometries, readTexture });
-      diagnostics.push(...exported.diagnostics);
-      stopwatch.lap('export');
-      for (const { path, bytes } of exported.files) writer.add(path, bytes);
-      if (exported.files.length > 0) files[format] = exported.files[0].path;
-      stopwatch.lap('write');
-    }
-    const formatsWritten = Object.keys(files).length;
-    if (formatsWritten === 0) return { status: 'failed', diagnostics };
-    const digests = writer.publish();
-    stopwatch.lap('write');
+    const { files, digests, textures } = await this.write(attempt, { baked, entity, geometries });
+    const formatCount = Object.keys(files).length;
+    if (formatCount === 0) return { status: 'failed', diagnostics };
 
-    const clipNames = baked.clips.map(({ name }) => name);
+    // A format may have failed for a passing cause, such as a lack of memory.
+    const isReusable = formatCount === this.order.recipe.formats.length;
+    const finalKey = diagnostics.some(({ file }) => file) ? this.pinned(key, task) : key;
     const record: EntityRecord = {
       id: task.id,
       kind: task.kind,
       files,
       digests,
-      // A format may have failed for a passing cause, such as a lack of memory.
-      key:
-        formatsWritten === formats.length
-          ? diagnostics.some(({ file }) => file)
-            ? this.pinned(key, task)
-            : key
-          : undefined,
-      textures: [...textures],
+      key: isReusable ? finalKey : undefined,
+      textures,
       clipCount: clipNames.length,
       matchedGlobs: task.options.clips.filter((glob) => clipNames.some(clipMatcher([glob]))),
       inputsRead,
@@ -124,22 +116,46 @@ export class EntityBaker {
   }
 
   private keyOf({ index, holder, worn, options }: Task): string {
+    const { formats, tolerance, godotExtension } = this.order.recipe;
     const fingerprint = (each: number) => this.loader.fingerprint(each);
     const company = [holder === undefined ? '' : fingerprint(holder), worn.map(fingerprint)];
-    return keyOf(this.order.build, this.order.output, options, fingerprint(index), company);
+    return keyOf(thisBuild(), formats, tolerance, godotExtension, options, fingerprint(index), company);
   }
 
   /** A key for output with diagnostics: their lines go out of date when a definition merely moves. */
   private pinned(key: string, { index, holder, worn }: Task): string {
-    return keyOf(
-      key,
-      [index, holder ?? index, ...worn].map((each) => this.loader.placement(each)),
-    );
+    const placements = [index, holder ?? [], worn].flat().map((each) => this.loader.placement(each));
+    return keyOf(key, placements);
+  }
+
+  private async write(
+    { task, writer, stopwatch, diagnostics }: Attempt,
+    source: Omit<ExportSource, 'readTexture'>,
+  ) {
+    const textures = new Map<string, string>();
+    const readTexture = (path: string) => {
+      const file = this.loader.readTexture(path, task.index);
+      if (!textures.has(path)) textures.set(path, textureDigest(file));
+      return file;
+    };
+
+    const files: Record<string, string> = {};
+    for (const format of this.order.recipe.formats) {
+      const exported = await this.export(format, task, { ...source, readTexture });
+      append(diagnostics, exported.diagnostics);
+      stopwatch.lap('export');
+      for (const { path, bytes } of exported.files) writer?.add(path, bytes);
+      if (exported.files.length > 0) files[format] = exported.files[0].path;
+      stopwatch.lap('write');
+    }
+    const digests = writer?.publish() ?? {};
+    stopwatch.lap('write');
+    return { files, digests, textures: [...textures] };
   }
 
   /** One format's fault leaves the others. */
   private async export(format: Format, task: Task, source: ExportSource): Promise<Exported> {
-    const { tolerance, godotExtension } = this.order.output;
+    const { tolerance, godotExtension } = this.order.recipe;
     try {
       const exporter = await loadExporter(format);
       return await exporter(source, { stem: stemOf(task), tolerance, godotExtension });
@@ -147,13 +163,6 @@ export class EntityBaker {
       return { files: [], diagnostics: [diagnose(fault, task, `writing it as ${format}`)] };
     }
   }
-}
-
-/** What is known of an entity so far. It outlives a fault. */
-interface Notes {
-  readonly stopwatch: Stopwatch;
-  readonly diagnostics: Diagnostic[];
-  stats: Tally;
 }
 
 /** The diagnostic for whatever was thrown while working on one entity. */

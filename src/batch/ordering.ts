@@ -51,3 +51,8 @@ function withFieldsInOrder({ severity, code, message, ...rest }: Diagnostic): Di
   }
   return diagnostic;
 }
+
+/** `push(...more)` overflows the stack when a pack has a few hundred thousand faults. */
+export function append(diagnostics: Diagnostic[], more: readonly Diagnostic[]): void {
+  for (const diagnostic of more) diagnostics.push(diagnostic);
+}

@@ -55,7 +55,8 @@ function describeKind(
   return lines;
 }
 
-function placeOf({ file, line, column }: Diagnostic): string {
+/** `file:line:column`, as far as it is known. */
+export function placeOf({ file, line, column }: Diagnostic): string {
   return file === undefined ? '' : [file, line, column].filter((part) => part !== undefined).join(':');
 }
 
