@@ -27,7 +27,6 @@ export const TABLE = { floats: 0, flags: 1, quantised: 2 } as const;
 export const TABLE_KINDS = 4;
 
 export const LOOP_MODES = [false, true, 'hold_on_last_frame'] as const;
-export const SEAM_CHANNELS = ['position', 'rotation', 'scale'] as const;
 
 /** The bits of a clip's `flags`. */
 export const CLIP = { seamless: 1, notSeamless: 2, seam: 4, reached: 8, notReached: 16, reason: 32 } as const;

@@ -6,76 +6,101 @@ export const UNITS_PER_METRE = 16;
 export const RADIANS_PER_DEGREE = Math.PI / 180;
 export const MATRIX_SIZE = 16;
 
-/** A node's values in the files' own axes and units: an offset, angles and a scale. */
-const node = new Float64Array(9);
-const root = new Float64Array(MATRIX_SIZE);
+/** Where a node's values are, x, y, z of each, in the files' own axes and units. */
+const OFFSET = 0;
+const ANGLE = 3;
+const SINE = 6;
+const COSINE = 9;
+const SCALE = 12;
+const NODE_SIZE = 15;
 
 /** A skeleton as flat arrays, which turns poses into matrices. */
 export class Rig {
   private readonly parents: Int32Array;
-  /** For each bone, its offset from its parent's pivot and then its rest angles. */
-  private readonly rest: Float64Array;
+  /** x, y, z for each bone: from its parent's pivot, and its rest angles. */
+  private readonly restOffsets: Float64Array;
+  private readonly restAngles: Float64Array;
+  /** Kept between calls: most angles do not change, and sines are most of the cost. */
+  private readonly nodes: Float64Array;
+  private readonly root = new Float64Array(MATRIX_SIZE);
   /** The last `compose`'s result. It stays in double precision, so that long chains gather no error. */
   readonly matrices: Float64Array;
 
   constructor(bones: readonly Bone[]) {
-    this.parents = Int32Array.from(bones, (bone) => bone.parent);
-    this.rest = new Float64Array(bones.length * 6);
+    this.parents = new Int32Array(bones.length);
+    this.restOffsets = new Float64Array(bones.length * 3);
+    this.restAngles = new Float64Array(bones.length * 3);
+    this.nodes = new Float64Array(bones.length * NODE_SIZE).fill(NaN);
     this.matrices = new Float64Array(bones.length * MATRIX_SIZE);
-    bones.forEach(({ parent, pivot, rotation }, index) => {
-      for (let axis = 0; axis < 3; axis++) {
-        this.rest[index * 6 + axis] = pivot[axis] - (parent < 0 ? 0 : bones[parent].pivot[axis]);
-        this.rest[index * 6 + 3 + axis] = rotation[axis];
-      }
+    bones.forEach(({ parent, pivot, rotation }, bone) => {
+      this.parents[bone] = parent;
+      this.restOffsets.set(parent < 0 ? pivot : offsetFrom(bones[parent].pivot, pivot), bone * 3);
+      this.restAngles.set(rotation, bone * 3);
     });
   }
 
   compose({ position, rotation, scale, modelScale }: LocalPose): Float64Array {
-    const { parents, rest, matrices } = this;
+    const { parents, restOffsets, restAngles, nodes, root, matrices } = this;
     // The model's own scale, then the half turn about Y that makes it face +Z.
     root[0] = -modelScale[0];
     root[5] = modelScale[1];
     root[10] = -modelScale[2];
     for (let bone = 0; bone < parents.length; bone++) {
+      const node = bone * NODE_SIZE;
       for (let axis = 0; axis < 3; axis++) {
-        node[axis] = rest[bone * 6 + axis] + position[bone * 3 + axis];
-        node[3 + axis] = rest[bone * 6 + 3 + axis] + rotation[bone * 3 + axis];
-        node[6 + axis] = scale[bone * 3 + axis];
+        const from = bone * 3 + axis;
+        nodes[node + OFFSET + axis] = restOffsets[from] + position[from];
+        nodes[node + SCALE + axis] = scale[from];
+        const angle = restAngles[from] + rotation[from];
+        if (angle === nodes[node + ANGLE + axis]) continue;
+        nodes[node + ANGLE + axis] = angle;
+        nodes[node + SINE + axis] = Math.sin(angle * RADIANS_PER_DEGREE);
+        nodes[node + COSINE + axis] = Math.cos(angle * RADIANS_PER_DEGREE);
       }
       const parent = parents[bone];
-      if (parent < 0) placeNode(matrices, bone * MATRIX_SIZE, root, 0);
-      else placeNode(matrices, bone * MATRIX_SIZE, matrices, parent * MATRIX_SIZE);
+      if (parent < 0) placeNode(matrices, bone * MATRIX_SIZE, root, 0, nodes, node);
+      else placeNode(matrices, bone * MATRIX_SIZE, matrices, parent * MATRIX_SIZE, nodes, node);
     }
     return matrices;
   }
 }
 
+const IDENTITY = Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1);
+const fixedNode = new Float64Array(NODE_SIZE).fill(1);
+
 /** The matrix of something that sits on a bone at `offset` from its pivot, turned by `rotation`. */
 export function fixedMatrix(offset: Vector3, rotation: Vector3): Float64Array {
-  node.set([...offset, ...rotation, 1, 1, 1]);
-  const identity = new Float64Array(MATRIX_SIZE);
-  identity[0] = identity[5] = identity[10] = 1;
+  for (let axis = 0; axis < 3; axis++) {
+    fixedNode[OFFSET + axis] = offset[axis];
+    fixedNode[SINE + axis] = Math.sin(rotation[axis] * RADIANS_PER_DEGREE);
+    fixedNode[COSINE + axis] = Math.cos(rotation[axis] * RADIANS_PER_DEGREE);
+  }
   const matrix = new Float64Array(MATRIX_SIZE);
-  placeNode(matrix, 0, identity, 0);
+  placeNode(matrix, 0, IDENTITY, 0, fixedNode, 0);
   return matrix;
 }
 
-/** Writes `parent * T * Rz(z) * Ry(-y) * Rx(-x) * S` for `node`. The files' X axis is mirrored. */
-function placeNode(out: Float64Array, at: number, parents: Float64Array, parent: number): void {
-  let sinX = 0, sinY = 0, sinZ = 0, cosX = 1, cosY = 1, cosZ = 1; // prettier-ignore
-  // Most bones turn about one axis or none.
-  if (node[3] !== 0) {
-    sinX = -Math.sin(node[3] * RADIANS_PER_DEGREE);
-    cosX = Math.cos(node[3] * RADIANS_PER_DEGREE);
-  }
-  if (node[4] !== 0) {
-    sinY = -Math.sin(node[4] * RADIANS_PER_DEGREE);
-    cosY = Math.cos(node[4] * RADIANS_PER_DEGREE);
-  }
-  if (node[5] !== 0) {
-    sinZ = Math.sin(node[5] * RADIANS_PER_DEGREE);
-    cosZ = Math.cos(node[5] * RADIANS_PER_DEGREE);
-  }
+/** Writes `parent * T * Rz(z) * Ry(-y) * Rx(-x) * S` for a node. The files' X axis is mirrored. */
+function placeNode(
+  out: Float64Array,
+  at: number,
+  parents: Float64Array,
+  parent: number,
+  nodes: Float64Array,
+  node: number,
+): void {
+  const moveX = -nodes[node + OFFSET] / UNITS_PER_METRE;
+  const moveY = nodes[node + OFFSET + 1] / UNITS_PER_METRE;
+  const moveZ = nodes[node + OFFSET + 2] / UNITS_PER_METRE;
+  const sinX = -nodes[node + SINE];
+  const sinY = -nodes[node + SINE + 1];
+  const sinZ = nodes[node + SINE + 2];
+  const cosX = nodes[node + COSINE];
+  const cosY = nodes[node + COSINE + 1];
+  const cosZ = nodes[node + COSINE + 2];
+  const scaleX = nodes[node + SCALE];
+  const scaleY = nodes[node + SCALE + 1];
+  const scaleZ = nodes[node + SCALE + 2];
   for (let row = 0; row < 3; row++) {
     const x = parents[parent + row];
     const y = parents[parent + 4 + row];
@@ -83,11 +108,10 @@ function placeNode(out: Float64Array, at: number, parents: Float64Array, parent:
     const xAfterZ = x * cosZ + y * sinZ;
     const yAfterZ = y * cosZ - x * sinZ;
     const zAfterY = xAfterZ * sinY + z * cosY;
-    out[at + row] = (xAfterZ * cosY - z * sinY) * node[6];
-    out[at + 4 + row] = (yAfterZ * cosX + zAfterY * sinX) * node[7];
-    out[at + 8 + row] = (zAfterY * cosX - yAfterZ * sinX) * node[8];
-    out[at + 12 + row] =
-      parents[parent + 12 + row] + (y * node[1] + z * node[2] - x * node[0]) / UNITS_PER_METRE;
+    out[at + row] = (xAfterZ * cosY - z * sinY) * scaleX;
+    out[at + 4 + row] = (yAfterZ * cosX + zAfterY * sinX) * scaleY;
+    out[at + 8 + row] = (zAfterY * cosX - yAfterZ * sinX) * scaleZ;
+    out[at + 12 + row] = parents[parent + 12 + row] + x * moveX + y * moveY + z * moveZ;
   }
   out[at + 15] = 1;
 }

@@ -1,5 +1,5 @@
 import type { ByteReader } from './byte-reader.js';
-import { CLIP, DRAW, DRAW_TABLES, LOOP_MODES, SEAM_CHANNELS, TRACK, TRACK_MASKS } from './format.js';
+import { CLIP, DRAW, DRAW_TABLES, LOOP_MODES, TRACK, TRACK_MASKS } from './format.js';
 import type { Table } from './read-tables.js';
 import type {
   BakedEntity,
@@ -9,6 +9,7 @@ import type {
   Draw,
   Flags,
   Pose,
+  Seam,
   Steps,
   Timing,
   Track,
@@ -83,7 +84,7 @@ export class EntityReader {
     if (flags & CLIP.seam) {
       found.seam = {
         bone: this.text(),
-        channel: source.oneOf(SEAM_CHANNELS, 'a channel'),
+        channel: this.text() as Seam['channel'],
         gap: source.real(),
       };
     }

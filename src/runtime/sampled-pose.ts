@@ -23,8 +23,11 @@ export interface SampledPose {
    */
   computeMatrices(): Float32Array;
 
-  /** Writes a locator's matrix, as of the last `computeMatrices`, to the 16 numbers of `out`. */
-  locatorMatrix(name: string, out?: Float32Array): Float32Array;
+  /**
+   * Writes a locator's matrix, as of the last `computeMatrices`, to the 16 numbers of `out`. It gives
+   * undefined if there is no such locator, as happens with the events of real packs.
+   */
+  locatorMatrix(name: string, out?: Float32Array): Float32Array | undefined;
 }
 
 interface Mount {
@@ -35,7 +38,8 @@ interface Mount {
 export class RiggedPose extends LocalPose implements SampledPose {
   private readonly rig: Rig;
   private readonly matrices: Float32Array;
-  private readonly mounts = new Map<string, Mount>();
+  /** By name, and by every other name that was asked for, so that a search runs once. */
+  private readonly mounts = new Map<string, Mount | undefined>();
 
   constructor(
     readonly geometry: string,
@@ -58,8 +62,10 @@ export class RiggedPose extends LocalPose implements SampledPose {
     return this.matrices;
   }
 
-  locatorMatrix(name: string, out: Float32Array = new Float32Array(MATRIX_SIZE)): Float32Array {
-    const mount = this.mounts.get(name) ?? this.mountIgnoringCase(name);
+  locatorMatrix(name: string, out: Float32Array = new Float32Array(MATRIX_SIZE)): Float32Array | undefined {
+    if (!this.mounts.has(name)) this.mounts.set(name, this.mountIgnoringCase(name));
+    const mount = this.mounts.get(name);
+    if (!mount) return undefined;
     const { matrices } = this.rig;
     const bone = mount.bone * MATRIX_SIZE;
     for (let at = 0; at < MATRIX_SIZE; at++) {
@@ -72,13 +78,8 @@ export class RiggedPose extends LocalPose implements SampledPose {
     return out;
   }
 
-  /** An event may spell its locator differently from the geometry. The spelling is remembered. */
-  private mountIgnoringCase(name: string): Mount {
-    for (const [known, mount] of this.mounts) {
-      if (known.toLowerCase() !== name.toLowerCase()) continue;
-      this.mounts.set(name, mount);
-      return mount;
-    }
-    throw new RangeError(`${this.geometry} has no locator named ${JSON.stringify(name)}.`);
+  /** An event may spell its locator differently from the geometry. */
+  private mountIgnoringCase(name: string): Mount | undefined {
+    return [...this.mounts].find(([known]) => known.toLowerCase() === name.toLowerCase())?.[1];
   }
 }

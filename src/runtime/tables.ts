@@ -86,7 +86,7 @@ export type Timing = 'given' | 'still' | 'once' | 'period' | 'main-period' | 'op
 export interface Seam {
   /** Empty for the clip's own scale. */
   readonly bone: string;
-  readonly channel: 'position' | 'rotation' | 'scale';
+  readonly channel: 'position' | 'rotation' | 'scale' | 'visible';
   readonly gap: number;
 }
 

@@ -45,7 +45,8 @@ describe('sampling', () => {
     const pose = cache.sample('animation/spin', 1.25);
     cache.sample('controller/work/fold', 0.1, pose);
     cache.sample('controller/work/default', 0, pose);
-    expect(pose).toEqual(cache.createPose());
+    const { position, rotation, scale, visible, modelScale } = cache.createPose();
+    expect(pose).toMatchObject({ position, rotation, scale, visible, modelScale });
   });
 
   test('holds visibility until the next frame, and hides what no render controller draws', () => {
@@ -61,7 +62,7 @@ describe('sampling', () => {
     expect(() => cache.sample('nap', 0)).toThrow('test:crane has no clip named "nap"');
     expect(() => cache.sample('animation/spin', NaN)).toThrow('finite');
     expect(() => cache.createPose('geometry.x')).toThrow('no geometry named "geometry.x"');
-    expect(() => cache.createPose().locatorMatrix('toe')).toThrow('no locator named "toe"');
+    expect(cache.createPose().locatorMatrix('toe')).toBeUndefined();
     expect(() => cache.blend(cache.createPose(), cache.createPose('geometry.crate'), 0)).toThrow(
       'one geometry',
     );

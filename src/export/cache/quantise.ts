@@ -13,8 +13,6 @@ import { writeQuantised } from './write-quantised.js';
 const KINDS = ['position', 'rotation', 'scale'] as const;
 /** What is shrunk to nothing in one clip may show in a blend, so it counts as one unit large at least. */
 const LEAST_LEVERAGE = { position: 1, rotation: RADIANS_PER_DEGREE, scale: 1 };
-/** Errors along a chain of n channels partly cancel, so each gets 1 / n ** this of the tolerance. */
-const SHARING_POWER = 0.75;
 /** A failing table's step shrinks by the excess and then by this, so that one more try usually holds. */
 const TIGHTENING = 0.8;
 
@@ -146,7 +144,8 @@ function shareTolerance({ clip, pose, gauge, uses }: Trial, tolerance: number): 
   const leverage = gauge.leverage(pose, clip.scale);
   for (const { bone, kind, candidate } of uses) {
     const lever = Math.max(bone < 0 ? leverage.modelScale : leverage[kind][bone], LEAST_LEVERAGE[kind]);
-    const step = tolerance / chain[bone + 1] ** SHARING_POWER / lever;
+    // Errors along a chain partly cancel: n of them add up to about the square root of n.
+    const step = tolerance / Math.sqrt(chain[bone + 1]) / lever;
     // Where a pose is not finite there is no estimate, and nothing to measure against.
     candidate.step = step > 0 ? Math.min(candidate.step, step) : 0;
   }

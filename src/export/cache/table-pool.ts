@@ -1,7 +1,9 @@
 import type { Table } from '../../runtime/read-tables.js';
 
 /** How many values the first hash looks at. Nearly all tables differ in these. */
-const SAMPLES = 12;
+const SAMPLES = 6;
+/** From this length on, a native comparison repays the cost of calling it. */
+const LONG_TABLE = 48;
 
 const float = new Float32Array(1);
 const floatBits = new Int32Array(float.buffer);
@@ -10,18 +12,11 @@ const floatBits = new Int32Array(float.buffer);
 export class TablePool {
   /** The distinct tables, in the order in which they were first seen. */
   readonly tables: Table[] = [];
-  private readonly byIdentity = new Map<Table, number>();
   private readonly bySample = new Map<number, number>();
   /** Those that the sample could not tell from an earlier table. */
   private readonly byContents = new Map<number, number[]>();
 
   indexOf(table: Table): number {
-    let index = this.byIdentity.get(table);
-    if (index === undefined) this.byIdentity.set(table, (index = this.find(table)));
-    return index;
-  }
-
-  private find(table: Table): number {
     // A stride that is no multiple of 3 visits x, y and z in turn.
     const sample = hash(table, Math.floor(table.length / (SAMPLES * 3)) * 3 + 1);
     const first = this.bySample.get(sample);
@@ -52,7 +47,13 @@ function hash(table: Table, stride: number): number {
 }
 
 function equal(a: Table, b: Table): boolean {
-  if (a.length !== b.length || a.BYTES_PER_ELEMENT !== b.BYTES_PER_ELEMENT) return false;
+  if (a === b) return true;
+  if (a.length !== b.length || a instanceof Uint8Array !== b instanceof Uint8Array) return false;
+  if (a.length >= LONG_TABLE) return Buffer.compare(bytesOf(a), bytesOf(b)) === 0;
   for (let at = 0; at < a.length; at++) if (!Object.is(a[at], b[at])) return false;
   return true;
+}
+
+function bytesOf(table: Table): Uint8Array {
+  return new Uint8Array(table.buffer, table.byteOffset, table.byteLength);
 }

@@ -1,12 +1,4 @@
-import {
-  CLIP,
-  DRAW,
-  DRAW_TABLES,
-  LOOP_MODES,
-  SEAM_CHANNELS,
-  TRACK,
-  TRACK_MASKS,
-} from '../../runtime/format.js';
+import { CLIP, DRAW, DRAW_TABLES, LOOP_MODES, TRACK, TRACK_MASKS } from '../../runtime/format.js';
 import type { BakedEntity, Bone, Clip, Draw, Pose, Steps, Vector3 } from '../../runtime/tables.js';
 import { ByteWriter } from './byte-writer.js';
 import type { TablePool } from './table-pool.js';
@@ -87,7 +79,7 @@ export class EntityWriter {
     this.out.uint(flags);
     if (seam) {
       this.text(seam.bone);
-      this.out.uint(SEAM_CHANNELS.indexOf(seam.channel));
+      this.text(seam.channel);
       this.out.real(seam.gap);
     }
     if (unreachedBecause !== undefined) this.text(unreachedBecause);
