@@ -194,6 +194,12 @@ describe('parts', () => {
     expect(topOf('skin_other')).toBeLessThan(4.016);
   });
 
+  test('an overlay whose texture is missing does not cover the model in grey', async () => {
+    const draws = [draw(), draw({ controller: 'overlay', textures: ['textures/lost'] })];
+    const player = await playGlb(model(ARM, [still('scenario/idle', pose([], draws))]));
+    expect(player.showing()).toEqual(['arm:skin_skin', 'hand:skin_skin']);
+  });
+
   test('later material rules win, ignoring case', async () => {
     const rule = (bones, value) => ({ bones, material: [{ frame: 0, value }] });
     const materials = [rule('*', 'entity'), rule('H*n*', 'entity_alphablend'), rule('ar*rm', 'spider')];

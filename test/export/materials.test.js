@@ -105,6 +105,28 @@ describe('layers', () => {
     expect((await materialOf('entity_alphatest_glint', [[RED], [BLUE]])).color).toEqual([RED]);
   });
 
+  test('a glint that an unenchanted item lists is left out too', async () => {
+    const clips = [
+      still('s', pose([], [draw({ textures: ['textures/skin', 'textures/misc/enchanted_item_glint'] })])),
+    ];
+    const { diagnostics } = await exported('glb', model([bone('b', -1, [0, 0, 0])], clips));
+    // The glint's file is absent, so asking for it would warn.
+    expect(diagnostics).toEqual([]);
+  });
+
+  test("a colour tints a pack's own material, and not entity_alphatest", async () => {
+    const color = floats(1, 0, 0, 1);
+    expect((await materialOf('my_material', [[WHITE]], { color })).color).toEqual([RED]);
+    expect((await materialOf('entity_alphatest', [[WHITE]], { color })).color).toEqual([WHITE]);
+  });
+
+  test('the default texture stands in for one that the entity does not list', async () => {
+    expect(await materialOf('entity_alphatest', [], { textures: [''] })).toMatchObject({
+      color: [[200, 100, 50, 255]],
+      diagnostics: [{ code: 'missing-texture' }],
+    });
+  });
+
   test('an overlay colour is mixed in', async () => {
     const { color } = await materialOf('creeper', [[RED]], { overlayColor: floats(1, 1, 1, 0.2) });
     expect(color).toEqual([[255, 51, 51, 255]]);

@@ -20,7 +20,7 @@ export interface GameMaterial {
    */
   readonly layers: 'over' | 'unused' | 'masked' | 'dyed';
   readonly doubleSided: boolean;
-  /** Multiplied by the draw's colour and opacity. */
+  /** Multiplied by the draw's colour, and by its opacity if blended. */
   readonly colored?: boolean;
   /** Glows all over. */
   readonly unlit?: boolean;
@@ -32,9 +32,13 @@ const CUTOUT: GameMaterial = { alpha: 'cutout', layers: 'over', doubleSided: tru
 const BLEND: GameMaterial = { ...CUTOUT, alpha: 'blend', doubleSided: false };
 const LEATHER: GameMaterial = { ...CUTOUT, alpha: 'tint', dye: [0.63, 0.4, 0.25, 1] };
 
+/** A controller that sets a colour for a material of its own pack most likely means it to show. */
+const UNKNOWN: GameMaterial = { ...CUTOUT, colored: true };
+
 const FAMILIES: readonly (readonly [GameMaterial, string])[] = [
   [{ ...CUTOUT, alpha: 'opaque', doubleSided: false }, 'entity entity_static'],
   [{ ...CUTOUT, alpha: 'opaque' }, 'entity_nocull'],
+  [CUTOUT, 'entity_alphatest'],
   [{ ...CUTOUT, doubleSided: false }, 'entity_alphatest_one_sided'],
   [{ ...CUTOUT, layers: 'unused' }, 'villager_v2 zombie_villager_v2'],
   [
@@ -83,5 +87,5 @@ const HINTS: readonly (readonly [RegExp, GameMaterial])[] = [
 export function gameMaterial(name: string): GameMaterial {
   // What follows a dot picks a variant of the same material, such as `.skinning`.
   const base = name.toLowerCase().split('.')[0];
-  return KNOWN.get(base) ?? HINTS.find(([pattern]) => pattern.test(base))?.[1] ?? CUTOUT;
+  return KNOWN.get(base) ?? HINTS.find(([pattern]) => pattern.test(base))?.[1] ?? UNKNOWN;
 }

@@ -50,7 +50,7 @@ export class MaterialLibrary {
 
   async material(finish: Finish): Promise<Material> {
     const game = gameMaterial(finish.material);
-    const paths = game.layers === 'unused' ? finish.textures.slice(0, 1) : finish.textures;
+    const paths = this.pathsOf(finish, game);
     const key = JSON.stringify([game, paths, finish.color, finish.overlay, finish.tiled]);
     let material = this.materials.get(key);
     if (!material) {
@@ -72,16 +72,28 @@ export class MaterialLibrary {
     return material;
   }
 
-  private async load(path: string): Promise<Image | undefined> {
+  private pathsOf({ textures }: Finish, game: GameMaterial): readonly string[] {
+    const paths = textures.filter(
+      (path, layer) => layer === 0 || (game.layers !== 'unused' && !isGlint(path)),
+    );
+    const standIn = this.source.entity.textures.get('default');
+    if (paths.length === 0 || paths.some((path) => path !== '') || standIn === undefined) return paths;
+    // A pack that borrows one of the game's render controllers is left so when that controller changes.
+    this.warnOfMissing('a render controller picks a texture that the entity lacks; "default" stands in');
+    return [standIn];
+  }
+
+  private warnOfMissing(message: string): void {
+    if (this.diagnostics.some((known) => known.message === message)) return;
     const { entity } = this.source;
+    const { file, line } = locate(entity.place);
+    this.diagnostics.push({ ...warning('missing-texture', message, { file, line }), entity: entity.id });
+  }
+
+  private async load(path: string): Promise<Image | undefined> {
     const file = this.source.readTexture(path);
     if (!file) {
-      const message = `texture "${path}" was not found as PNG or TGA; the model is exported without it`;
-      const { file: entityFile, line } = locate(entity.place);
-      this.diagnostics.push({
-        ...warning('missing-texture', message, { file: entityFile, line }),
-        entity: entity.id,
-      });
+      this.warnOfMissing(`texture "${path}" was not found as PNG or TGA; the model is exported without it`);
       return undefined;
     }
     try {
@@ -95,6 +107,11 @@ export class MaterialLibrary {
   }
 }
 
+/** Armour and tools list the glint as a second texture even when their material does not use it. */
+function isGlint(path: string): boolean {
+  return /glint[^/]*$/i.test(path);
+}
+
 function modeOf({ alpha }: GameMaterial): Material['mode'] {
   return alpha === 'opaque' || alpha === 'blend' || alpha === 'add' ? alpha : 'cutout';
 }
@@ -102,8 +119,6 @@ function modeOf({ alpha }: GameMaterial): Material['mode'] {
 /** The prefix keeps clear of the names that Windows reserves, such as `con`. */
 function nameAfter(path: string): string {
   const file = path.slice(path.lastIndexOf('/') + 1).replace(/\.(png|tga)$/i, '');
-  return `skin_${file
-    .toLowerCase()
-    .replace(/[^a-z0-9]+/g, '_')
-    .slice(0, 40)}`;
+  const safe = file.toLowerCase().replace(/[^a-z0-9]+/g, '_');
+  return `skin_${safe.slice(0, 40)}`;
 }

@@ -43,7 +43,8 @@ export function paint(
     }
 
     const shine = resolveAlpha(texel, material);
-    if (material.colored) for (let c = 0; c < 4; c++) texel[c] *= tint[c];
+    if (material.colored && tint[3] > 0) for (let c = 0; c < 3; c++) texel[c] *= tint[c];
+    if (material.colored && material.alpha === 'blend') texel[3] *= tint[3];
     // The game's additive materials take no overlay.
     if (overlay && material.alpha !== 'add') mix(texel, overlay, overlay[3]);
     for (let c = 0; c < 4; c++) {

@@ -7,15 +7,13 @@ import { GAP, type Face, type Uv } from '../mesh/face.js';
 import { Surface } from '../mesh/surface.js';
 import type { Placement } from '../space.js';
 import type { Appearance } from './appearances.js';
-import { changes } from './flags.js';
+import { changes, NEVER } from './flags.js';
 
 /** Surfaces that appear and vanish together. */
 export interface Part {
   readonly surfaces: readonly Surface[];
   /** One for each clip. */
   readonly shown: readonly Flags[];
-  /** The lowest among its surfaces. */
-  readonly layer: number;
 }
 
 /** For a geometry that states no texture size and has no texture either. */
@@ -29,10 +27,13 @@ export function buildParts(
   stencils: ReadonlyMap<string, Image | undefined>,
 ): Part[] {
   const twins = findTwins(geometry);
-  const parts = new Map<string, { surfaces: Map<Material, Surface>; shown: Flags[]; layer: number }>();
+  const parts = new Map<string, { surfaces: Map<Material, Surface>; shown: Flags[] }>();
 
   for (const appearance of appearances.toSorted((a, b) => a.layer - b.layer)) {
     const { bone, material, layer, shown } = appearance;
+    // A plain grey overlay would hide the very texture that it was meant to adorn.
+    if (!material.color && layer > 0 && appearances.some((other) => liesOn(appearance, other))) continue;
+
     const { width = USUAL_TEXTURE_SIZE, height = USUAL_TEXTURE_SIZE } = material.color ?? {};
     const faces = boneFaces(geometry.bones[bone], {
       placement: placements[bone],
@@ -48,13 +49,18 @@ export function buildParts(
     if (faces.length === 0) continue;
 
     const key = shown.map((flags) => `${flags[0]}:${changes(flags)}`).join(' ');
-    const part = parts.get(key) ?? { surfaces: new Map<Material, Surface>(), shown, layer };
+    const part = parts.get(key) ?? { surfaces: new Map<Material, Surface>(), shown };
     const surface = part.surfaces.get(material) ?? new Surface(material);
     for (const face of faces) surface.add(face, bone);
     part.surfaces.set(material, surface);
     parts.set(key, part);
   }
   return [...parts.values()].map((part) => ({ ...part, surfaces: [...part.surfaces.values()] }));
+}
+
+function liesOn(upper: Appearance, lower: Appearance): boolean {
+  const covers = (flags: Flags, clip: number): boolean => flags === NEVER || lower.shown[clip] !== NEVER;
+  return upper.bone === lower.bone && upper.layer > lower.layer && upper.shown.every(covers);
 }
 
 function withMovedUvs(face: Face, { uvOffset, uvScale }: Appearance): Face {

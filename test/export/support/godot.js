@@ -12,7 +12,7 @@ export const NO_GODOT = 'Godot 3 is not installed (put godot3-server on PATH or 
 /** What the headless build's stand-in renderer prints whenever a MeshInstance is freed. */
 const NOISE = /ERROR: getornull: .*\n.*rid\.h.*\n.*ERROR: mesh_get_\w+_count: .*\n.*rasterizer_dummy\.h/g;
 
-/** The editor imports in the background. This plugin closes it when that is over. */
+/** Ends the editor once it has imported the images. Quitting properly can wait for ever on a thumbnail. */
 const IMPORTER = {
   'project.godot': 'config_version=4\n[editor_plugins]\nenabled=PoolStringArray( "done" )\n',
   'addons/done/plugin.cfg':
@@ -20,10 +20,10 @@ const IMPORTER = {
   'addons/done/done.gd': [
     'tool',
     'extends EditorPlugin',
-    'func _process(_delta):',
-    '\tvar files = get_editor_interface().get_resource_filesystem()',
-    '\tif not files.is_scanning() and files.get_filesystem().get_file_count() > 0:',
-    '\t\tget_tree().quit()',
+    'func _enter_tree():',
+    '\tget_editor_interface().get_resource_filesystem().connect("resources_reimported", self, "done")',
+    'func done(_paths):',
+    '\tOS.kill(OS.get_process_id())',
   ].join('\n'),
 };
 
