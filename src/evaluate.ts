@@ -36,7 +36,7 @@ export function evaluate(source: string, options: EvaluateOptions = {}): Evaluat
   const machine = threadMachine();
   const records = new RecordWriter();
   const image = { compiler, records, keys: new WordList(0), address: records.add('Image', {}) };
-  machine.begin(image, new RecordWriter(machine.load(image)), { stepLimit: DEFAULT_LIMITS.frameSteps });
+  machine.begin(image, { stepLimit: DEFAULT_LIMITS.frameSteps });
   try {
     const value = machine.vm.runFrame(routine.entry);
     return { value: compiler.symbols.textOf(value)?.replace(/^'/, '') ?? shortest(value), diagnostics };

@@ -4,6 +4,7 @@ import { listClips, type ClipRequest } from '../plan/clip-list.js';
 import { toInputMap } from '../plan/inputs.js';
 import type { ClipOptions } from '../plan/options.js';
 import { Planner } from '../plan/planner.js';
+import type { Take } from '../plan/program.js';
 import type { BakedEntity, Bone, Clip } from '../runtime/tables.js';
 import { finishClip } from './finish-clip.js';
 import type { Company } from './link/cast.js';
@@ -28,6 +29,8 @@ export interface BakeResult {
   readonly diagnostics: Diagnostic[];
   /** The canonical names of the inputs that the entity reads. */
   readonly inputsRead: string[];
+  /** How each clip was played, by its name. */
+  readonly takes: ReadonlyMap<string, Take>;
   readonly stats: BakeStats;
 }
 
@@ -54,6 +57,7 @@ export function bakeEntity(entity: Entity, options: ClipOptions, company?: Compa
     return result;
   };
   const geometries = new Map<string, Geometry>();
+  const takes = new Map<string, Take>();
   const set = toInputMap(options.set);
   const studioFor = (pinned: Iterable<string>): Studio => {
     const stage = new EntityStage(link(entity, { limits: options.limits, pinned: new Set(pinned), company }));
@@ -79,6 +83,7 @@ export function bakeEntity(entity: Entity, options: ClipOptions, company?: Compa
     const clip = timed('playMs', () =>
       finishClip(plan, recorder.record(plan.take, plan.frameCount), geometries, options.closeLoops),
     );
+    takes.set(request.name, plan.take);
     stats.frames += clip.frameCount;
     stats[stage.runsInTimeOrder(plan.take) ? 'timeOrderValues' : 'blockValues'] += countValues(clip);
     return clip;
@@ -114,6 +119,7 @@ export function bakeEntity(entity: Entity, options: ClipOptions, company?: Compa
       ...refusals,
     ],
     inputsRead: inputs.namesRead(),
+    takes,
     stats,
   };
 }

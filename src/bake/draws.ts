@@ -36,14 +36,25 @@ export class DrawReader {
   /** For each controller and geometry, the last `part_visibility` rule that matches each bone. */
   private readonly rules = new Map<DrawOutputs, Map<Geometry, (Output | undefined)[]>>();
 
+  /** What was drawn in the recordings whose results never changed, by those results. */
+  private readonly unchanging = new Map<string, readonly DrawnGeometry[]>();
+
   constructor(
     private readonly member: Member,
     private readonly outputs: readonly DrawOutputs[],
     private readonly symbols: Symbols,
+    private readonly channels: readonly number[],
   ) {}
 
   /** Each distinct geometry drawn, in the order of the render controllers; without any, the default one. */
-  read(recording: Recording): DrawnGeometry[] {
+  read(recording: Recording): readonly DrawnGeometry[] {
+    const key = recording.signature(this.channels);
+    const drawn = (key !== undefined && this.unchanging.get(key)) || this.sortOut(recording);
+    if (key !== undefined) this.unchanging.set(key, drawn);
+    return drawn;
+  }
+
+  private sortOut(recording: Recording): DrawnGeometry[] {
     const drawn = new Map<Geometry, { outputs: DrawOutputs; active: Flags }[]>();
     for (const outputs of this.outputs) {
       const on = recording.series(outputs.active);

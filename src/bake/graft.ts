@@ -1,4 +1,5 @@
 import type { Bone, Geometry, Vector3 } from '../pack/model.js';
+import type { Pose } from '../runtime/tables.js';
 import { emptyBone } from './link/cast.js';
 
 /** The point of a bound model that lands on its target's pivot. */
@@ -8,6 +9,12 @@ const ZERO: Vector3 = [0, 0, 0];
 const minus = (a: Vector3, b: Vector3): Vector3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 const plus = (a: Vector3, b: Vector3): Vector3 => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 
+export interface Graft {
+  readonly geometry: Geometry;
+  /** The holder's bone that each of the attachable's hangs from, if any. */
+  readonly hosts: readonly (number | undefined)[];
+}
+
 /**
  * An attachable's geometry on its holder's, as one plain hierarchy: first the holder's bones without their
  * cubes, then the attachable's, moved into place. `targets` holds the name that each bone's `binding` gave.
@@ -16,15 +23,17 @@ export function graft(
   attachable: Geometry,
   holder: Geometry,
   targets: readonly (string | undefined)[],
-): Geometry {
+): Graft {
   const holderIndex = new Map(holder.bones.map(({ name }, index) => [name.toLowerCase(), index]));
   const taken = new Set(holderIndex.keys());
   const shifts: Vector3[] = [];
+  const hosts: (number | undefined)[] = [];
 
   const bones = attachable.bones.map((bone, index): Bone => {
     const bound = holderIndex.get(targets[index]?.toLowerCase() ?? '');
     const namesake = bound === undefined ? holderIndex.get(bone.name.toLowerCase()) : undefined;
     const host = bound ?? namesake;
+    hosts.push(host);
     const anchor = bound === undefined ? bone.pivot : BINDING_POINT;
     shifts.push(host === undefined ? (shifts[bone.parent] ?? ZERO) : minus(holder.bones[host].pivot, anchor));
     let { name } = bone;
@@ -46,7 +55,7 @@ export function graft(
     rotation,
   }));
   const id = [`${attachable.id}@${holder.id}`, ...new Set(targets.filter(Boolean))].join('/');
-  return { ...attachable, id, bones: [...scaffold, ...bones] };
+  return { geometry: { ...attachable, id, bones: [...scaffold, ...bones] }, hosts };
 }
 
 function shifted(bone: Bone, shift: Vector3): Bone {
@@ -64,5 +73,21 @@ function shifted(bone: Bone, shift: Vector3): Bone {
       ...polyMesh,
       positions: polyMesh.positions.map((position) => plus(position, shift)),
     },
+  };
+}
+
+/** An attachable's own pose as one of its grafted geometry, in which the holder's bones come first. */
+export function onHolder({ geometry, tracks, draws }: Pose, holder: Pose, holderBones: number): Pose {
+  const moved = (bone: number): number => bone + holderBones;
+  const carried = holder.tracks.filter(({ position, rotation, scale }) => position ?? rotation ?? scale);
+  return {
+    geometry,
+    tracks: [
+      ...carried.map((track) => ({ ...track, visible: undefined })),
+      ...tracks.map((track) => ({ ...track, bone: moved(track.bone) })),
+    ],
+    draws: draws.map((draw) =>
+      draw.hiddenBones ? { ...draw, hiddenBones: draw.hiddenBones.map(moved) } : draw,
+    ),
   };
 }

@@ -19,6 +19,7 @@ export class InputRoutines {
   readonly names: readonly string[];
   readonly readSkeleton: boolean;
   private readonly compiled = new Map<string, Routine>();
+  private last: { inputs: InputMap; models: Models; routine: Routine } | undefined;
   private readonly readByInputs = new Set<string>();
   private readonly resting = new Map<string, string | undefined>();
 
@@ -34,13 +35,15 @@ export class InputRoutines {
   }
 
   routine(inputs: InputMap, models: Models): Routine {
+    if (this.last?.inputs === inputs && this.last.models === models) return this.last.routine;
     let key = this.readSkeleton ? `${models.own?.id} ${models.root?.id}` : '';
-    for (const [name, molang] of inputs) key += `\n${name}=${molang}`;
+    inputs.forEach((molang, name) => (key += `\n${name}=${molang}`));
     let routine = this.compiled.get(key);
     if (!routine) {
       routine = this.linked.compiler.routine('inputs', (lowering) => this.lower(lowering, inputs, models));
       this.compiled.set(key, routine);
     }
+    this.last = { inputs, models, routine };
     return routine;
   }
 
@@ -129,7 +132,7 @@ export class InputRoutines {
   restingOf(name: string, models: Models): string | undefined {
     // Queries are about the holder where there is one, which comes first in the cast.
     const { entity } = this.linked.cast[0];
-    if (readsSkeleton(name)) return restingValue(name, entity, models);
+    if (this.readSkeleton && readsSkeleton(name)) return restingValue(name, entity, models);
     if (!this.resting.has(name)) this.resting.set(name, restingValue(name, entity, models));
     return this.resting.get(name);
   }

@@ -2,11 +2,11 @@ import type { Geometry } from '../pack/model.js';
 import type { Take } from '../plan/program.js';
 import type { Channel, ClipEvent, Pose, Track } from '../runtime/tables.js';
 import { DrawReader, type DrawnGeometry } from './draws.js';
-import { graft } from './graft.js';
+import { graft, onHolder } from './graft.js';
 import type { Member } from './link/cast.js';
 import { MODEL_SCALE_CHANNEL } from './link/render.js';
 import type { Recording } from './recording.js';
-import { slotsOf } from './rig.js';
+import { slotsOf, type Costume } from './rig.js';
 import type { EntityStage } from './stage.js';
 
 export interface Tables {
@@ -28,7 +28,7 @@ export class PoseRecorder {
   ) {
     const { cast, outputs, compiler } = stage.program;
     this.readers = cast.map(
-      (member, index) => new DrawReader(member, outputs.draws[index], compiler.symbols),
+      (member, index) => new DrawReader(member, outputs.draws[index], compiler.symbols, outputs.channels),
     );
   }
 
@@ -38,26 +38,34 @@ export class PoseRecorder {
     const first = stage.record(take, frameCount);
     const drawn = this.readers.map((reader) => reader.read(first));
 
-    // The render controllers choose after the pose is made, so another choice than the default runs again.
-    const recordingFor = (index: number, geometry: Geometry): Recording => {
+    // The render controllers choose after the pose is made, so any choice but the default one runs again.
+    const recordingFor = (member: number, costume: Costume): Recording => {
       if (!stage.dependsOnGeometry) return first;
-      const choice = drawn.map(([main], at) => (at === index ? geometry : main.geometry));
-      return choice.every((one, at) => one === stage.defaultGeometries[at])
-        ? first
-        : stage.record(take, frameCount, choice);
+      const costumes = drawn.map(([main], at): Costume => (at === member ? costume : main));
+      const isDefault = costumes.every(
+        ({ geometry, hosts }, at) => !hosts && geometry === stage.defaultCostumes[at].geometry,
+      );
+      return isDefault ? first : stage.record(take, frameCount, costumes);
     };
-    const poses: Pose[] = [];
-    cast.forEach((member, index) => {
-      for (const one of drawn[index]) {
-        const pose = {
-          geometry: one.geometry.id,
-          tracks: tracksOf(member, one, recordingFor(index, one.geometry)),
-          draws: one.draws,
-        };
-        if (index === 0) this.geometries.set(pose.geometry, one.geometry);
-        poses.push(index === 0 ? pose : this.onHolder(pose, one.geometry, poses[0], first));
-      }
+    const poses = drawn[0].map((one): Pose => {
+      this.geometries.set(one.geometry.id, one.geometry);
+      return {
+        geometry: one.geometry.id,
+        tracks: tracksOf(cast[0], one, recordingFor(0, one)),
+        draws: one.draws,
+      };
     });
+    for (let member = 1; member < cast.length; member++) {
+      for (const one of drawn[member]) {
+        const holder = drawn[0][0].geometry;
+        const { geometry, hosts } = graft(one.geometry, holder, this.bindingsOf(one.geometry, first));
+        this.geometries.set(geometry.id, geometry);
+        const tracks = tracksOf(cast[member], one, recordingFor(member, { geometry: one.geometry, hosts }));
+        poses.push(
+          onHolder({ geometry: geometry.id, tracks, draws: one.draws }, poses[0], holder.bones.length),
+        );
+      }
+    }
     return {
       scale: first.channel(MODEL_SCALE_CHANNEL, 1) ?? UNSCALED,
       poses,
@@ -66,34 +74,23 @@ export class PoseRecorder {
   }
 
   /** A skeleton cannot change within a clip, so bindings are read at frame 0. */
-  private onHolder(pose: Pose, geometry: Geometry, holderPose: Pose, recording: Recording): Pose {
+  private bindingsOf({ bones }: Geometry, recording: Recording): (string | undefined)[] {
     const { outputs, compiler } = this.stage.program;
-    const holder = this.geometries.get(holderPose.geometry)!;
-    const targets = geometry.bones.map((bone) => {
+    return bones.map((bone) => {
       const binding = outputs.bindings.get(bone);
       return binding && compiler.symbols.textOf(recording.series(binding)[0]);
     });
-    const grafted = graft(geometry, holder, targets);
-    if (!this.geometries.has(grafted.id)) this.geometries.set(grafted.id, grafted);
-    const moved = (bone: number): number => bone + holder.bones.length;
-    const carried = holderPose.tracks
-      .map((track) => ({ ...track, visible: undefined }))
-      .filter((track) => track.position ?? track.rotation ?? track.scale);
-    return {
-      geometry: grafted.id,
-      tracks: [...carried, ...pose.tracks.map((track) => ({ ...track, bone: moved(track.bone) }))],
-      draws: pose.draws.map((draw) =>
-        draw.hiddenBones ? { ...draw, hiddenBones: draw.hiddenBones.map(moved) } : draw,
-      ),
-    };
   }
 
   private eventsOf({ events }: Recording, step: number): ClipEvent[] {
     const kinds = this.stage.program.workspace.events;
     const list: ClipEvent[] = [];
     // Rounded, so that frame 3 at 30 fps reads 0.1 and the last frame is never past the end.
-    for (let at = 0; at < events.length; at += 2)
-      list.push({ time: Math.floor(events[at] * step * 1e9 + 1e-3) / 1e9, ...kinds[events[at + 1]] });
+    for (let at = 0; at < events.length; at += 2) {
+      const time = Math.floor(events[at] * step * 1e9 + 1e-3) / 1e9;
+      const { type, name, locator } = kinds[events[at + 1]];
+      list.push(locator === undefined ? { time, type, name } : { time, type, name, locator });
+    }
     return list;
   }
 }

@@ -43,6 +43,18 @@ export class Recording {
       : floats.subarray(x, x + 3);
   }
 
+  /** The values of these channels as text, if none of them ever changes. */
+  signature(channels: readonly number[]): string | undefined {
+    const { ints } = this;
+    let text = '';
+    for (const channel of channels) {
+      const track = channel * TRACK_WORDS;
+      if (ints[track + TRACK.values] !== 0) return undefined;
+      text += `${ints[track + TRACK.x]} ${ints[track + TRACK.y]} ${ints[track + TRACK.z]} `;
+    }
+    return text;
+  }
+
   /** One number for each frame, or a single one if it never changes. */
   series(output: Output): ArrayLike<number> {
     if ('constant' in output) return [output.constant];

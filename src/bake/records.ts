@@ -32,31 +32,14 @@ export const offsetsOf = <Name extends RecordName>(name: Name): Readonly<Record<
 const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
 
-/** Lays records out as the VM will see them, from the address `base` on. A field that is not given is 0. */
+/** Lays records out as the VM will see them. A field that is not given is 0. */
 export class RecordWriter {
-  readonly words: WordList;
-  readonly emptyList: number;
-
-  constructor(
-    readonly base: number = CONSTANTS.RECORDS_ADDRESS,
-    capacity = 1024,
-  ) {
-    this.words = new WordList(capacity);
-    this.emptyList = this.addressOf(this.words.push(0));
-  }
-
-  get end(): number {
-    return this.addressOf(this.words.length);
-  }
+  readonly words = new WordList(1024);
+  readonly emptyList = this.addressOf(this.words.push(0));
 
   add<Name extends RecordName>(name: Name, fields: Fields<Name>): number {
     // Doubles come first in a record, so an even word aligns them.
     if (this.words.length % 2 === 1) this.words.push(0);
-    return this.append(name, fields);
-  }
-
-  /** Right after the record before it, for an array of records that hold no double. */
-  append<Name extends RecordName>(name: Name, fields: Fields<Name>): number {
     const address = this.addressOf(this.words.extend(LAYOUTS[name].words));
     this.set(name, address, fields);
     return address;
@@ -66,7 +49,7 @@ export class RecordWriter {
     const { offsets, types } = LAYOUTS[name];
     const { ints, floats } = this.words;
     for (const field in fields) {
-      const at = (address - this.base) / 4 + offsets[field];
+      const at = (address - CONSTANTS.RECORDS_ADDRESS) / 4 + offsets[field];
       const value = fields[field as FieldName<Name>] ?? 0;
       if (types[field] === 'f32') floats[at] = value;
       else if (types[field] !== 'f64') ints[at] = value;
@@ -86,14 +69,7 @@ export class RecordWriter {
     return this.addressOf(first);
   }
 
-  /** A bare array, with no count before it. */
-  floats(items: ArrayLike<number>): number {
-    const first = this.words.extend(items.length);
-    this.words.floats.set(items, first);
-    return this.addressOf(first);
-  }
-
   private addressOf(word: number): number {
-    return this.base + word * 4;
+    return CONSTANTS.RECORDS_ADDRESS + word * 4;
   }
 }

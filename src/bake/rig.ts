@@ -1,54 +1,53 @@
 import type { Geometry } from '../pack/model.js';
 import type { Member } from './link/cast.js';
-import type { Fields, RecordWriter } from './records.js';
+import type { Rig } from './machine.js';
+import { offsetsOf, wordsOf } from './records.js';
 
 /** The height that `this` measures a root bone's position from. */
-const ROOT_HEIGHT = 24;
+const ROOT_ORIGIN = [0, 24, 0];
+const RIG_BONE = offsetsOf('RigBone');
 
-const slotsByGeometry = new WeakMap<Member, Map<Geometry, Int32Array>>();
+/** The geometry that one member of the cast is posed with. */
+export interface Costume {
+  readonly geometry: Geometry;
+  /** For an attachable: the holder's bone that each of its bones hangs from, if any. */
+  readonly hosts?: readonly (number | undefined)[];
+}
 
 /** For each bone of a member's geometry, its number in the pose, or -1 if nothing moves it. */
-export function slotsOf(member: Member, geometry: Geometry): Int32Array {
-  let known = slotsByGeometry.get(member);
-  if (!known) slotsByGeometry.set(member, (known = new Map()));
-  let slots = known.get(geometry);
-  if (!slots) {
-    slots = Int32Array.from(geometry.bones, ({ name }) => member.boneSlots.get(name.toLowerCase()) ?? -1);
-    known.set(geometry, slots);
-  }
+export function slotsOf({ boneSlots, slotsByGeometry }: Member, geometry: Geometry): readonly number[] {
+  let slots = slotsByGeometry.get(geometry);
+  if (!slots)
+    slotsByGeometry.set(
+      geometry,
+      (slots = geometry.bones.map(({ name }) => boneSlots.get(name.toLowerCase()) ?? -1)),
+    );
   return slots;
 }
 
-/** Writes the rest pose that `this` and `relative_to` need, for one geometry of each member. */
-export function writeRig(
-  extras: RecordWriter,
-  cast: readonly Member[],
-  geometries: readonly Geometry[],
-  boneCount: number,
-): Fields<'Run'> {
-  const restValues = new Float32Array(boneCount * 9);
-  const rig = extras.end;
-  let rigSize = 0;
-  cast.forEach((member, index) => {
-    const { bones } = geometries[index];
-    const slots = slotsOf(member, geometries[index]);
+/** The rest pose that `this` and `relative_to` need, with one costume for each member. */
+export function buildRig(cast: readonly Member[], costumes: readonly Costume[], boneCount: number): Rig {
+  const size = costumes.reduce((sum, { geometry }) => sum + geometry.bones.length, 0);
+  const restValues = size * wordsOf('RigBone');
+  const words = new Int32Array(restValues + boneCount * 9);
+  const floats = new Float32Array(words.buffer);
+  let first = 0;
+  costumes.forEach(({ geometry, hosts }, member) => {
+    const { bones } = geometry;
+    const slots = slotsOf(cast[member], geometry);
     bones.forEach(({ parent, pivot, rotation }, bone) => {
-      const slot = slots[bone];
-      extras.append('RigBone', {
-        parent: parent < 0 ? -1 : rigSize + parent,
-        slot,
-        restX: rotation[0],
-        restY: rotation[1],
-        restZ: rotation[2],
-      });
-      if (slot < 0) return;
-      const origin = parent < 0 ? [0, ROOT_HEIGHT, 0] : bones[parent].pivot;
+      const record = (first + bone) * wordsOf('RigBone');
+      const slot = (words[record + RIG_BONE.slot] = slots[bone]);
+      words[record + RIG_BONE.parent] = hosts?.[bone] ?? (parent < 0 ? -1 : first + parent);
+      const origin = parent < 0 ? ROOT_ORIGIN : bones[parent].pivot;
       for (let axis = 0; axis < 3; axis++) {
-        restValues[slot * 9 + axis] = pivot[axis] - origin[axis];
-        restValues[slot * 9 + 3 + axis] = rotation[axis];
+        floats[record + RIG_BONE.restX + axis] = rotation[axis];
+        if (slot < 0) continue;
+        floats[restValues + slot * 9 + axis] = pivot[axis] - origin[axis];
+        floats[restValues + slot * 9 + 3 + axis] = rotation[axis];
       }
     });
-    rigSize += bones.length;
+    first += bones.length;
   });
-  return { rig, rigSize, restValues: extras.floats(restValues) };
+  return { size, words };
 }

@@ -1,44 +1,35 @@
 import { warning, type Diagnostic } from '../diagnostics.js';
 import { overLimit } from '../limits.js';
 import type { Routine } from '../molang/compiler.js';
-import type { Geometry } from '../pack/model.js';
 import { locate } from '../pack/place.js';
-import type {
-  InputMap,
-  PlayerNode,
-  PlayerStatus,
-  Rehearsal,
-  Stage,
-  StateNode,
-  Take,
-} from '../plan/program.js';
+import type { InputMap, PlayerNode, Rehearsal, Stage, Take } from '../plan/program.js';
 import type { Models } from '../plan/resting.js';
 import { InputRoutines } from './input-routines.js';
-import { Overrun, Phase } from './layout.js';
+import { Overrun } from './layout.js';
 import type { LinkedEntity } from './link/link.js';
-import { threadMachine, VmOverrun, type Machine } from './machine.js';
+import { threadMachine, VmOverrun, type Rig } from './machine.js';
 import { Recording } from './recording.js';
-import { offsetsOf, RecordWriter } from './records.js';
-import { writeRig } from './rig.js';
-
-const PLAYER = offsetsOf('Player');
-const STATE = offsetsOf('State');
+import { VmRehearsal } from './rehearsal.js';
+import { buildRig, type Costume } from './rig.js';
 
 /** Plays one linked entity on this thread's VM. */
 export class EntityStage implements Stage {
   readonly inputs: InputRoutines;
   /** One for each member of the cast. */
-  readonly defaultGeometries: readonly Geometry[];
+  readonly defaultCostumes: readonly Costume[];
   /** Makes every run go one frame at a time, to compare with or to measure. */
   forcesTimeOrder = false;
   private readonly machine = threadMachine();
   private readonly faulted = new Set<number>();
-  private readonly rootsCarryState: boolean;
+  private readonly defaultModels: Models;
+  private defaultRig: Rig | undefined;
+  private readonly anyCarriesState: boolean;
 
   constructor(readonly program: LinkedEntity) {
     this.inputs = new InputRoutines(program);
-    this.defaultGeometries = program.cast.map((member) => member.defaultGeometry);
-    this.rootsCarryState = program.roots.some(carriesState);
+    this.defaultCostumes = program.cast.map((member) => ({ geometry: member.defaultGeometry }));
+    this.defaultModels = this.modelsOf(this.defaultCostumes);
+    this.anyCarriesState = program.players.some(({ animation }) => animation?.pose?.carriesState);
   }
 
   /** Whether it matters to a recording which geometries are drawn. */
@@ -46,16 +37,16 @@ export class EntityStage implements Stage {
     return this.program.workspace.readsRestPose || this.inputs.readSkeleton;
   }
 
-  inputRoutine(inputs: InputMap, geometries = this.defaultGeometries): Routine {
-    return this.inputs.routine(inputs, this.modelsOf(geometries));
+  inputRoutine(inputs: InputMap): Routine {
+    return this.inputs.routine(inputs, this.defaultModels);
   }
 
   inputValue(name: string, inputs: InputMap): { value?: number } | undefined {
-    return this.inputs.valueOf(name, inputs, this.modelsOf(this.defaultGeometries));
+    return this.inputs.valueOf(name, inputs, this.defaultModels);
   }
 
   restingMolang(name: string): string {
-    return this.inputs.restingOf(name, this.modelsOf(this.defaultGeometries)) ?? '0';
+    return this.inputs.restingOf(name, this.defaultModels) ?? '0';
   }
 
   isSuppliedByGame(name: string): boolean {
@@ -63,24 +54,36 @@ export class EntityStage implements Stage {
   }
 
   runsInTimeOrder({ subject, alone }: Take): boolean {
-    const { render, workspace } = this.program;
+    const { render, workspace, roots } = this.program;
     if (this.forcesTimeOrder || workspace.sources.profiled || render.carriesState) return true;
-    return (!alone && this.rootsCarryState) || (subject !== undefined && carriesState(subject));
+    return (
+      this.anyCarriesState &&
+      ((!alone && roots.some(carriesState)) || (subject !== undefined && carriesState(subject)))
+    );
   }
 
   rehearse(take: Take): Rehearsal {
-    this.begin(take, 0, this.defaultGeometries);
-    return new VmRehearsal(this.machine, -take.warmupFrames, (frames) => this.advance(frames));
+    this.begin(take, 0, this.defaultCostumes);
+    return new VmRehearsal(this.machine, -take.warmupFrames, this);
   }
 
-  record(take: Take, frameCount: number, geometries = this.defaultGeometries): Recording {
-    this.begin(take, frameCount, geometries);
+  record(take: Take, frameCount: number, costumes = this.defaultCostumes): Recording {
+    this.begin(take, frameCount, costumes);
     this.advance(take.warmupFrames + frameCount);
     const { faults, memory } = this.machine.vm;
     const marks = new Uint8Array(memory.buffer, faults.value, this.program.workspace.faults.length);
     for (let fault = marks.indexOf(1); fault >= 0; fault = marks.indexOf(1, fault + 1))
       this.faulted.add(fault);
     return new Recording(this.machine, frameCount);
+  }
+
+  /** Goes on with the run that was begun last. */
+  advance(frames: number): void {
+    try {
+      this.machine.advance(frames);
+    } catch (thrown) {
+      throw this.explained(thrown);
+    }
   }
 
   /** One warning for each place where a recording met a value that was not finite. */
@@ -99,104 +102,61 @@ export class EntityStage implements Stage {
       });
   }
 
-  private modelsOf(geometries: readonly Geometry[]): Models {
-    return {
-      own: geometries[this.program.cast.findIndex(({ prefix }) => prefix === '')],
-      root: geometries[0],
-    };
+  private modelsOf(costumes: readonly Costume[]): Models {
+    const own = this.program.cast.findIndex(({ prefix }) => prefix === '');
+    return { own: costumes[own].geometry, root: costumes[0].geometry };
   }
 
-  private begin(take: Take, frameCount: number, geometries: readonly Geometry[]): void {
-    const { image, cast, workspace, rootList } = this.program;
+  private rigOf(costumes: readonly Costume[]): Rig {
+    const { cast, workspace } = this.program;
+    if (costumes !== this.defaultCostumes) return buildRig(cast, costumes, workspace.boneCount);
+    return (this.defaultRig ??= buildRig(cast, costumes, workspace.boneCount));
+  }
+
+  private begin(take: Take, frameCount: number, costumes: readonly Costume[]): void {
+    const { image, workspace, rootList } = this.program;
     const { limits } = workspace.sources;
-    const inputs = this.inputRoutine(take.inputs, geometries).entry;
+    const models = costumes === this.defaultCostumes ? this.defaultModels : this.modelsOf(costumes);
     const inTimeOrder = this.runsInTimeOrder(take);
+    const settings = {
+      step: take.step,
+      byteLimit: limits.clipBytes,
+      stepLimit: limits.frameSteps,
+      firstFrame: 0 - take.warmupFrames,
+      frameCount,
+      seed: take.seed,
+      inputs: this.inputs.routine(take.inputs, models).entry,
+      roots: take.alone ? undefined : rootList,
+      subject: take.subject?.address,
+      heldState: take.heldState,
+      enterFrame: 0 - (take.leadFrames ?? 0),
+      rewinds: take.rewinds,
+      landsOnEnd: take.landsOnEnd,
+      inTimeOrder,
+    };
     const needsRig = workspace.readsRestPose && (frameCount > 0 || inTimeOrder);
-    this.guarded(() => {
-      const extras = new RecordWriter(this.machine.load(image), 64);
-      this.machine.begin(image, extras, {
-        ...(needsRig ? writeRig(extras, cast, geometries, workspace.boneCount) : undefined),
-        step: take.step,
-        byteLimit: limits.clipBytes,
-        stepLimit: Math.min(limits.frameSteps, 2 ** 31 - 1),
-        firstFrame: -take.warmupFrames,
-        frameCount,
-        seed: take.seed,
-        inputs,
-        roots: take.alone ? image.records.emptyList : rootList,
-        subject: take.subject?.address,
-        heldState: take.heldState ?? -1,
-        enterFrame: -(take.leadFrames ?? 0),
-        rewinds: take.rewinds ? 1 : 0,
-        landsOnEnd: take.landsOnEnd ? 1 : 0,
-        inTimeOrder: inTimeOrder ? 1 : 0,
-        records: frameCount > 0 ? 1 : 0,
-      });
-    });
-  }
-
-  private advance(frames: number): void {
-    this.guarded(() => this.machine.vm.advance(frames));
-  }
-
-  private guarded(action: () => void): void {
     try {
-      action();
+      this.machine.begin(image, settings, needsRig ? this.rigOf(costumes) : undefined);
     } catch (thrown) {
-      if (!(thrown instanceof VmOverrun)) throw thrown;
-      const { entity, workspace } = this.program;
-      const { limits, loopPlaces } = workspace.sources;
-      if (thrown.kind === Overrun.Bytes)
-        throw overLimit('clipBytes', limits, "the size of a clip's tables", locate(entity.place));
-      const place = loopPlaces.get(thrown.entry) ?? entity.place;
-      throw overLimit('frameSteps', limits, 'the work of loops in one frame', locate(place));
+      throw this.explained(thrown);
     }
+  }
+
+  private explained(thrown: unknown): unknown {
+    if (!(thrown instanceof VmOverrun)) return thrown;
+    const { entity, workspace } = this.program;
+    const { limits, loopPlaces } = workspace.sources;
+    if (thrown.kind === Overrun.Bytes)
+      return overLimit('clipBytes', limits, "the size of a clip's tables", locate(entity.place));
+    return overLimit(
+      'frameSteps',
+      limits,
+      'the work of loops in one frame',
+      locate(loopPlaces.get(thrown.entry) ?? entity.place),
+    );
   }
 }
 
 function carriesState({ animation, states }: PlayerNode): boolean {
   return animation?.pose?.carriesState === true || states.some(({ players }) => players.some(carriesState));
-}
-
-class VmRehearsal implements Rehearsal {
-  constructor(
-    private readonly machine: Machine,
-    public frame: number,
-    private readonly play: (frames: number) => void,
-  ) {}
-
-  advance(frames: number): void {
-    this.play(frames);
-    this.frame += frames;
-  }
-
-  slot(slot: number): number {
-    return this.machine.slot(slot);
-  }
-
-  status({ address, states }: PlayerNode): PlayerStatus {
-    const { ints, doubles } = this.machine;
-    const word = address / 4;
-    const phase = ints[word + PLAYER.phase];
-    const stateAt = (field: number): StateNode | undefined =>
-      states.find((state) => state.address === ints[word + field]);
-    return {
-      isPlaying: ints[word + PLAYER.playedAt] === this.frame - 1,
-      time: doubles[(word + PLAYER.time) / 2],
-      wait: phase === Phase.Delayed || phase === Phase.BetweenLaps ? doubles[(word + PLAYER.wait) / 2] : 0,
-      isBeforeStart: phase === Phase.Delayed,
-      isFrozen: ints[word + PLAYER.frozen] !== 0,
-      finishedAt: ints[word + PLAYER.finished] ? doubles[(word + PLAYER.finishedAt) / 2] : undefined,
-      current: stateAt(PLAYER.current),
-      fading: stateAt(PLAYER.fading),
-    };
-  }
-
-  stateTime({ address }: StateNode): number {
-    return this.machine.doubles[(address / 4 + STATE.time) / 2];
-  }
-
-  timesEntered({ address }: StateNode): number {
-    return this.machine.ints[address / 4 + STATE.entries];
-  }
 }

@@ -20,6 +20,7 @@ export class Knowledge {
   private readonly exposed = new Map<number, Value>();
   private readonly programSize: number;
   private strings: Map<string, Set<string>> | undefined;
+  private readonly routineSources = new Map<Routine, readonly string[]>();
   private readonly sources = new Map<Value, readonly string[]>();
 
   /** `fixed` holds the user's inputs, which no inference may change. */
@@ -97,10 +98,14 @@ export class Knowledge {
     return names;
   }
 
-  inputsOfRoutine(routine: Routine | undefined): string[] {
-    return (routine?.reads ?? []).flatMap((slot) =>
-      slot < FIRST_FREE_SLOT ? [] : this.inputsOf(this.loadIn(routine!, slot)),
-    );
+  inputsOfRoutine(routine: Routine | undefined): readonly string[] {
+    if (!routine) return [];
+    let names = this.routineSources.get(routine);
+    if (!names) {
+      const loads = routine.live.filter((node) => this.graph.op(node) === Op.Load);
+      this.routineSources.set(routine, (names = loads.flatMap((load) => this.inputsOf(load))));
+    }
+    return names;
   }
 
   /** Calls `action` once for each node that `root` depends on, in the order in which the source names them. */
@@ -151,6 +156,7 @@ export class Knowledge {
       const c = VALUE_OPERANDS[op] & 4 ? valueOf(graph.operand(node, 2)) : b;
       if (a !== undefined && b !== undefined && c !== undefined) return graph.arithmetic(op, a, b, c);
       if ((op === Op.And || op === Op.Mul) && (a === 0 || b === 0)) return 0;
+      if (op === Op.Div && (a === 0 || b === 0)) return 0;
       if (op === Op.Or && (a || b)) return 1;
       return op === Op.Select && b === c ? b : undefined;
     };
@@ -161,9 +167,5 @@ export class Knowledge {
       return memo.get(node);
     };
     return valueOf;
-  }
-
-  private loadIn({ live }: Routine, slot: number): Value {
-    return live.find((node) => this.graph.op(node) === Op.Load && this.graph.operand(node, 0) === slot)!;
   }
 }

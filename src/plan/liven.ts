@@ -1,7 +1,9 @@
+import type { Routine } from '../molang/compiler.js';
+import { FIRST_FREE_SLOT } from '../molang/symbols.js';
 import { gait, type Change } from './candidates.js';
-import type { Outlook } from './forecast.js';
 import { ACTIONS, AMOUNTS, SWEEPS, TRAITS, WALKING } from './game-values.js';
 import type { Knowledge } from './knowledge.js';
+import type { Outlook } from './outlook.js';
 import type { InputMap, PlayerNode, Stage } from './program.js';
 import { initialStateOf } from './routes.js';
 import type { Draft, Solver } from './solver.js';
@@ -24,7 +26,7 @@ const acts = ({ movement, oneShots }: Outlook): boolean => movement.endsAt > 0 |
 const moves = (outlook: Outlook): boolean =>
   acts(outlook) ||
   outlook.movement.irregular ||
-  [...outlook.movement.periods].some(([period, swing]) => period > TICK && swing > 0);
+  outlook.movement.waves.some(({ period, swing }) => period > TICK && swing > 0);
 
 /** Adds the inputs that make a clip's own animations show and move, as few as will do. */
 export class Livener {
@@ -37,6 +39,7 @@ export class Livener {
   liven(start: Draft, audition: Audition): InputMap {
     const { knowledge, solver } = this;
     const players = withNested(audition.players);
+    if (!players.some(readsAnInput)) return start.inputs;
     const drivers = players
       .flatMap(({ weight, animation }) => [weight, animation?.timeUpdate, animation?.blendWeight])
       .flatMap((routine) => knowledge.inputsOfRoutine(routine));
@@ -44,7 +47,6 @@ export class Livener {
       animation ? [knowledge.inputsOfRoutine(animation.pose)] : [],
     );
     const read = [...new Set([...drivers, ...readByEach.flat()])];
-    if (read.length === 0) return start.inputs;
 
     let draft = start;
     let outlook = audition.outlook(draft.inputs);
@@ -109,5 +111,13 @@ export class Livener {
 function withNested(players: readonly PlayerNode[]): PlayerNode[] {
   return players.flatMap((player) =>
     player.animation ? [player] : [player, ...withNested(initialStateOf(player).players)],
+  );
+}
+
+function readsAnInput({ weight, animation }: PlayerNode): boolean {
+  const reads = (routine?: Routine): boolean =>
+    routine !== undefined && routine.reads.some((slot) => slot >= FIRST_FREE_SLOT);
+  return (
+    reads(weight) || reads(animation?.pose) || reads(animation?.timeUpdate) || reads(animation?.blendWeight)
   );
 }

@@ -2,12 +2,13 @@ import { overLimit } from '../limits.js';
 import { hashText } from '../molang/compiler.js';
 import { locate } from '../pack/place.js';
 import type { ClipRequest } from './clip-list.js';
-import { Forecaster, type Outlook } from './forecast.js';
+import { Forecaster } from './forecaster.js';
 import { Knowledge } from './knowledge.js';
 import { Livener } from './liven.js';
 import type { ClipOptions } from './options.js';
+import type { Forecast } from './outlook.js';
 import type { InputMap, Stage, Take } from './program.js';
-import { Reacher } from './reach.js';
+import { Reacher, type Arrival } from './reach.js';
 import { Router } from './routes.js';
 import { Solver, type Draft } from './solver.js';
 import { Timer, type Length } from './timing.js';
@@ -30,6 +31,7 @@ const FASTEST_PLANNING = 120;
 
 /** Decides each clip's inputs, warm-up and length. */
 export class Planner {
+  private readonly forecaster: Forecaster;
   private readonly timer: Timer;
   private readonly reacher: Reacher;
   private readonly livener: Livener;
@@ -46,9 +48,10 @@ export class Planner {
     const solver = new Solver(knowledge);
     this.step = 1 / Math.min(options.fps, FASTEST_PLANNING);
     this.rest = solver.start(set);
-    this.timer = new Timer(stage, new Forecaster(stage));
+    this.forecaster = new Forecaster(stage);
+    this.timer = new Timer(stage, this.forecaster);
     // The draws of `scenario/idle`, so that a user who runs it with a state's inputs sees what we saw.
-    const freeRun = this.takeOf('scenario/idle', set);
+    const freeRun = this.takeOf({ name: 'scenario/idle' }, set);
     this.reacher = new Reacher(
       stage,
       new Router(stage.program, knowledge, solver),
@@ -59,97 +62,106 @@ export class Planner {
     this.livener = new Livener(stage, knowledge, solver);
   }
 
-  plan({ name, scenario, subject, state }: ClipRequest): ClipPlan {
-    if (!subject)
-      return this.timed(
-        name,
-        this.takeOf(name, new Map([...(scenario?.inputs ?? []), ...this.set])),
-        scenario,
-      );
-    const take = {
-      ...this.takeOf(name, this.set),
-      subject,
-      heldState: state,
-      alone: state === undefined || this.options.isolate,
+  plan(request: ClipRequest): ClipPlan {
+    const { scenario, subject, state } = request;
+    const forecasts = new Map<InputMap, Forecast>();
+    const settled = (inputs: InputMap): Forecast => {
+      if (!forecasts.has(inputs)) forecasts.set(inputs, this.timer.settle(this.takeOf(request, inputs)));
+      return forecasts.get(inputs)!;
     };
-    const outlook = (inputs: InputMap): Outlook => this.timer.settle({ ...take, inputs }).own;
-    if (state === undefined) {
-      const inputs = this.livener.liven(this.rest, {
-        players: [subject],
-        isState: false,
-        outlook,
-        allows: () => true,
-      });
-      return this.timed(name, { ...take, inputs });
-    }
 
-    const { draft, enteredAt, failure } = this.reacher.reach(subject, state);
-    const reached = enteredAt !== undefined;
-    const allows = (inputs: InputMap): boolean =>
-      !reached || this.reacher.confirm(inputs, subject, state) !== undefined;
-    const inputs = this.livener.liven(draft, {
-      players: subject.states[state].players,
-      isState: true,
-      outlook,
-      allows,
-    });
-    return {
-      ...this.timed(name, { ...take, inputs }),
-      reached,
-      ...(!reached && { unreachedBecause: failure }),
-    };
+    const arrival = subject && state !== undefined ? this.reacher.reach(subject, state) : undefined;
+    const inputs = !subject
+      ? new Map([...(scenario?.inputs ?? []), ...this.set])
+      : this.livener.liven(arrival?.draft ?? this.rest, {
+          players: state === undefined ? [subject] : subject.states[state].players,
+          isState: state !== undefined,
+          outlook: (proposed) => settled(proposed).own,
+          allows: (proposed) =>
+            arrival?.enteredAt === undefined ||
+            this.reacher.confirm(proposed, subject, state!, arrival.seed) !== undefined,
+        });
+
+    const warmup = this.options.warmup ?? scenario?.warmup;
+    if (warmup === undefined) return this.complete(request, settled(inputs), arrival);
+    const warmupFrames = this.framesIn(warmup, 1 / this.step, 'a warm-up', request);
+    return this.complete(
+      request,
+      this.forecaster.forecast({ ...this.takeOf(request, inputs), warmupFrames, rewinds: false }),
+      arrival,
+      warmup,
+    );
   }
 
-  private takeOf(clip: string, inputs: InputMap): Take {
+  private takeOf({ name, subject, state }: ClipRequest, inputs: InputMap): Take {
+    const { seed, isolate } = this.options;
     return {
       inputs,
       step: this.step,
-      seed: hashText(`${this.options.seed} ${this.stage.program.entity.id} ${clip}`),
+      seed: hashText(`${seed} ${this.stage.program.entity.id} ${name}`),
       warmupFrames: 0,
+      subject,
+      alone: subject !== undefined && (state === undefined || isolate),
+      heldState: state,
+      leadFrames: 0,
+      rewinds: true,
+      landsOnEnd: false,
     };
   }
 
-  private timed(name: string, start: Take, scenario?: ClipRequest['scenario']): ClipPlan {
-    const { fps, limits } = this.options;
-    const framesIn = (seconds: number, rate: number, what: string): number => {
-      const frames = Math.max(Math.ceil(seconds * rate - FRAME_NOISE), 0);
-      if (frames < limits.clipFrames) return frames;
-      throw overLimit(
-        'clipFrames',
-        limits,
-        `${what} of ${frames + 1} frames`,
-        locate((start.subject?.definition ?? this.stage.program.entity).place),
-      );
-    };
-    const givenWarmup = this.options.warmup ?? scenario?.warmup;
-    const givenDuration = this.options.duration ?? scenario?.duration;
-    const warmupFrames = framesIn(givenWarmup ?? 0, 1 / this.step, 'a warm-up');
-    const settled =
-      givenWarmup === undefined ? this.timer.settle(start) : this.timer.asGiven({ ...start, warmupFrames });
-    const { take } = settled;
-    const chosen = this.timer.lengthOf(settled);
-
+  /** Chooses the length, and moves the take from the nominal frame rate to the step that lands on its end. */
+  private complete(
+    request: ClipRequest,
+    forecast: Forecast,
+    arrival?: Arrival,
+    givenWarmup?: number,
+  ): ClipPlan {
+    const { fps } = this.options;
+    const nominal = forecast.take;
+    const { inputs, seed, subject, alone, heldState, rewinds } = nominal;
+    const chosen = this.timer.lengthOf(forecast);
+    const givenDuration = this.options.duration ?? request.scenario?.duration;
     const duration = givenDuration ?? chosen.duration;
-    const steps = duration > 0 ? Math.max(framesIn(duration, fps, 'a length'), 1) : 0;
+    const steps = duration > 0 ? Math.max(this.framesIn(duration, fps, 'a length', request), 1) : 0;
     const step = steps > 0 ? duration / steps : 1 / fps;
-    const rescaled = (frames = 0): number => framesIn(frames * this.step, 1 / step, 'a warm-up');
-    const warmup =
-      givenWarmup === undefined ? rescaled(take.warmupFrames) : framesIn(givenWarmup, 1 / step, 'a warm-up');
+    const warmupFrames = this.framesIn(
+      givenWarmup ?? nominal.warmupFrames * this.step,
+      1 / step,
+      'a warm-up',
+      request,
+    );
+    const leadFrames = this.framesIn((nominal.leadFrames ?? 0) * this.step, 1 / step, 'a warm-up', request);
+    const timing = givenDuration === undefined ? chosen.timing : 'given';
     return {
-      name,
+      name: request.name,
       duration,
       frameCount: steps + 1,
-      loop: scenario?.loop ?? chosen.loop,
-      timing: givenDuration === undefined ? chosen.timing : 'given',
-      warmup: Number((warmup * step).toFixed(6)),
-      inputs: Object.fromEntries(take.inputs),
+      loop: request.scenario?.loop ?? chosen.loop,
+      timing,
+      warmup: Math.round(warmupFrames * step * 1e6) / 1e6,
+      inputs: inputs.size > 0 ? Object.fromEntries(inputs) : {},
+      reached: arrival && arrival.enteredAt !== undefined,
+      unreachedBecause: arrival?.failure,
       take: {
-        ...take,
+        inputs,
         step,
-        warmupFrames: warmup,
-        leadFrames: rescaled(take.leadFrames),
-        landsOnEnd: givenDuration === undefined && chosen.timing === 'once',
+        seed,
+        warmupFrames,
+        subject,
+        alone,
+        heldState,
+        leadFrames,
+        rewinds,
+        landsOnEnd: timing === 'once',
       },
     };
+  }
+
+  private framesIn(seconds: number, rate: number, what: string, { subject }: ClipRequest): number {
+    const { limits } = this.options;
+    const frames = Math.max(Math.ceil(seconds * rate - FRAME_NOISE), 0);
+    if (frames < limits.clipFrames) return frames;
+    const { place } = subject?.definition ?? this.stage.program.entity;
+    throw overLimit('clipFrames', limits, `${what} of ${frames + 1} frames`, locate(place));
   }
 }

@@ -87,29 +87,26 @@ export interface Take {
   readonly landsOnEnd?: boolean;
 }
 
-export interface PlayerStatus {
-  /** Whether it had a weight on the last frame played. */
-  readonly isPlaying: boolean;
-  readonly time: number;
-  /** Seconds of a delay still to pass. */
-  readonly wait: number;
-  readonly isBeforeStart: boolean;
-  /** Whether a controller is held, or plays one that is. */
-  readonly isFrozen: boolean;
-  /** Seconds after frame 0, once it has finished. */
-  readonly finishedAt?: number;
-  readonly current?: StateNode;
-  readonly fading?: StateNode;
-}
-
 /** A run of the control pass alone. It is valid until the stage starts another run. */
 export interface Rehearsal {
   /** The frame that is played next. */
   readonly frame: number;
   advance(frames: number): void;
   slot(slot: number): number;
-  status(player: PlayerNode): PlayerStatus;
-  stateTime(state: StateNode): number;
+  /** Whether it had a weight on the last frame played. */
+  isPlaying(player: PlayerNode): boolean;
+  /** An animation's clock; a controller's time since its last transition. */
+  timeOf(player: PlayerNode): number;
+  /** Seconds of its start delay still to pass. */
+  startsIn(player: PlayerNode): number;
+  /** Seconds after frame 0, once it has finished. */
+  finishedAt(player: PlayerNode): number | undefined;
+  /** The initial state if the controller has not started. */
+  currentState(controller: PlayerNode): StateNode;
+  fadingState(controller: PlayerNode): StateNode | undefined;
+  /** Whether a controller is held, or plays one that is. */
+  isFrozen(controller: PlayerNode): boolean;
+  timeIn(state: StateNode): number;
   timesEntered(state: StateNode): number;
 }
 

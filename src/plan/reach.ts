@@ -5,6 +5,8 @@ import type { Draft, Solver } from './solver.js';
 /** How long the entity runs freely before a state counts as not reached. */
 export const LONGEST_REACH = 60;
 const MOST_DRAFTS_TRIED = 4;
+/** Where a draw decides the way, the entity gets this many more lives. */
+const MORE_SEEDS = 8;
 /** After a state is entered, its inputs last this much longer before those of the next one take over. */
 const PHASE_MARGIN = 0.1;
 
@@ -12,6 +14,8 @@ export interface Arrival {
   readonly draft: Draft;
   /** Seconds until the entity was seen to enter the state; absent if it never was. */
   readonly enteredAt?: number;
+  /** Of the run in which it was entered, if not the usual one. */
+  readonly seed?: number;
   readonly failure?: string;
 }
 
@@ -44,8 +48,8 @@ export class Reacher {
   }
 
   /** Runs the entity freely, and gives the time at which it enters the state. */
-  confirm(inputs: InputMap, subject: PlayerNode, index: number): number | undefined {
-    return this.entryTime(inputs, this.referencesTo(subject, index));
+  confirm(inputs: InputMap, subject: PlayerNode, index: number, seed?: number): number | undefined {
+    return this.entryTime(inputs, this.referencesTo(subject, index), seed);
   }
 
   private referencesTo(subject: PlayerNode, index: number): StateNode[] {
@@ -54,9 +58,13 @@ export class Reacher {
       .map(({ states }) => states[index]);
   }
 
-  private entryTime(inputs: InputMap, states: readonly StateNode[]): number | undefined {
+  private entryTime(
+    inputs: InputMap,
+    states: readonly StateNode[],
+    seed = this.freeRun.seed,
+  ): number | undefined {
     const { step } = this.freeRun;
-    const rehearsal = this.stage.rehearse({ ...this.freeRun, inputs });
+    const rehearsal = this.stage.rehearse({ ...this.freeRun, inputs, seed });
     while (states.length > 0 && rehearsal.frame * step < LONGEST_REACH) {
       // Most states are entered at once, and only then does the exact frame matter.
       rehearsal.advance(1 + (rehearsal.frame >> 5));
@@ -100,6 +108,12 @@ export class Reacher {
       const phased = last && this.after(this.arrive(hop.from), last, state);
       if (phased) return phased;
     }
+    for (let life = 1; drafts.length > 0 && life <= MORE_SEEDS && router.waitsOnChance(drafts[0]); life++) {
+      const seed = this.freeRun.seed + life;
+      const enteredAt = this.entryTime(drafts[0].inputs, [state], seed);
+      if (enteredAt !== undefined) return { draft: drafts[0], enteredAt, seed };
+    }
+
     const draft = drafts[0] ?? suited;
     if (draft) return { draft, failure: `it was not entered within ${LONGEST_REACH} s under these inputs` };
     if (router.play([rest], state.controller).length === 0)

@@ -89,6 +89,14 @@ export class Router {
     }, drafts.toSorted(byCost));
   }
 
+  /** Whether any demand hangs on a draw, or on a variable that may hold one. */
+  waitsOnChance({ demands, valueOf }: Draft): boolean {
+    const { graph } = this.knowledge;
+    let hasDraws = false;
+    for (let node = 0; node < graph.size && !hasDraws; node++) hasDraws = graph.op(node) === Op.Draw;
+    return hasDraws && demands.some(({ node }) => valueOf(node) === undefined);
+  }
+
   /** The other states whose scripts assign a variable that the draft's demands wait on. */
   statesAwaitedBy({ demands }: Draft): StateNode[] {
     const { graph } = this.knowledge;

@@ -1,5 +1,6 @@
-import type { Forecast, Forecaster, Outlook } from './forecast.js';
+import type { Forecaster } from './forecaster.js';
 import { FURTHEST_SETTLING } from './motion.js';
+import type { Forecast, Outlook } from './outlook.js';
 import { commonPeriod, LONGEST_WAVE, tidy, type Wave } from './periods.js';
 import type { PlayerNode, Stage, Take } from './program.js';
 
@@ -14,11 +15,6 @@ export interface Length {
   readonly timing: 'given' | 'still' | 'once' | 'period' | 'main-period' | 'open';
 }
 
-/** A take at the nominal frame rate with its warm-up decided, and what it does from there. */
-export interface Settled extends Forecast {
-  readonly take: Take;
-}
-
 /** Decides when a take has settled, and how long it lasts from there. */
 export class Timer {
   constructor(
@@ -26,18 +22,13 @@ export class Timer {
     private readonly forecaster: Forecaster,
   ) {}
 
-  /** Keeps the take's own warm-up. */
-  asGiven(take: Take): Settled {
-    return { take, ...this.forecaster.forecast(take) };
-  }
-
   /** Lengthens the warm-up until controllers, fades, one-shots and smoothed variables have come to rest. */
-  settle(start: Take): Settled {
+  settle(start: Take): Forecast {
     const { step } = start;
     const framesFor = (seconds: number): number => (seconds > 0 ? Math.floor(seconds / step + 1e-6) + 1 : 0);
     const most = framesFor(FURTHEST_SETTLING);
     for (let take: Take = { ...start, rewinds: true }; ;) {
-      const settled = this.asGiven(take);
+      const settled = this.forecaster.forecast(take);
       const { own, others } = settled;
       // The subject of a clip that plays once starts at frame 0. That of a loop may start earlier, to settle.
       const playsOnce = own.oneShots.length > 0 || passingTime(settled) > 0;
@@ -55,7 +46,7 @@ export class Timer {
     }
   }
 
-  lengthOf(settled: Settled): Length {
+  lengthOf(settled: Forecast): Length {
     const { take, own } = settled;
     if (own.oneShots.length > 0) {
       const holds = own.oneShots.some(({ animation }) => animation?.definition.loop);
@@ -78,7 +69,7 @@ export class Timer {
 
     const rehearsal = this.stage.rehearse(take);
     rehearsal.advance(take.warmupFrames);
-    const ends = (): (number | undefined)[] => oneShots.map((player) => rehearsal.status(player).finishedAt);
+    const ends = (): (number | undefined)[] => oneShots.map((player) => rehearsal.finishedAt(player));
     const patience = Math.min(longest, LONGEST_WAVE * 10) + LONGEST_WAIT;
     while (ends().includes(undefined) && rehearsal.frame * take.step < patience)
       rehearsal.advance(Math.ceil(1 / take.step));
@@ -87,7 +78,7 @@ export class Timer {
     return Math.max(...times, 0) || longest;
   }
 
-  private loopLength({ take, own, others }: Settled): Length {
+  private loopLength({ take, own, others }: Forecast): Length {
     const waves = [...wavesOf(own), ...wavesOf(others)];
     const usable = waves.filter(({ period }) => period <= LONGEST_WAVE || this.isKeyLength(period));
     const mayChange = [own, others].some(
@@ -105,7 +96,7 @@ export class Timer {
     const { seconds, coversAll } = commonPeriod(usable);
     // What never repeats gets some time to show, unless a loop of the subject's own is what the clip is about.
     const laps =
-      irregular && take.rewinds && own.movement.periods.size === 0 ? Math.ceil(OPEN_SECONDS / seconds) : 1;
+      irregular && take.rewinds && own.movement.waves.length === 0 ? Math.ceil(OPEN_SECONDS / seconds) : 1;
     return {
       duration: tidy(seconds * laps),
       loop: true,
@@ -132,7 +123,7 @@ export class Timer {
 }
 
 /** How long a ramp, or a subject that comes to rest by itself, takes; 0 if there is neither. */
-function passingTime({ take, own, others }: Settled): number {
+function passingTime({ take, own, others }: Forecast): number {
   // A ramp that the subject ignores must not cut its loop short.
   const ramp = (take.subject ? own : others).movement.endsAt;
   const seconds = Math.max(ramp, own.movement.isStill && !take.leadFrames ? own.movement.settlesAt : 0);
@@ -141,6 +132,7 @@ function passingTime({ take, own, others }: Settled): number {
 
 /** The largest first; among equals the slowest, since it is the likeliest to hold the others. */
 function wavesOf({ movement }: Outlook): Wave[] {
-  const waves = [...movement.periods].map(([period, swing]) => ({ period, swing }));
-  return waves.filter(({ period }) => period > 0).sort((a, b) => b.swing - a.swing || b.period - a.period);
+  return movement.waves
+    .filter(({ period }) => period > 0)
+    .sort((a, b) => b.swing - a.swing || b.period - a.period);
 }

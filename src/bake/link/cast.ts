@@ -17,6 +17,8 @@ export interface Member extends Actor {
   readonly defaultGeometry: Geometry;
   /** By lower-case name, every bone of its geometries: its number in the pose, or -1 while nothing moves it. */
   readonly boneSlots: Map<string, number>;
+  /** The same in each geometry's order, filled as they are drawn. */
+  readonly slotsByGeometry: Map<Geometry, readonly number[]>;
 }
 
 /** In the order in which they play: a holder comes before what it holds. */
@@ -40,6 +42,7 @@ function memberOf(entity: Entity, prefix: string, owner?: string): Member {
     owner,
     defaultGeometry: entity.geometries.get('default') ?? geometries[0],
     boneSlots,
+    slotsByGeometry: new Map(),
   };
 }
 

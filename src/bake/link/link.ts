@@ -70,7 +70,7 @@ function linkWith(
   };
   const address = records.add('Image', {
     boneCount: workspace.boneCount,
-    channelCount: outputs.channelCount,
+    channelCount: workspace.boneCount * 3 + outputs.channels.length,
     cellCount: workspace.cellCount,
     faultCount: workspace.faults.length,
     counterCount: sources.counters.size * TALLIES.length,

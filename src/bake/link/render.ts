@@ -32,7 +32,8 @@ export interface DrawOutputs {
 export interface LinkedRender {
   readonly routine: Routine;
   readonly step: number;
-  readonly channelCount: number;
+  /** The channels that hold its results. They follow those of the bones. */
+  readonly channels: readonly number[];
   /** For each member of the cast. */
   readonly draws: readonly (readonly DrawOutputs[])[];
   /** The name of the holder's bone that each bound bone asks for. */
@@ -79,12 +80,9 @@ export function linkRender(workspace: Workspace, cast: readonly Member[]): Linke
     }
   };
   const routine = workspace.sources.routine('render', build, true);
-  const extraChannels = Array.from(
-    { length: Math.ceil(columns.size / 3) },
-    (_, index) => firstColumn / 3 + index,
-  );
-  const step = workspace.step(routine, [MODEL_SCALE_CHANNEL, ...extraChannels]);
-  return { routine, step, channelCount: firstColumn / 3 + extraChannels.length, draws, bindings };
+  const channels = Array.from({ length: Math.ceil(columns.size / 3) }, (_, index) => firstColumn / 3 + index);
+  const step = workspace.step(routine, [MODEL_SCALE_CHANNEL, ...channels]);
+  return { routine, step, channels, draws, bindings };
 }
 
 function lowerModelScale(workspace: Workspace, lowering: Lowering, member: Member): void {
