@@ -4,7 +4,7 @@ import { overrun } from './host';
 import { Instruction } from './instruction';
 import { counters, frame, run, slots } from './memory';
 import { runPoseOp } from './pose-ops';
-import { draw } from './random';
+import { diceThrown, draw, resetDice } from './random';
 
 // Runs a routine for one frame: all scripts, and the animations that carry state.
 
@@ -14,6 +14,7 @@ let steps: f64 = 0;
 
 export function resetSteps(): void {
   steps = 0;
+  resetDice();
 }
 
 /** The script's value, or `otherwise` where there is none. */
@@ -56,7 +57,7 @@ export function runFrame(entry: i32): f32 {
           steps += <f64>(
             ((changetype<usize>(instruction) - changetype<usize>(beforeTop)) / (INSTRUCTION_WORDS * 4))
           );
-          if (steps > run.stepLimit) overrun(Overrun.Steps, entry);
+          if (steps + diceThrown > run.stepLimit) overrun(Overrun.Steps, entry);
           instruction = beforeTop;
         }
         break;

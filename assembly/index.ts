@@ -9,6 +9,8 @@ export { apply } from './arithmetic';
 export { eventCount, events } from './events';
 export { runFrame } from './frame-interpreter';
 export { counters, faults, growTo, slots, top } from './memory';
+export { poseColumn } from './pose';
+export { runStep } from './single-step';
 export { tracks } from './tracks';
 
 /** Starts a run on records that the host has just written. */

@@ -5,6 +5,13 @@ import { run } from './memory';
 /** Beyond this many dice, the sum is scaled up from this many. */
 const MOST_DICE: f32 = 4096;
 
+/** Since `resetDice`. One instruction can throw thousands, so each counts as a step of the loop around it. */
+export let diceThrown: f64 = 0;
+
+export function resetDice(): void {
+  diceThrown = 0;
+}
+
 function mix(bits: u32): u32 {
   bits = (bits ^ (bits >> 16)) * 0x7feb352d;
   bits = (bits ^ (bits >> 15)) * 0x846ca68b;
@@ -23,6 +30,7 @@ export function draw(site: i32, frame: i32, pass: i32): f32 {
 export function dice(count: f32, faces: f32, seed: f32): f32 {
   if (!(count >= 1)) return 0;
   const rolls = min(count, MOST_DICE);
+  diceThrown += rolls;
   let sum: f32 = 0;
   for (let roll = 0; roll < <i32>rolls; roll++) {
     const drawn = fraction(mix(mix(reinterpret<u32>(seed)) + roll));

@@ -21,6 +21,8 @@ const HINTS: Readonly<Record<string, string>> = {
 
 const [DOT, QUOTE, PLUS, MINUS, ZERO, LOWER_E, LOWER_F] = [...".'+-0ef"].map((c) => c.charCodeAt(0));
 const SPACE = 32;
+const LAST_ASCII = 127;
+const ODD_SPACE = /[\s\u200b]/;
 /** Or-ing a letter's code with this gives its lower case. */
 const LOWER_CASE = 32;
 /** Digits that a double holds exactly. */
@@ -40,13 +42,15 @@ export class Lexer {
   start = 0;
   end = 0;
   previousEnd = 0;
+  /** Where the first space that is not ASCII stands, such as a no-break one pasted from a web page. */
+  oddSpace = -1;
 
   constructor(private readonly source: string) {}
 
   next(): void {
     const { source } = this;
     let at = (this.previousEnd = this.end);
-    while (at < source.length && source.charCodeAt(at) <= SPACE) at++;
+    while (at < source.length && this.isSpace(at)) at++;
     this.start = at;
     if (at >= source.length) return this.finish('end', at);
 
@@ -63,6 +67,14 @@ export class Lexer {
   /** The token as a message shows it. */
   describe(): string {
     return this.token === 'end' ? 'the end' : `"${this.source.slice(this.start, this.end)}"`;
+  }
+
+  private isSpace(at: number): boolean {
+    const code = this.source.charCodeAt(at);
+    if (code <= LAST_ASCII) return code <= SPACE;
+    if (!ODD_SPACE.test(this.source[at])) return false;
+    if (this.oddSpace < 0) this.oddSpace = at;
+    return true;
   }
 
   private codeAt(at: number): number {
@@ -122,6 +134,7 @@ export class Lexer {
     }
     if (SINGLES.includes(character)) return this.finish(character, this.start + 1);
     const hint = HINTS[character] ? ` (${HINTS[character]})` : '';
-    throw new Refused(`${JSON.stringify(character)} is not part of Molang${hint}`, this.start);
+    const whole = String.fromCodePoint(this.source.codePointAt(this.start)!);
+    throw new Refused(`${JSON.stringify(whole)} is not part of Molang${hint}`, this.start);
   }
 }

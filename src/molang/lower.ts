@@ -22,6 +22,8 @@ export class Lowering {
   private scope!: Scope;
   /** On the left of a `??`: whether an unset name has been read. */
   private missed: Value | undefined;
+  /** Inside an array's elements: the arrays met so far. Lowering them at each use could double at every level. */
+  private loweredArrays: Map<string, Value[]> | undefined;
 
   /** `nextDrawSite` numbers the routine's random calls. */
   constructor(
@@ -229,15 +231,18 @@ export class Lowering {
     if (!elements?.length)
       return this.unknownArray(array, start, elements ? 'is empty' : 'is not defined here');
     const wrapped = graph.apply(Op.Mod, wanted, graph.constant(elements.length));
-    return elements.reduce((otherwise, element, position) => {
-      const chosen = graph.apply(Op.Equal, wrapped, graph.constant(position));
-      return graph.apply(
-        Op.Select,
-        chosen,
-        this.flow.when(chosen, () => this.lower(element)),
-        otherwise,
-      );
-    }, graph.constant(0));
+    const chosen = (position: number): Value => graph.apply(Op.Equal, wrapped, graph.constant(position));
+    const outer = this.loweredArrays;
+    const lowered = (this.loweredArrays ??= new Map<string, Value[]>());
+    const values =
+      lowered.get(array) ??
+      elements.map((element, at) => this.flow.when(chosen(at), () => this.lower(element)));
+    lowered.set(array, values);
+    this.loweredArrays = outer;
+    return values.reduce(
+      (otherwise, value, at) => graph.apply(Op.Select, chosen(at), value, otherwise),
+      graph.constant(0),
+    );
   }
 
   private unknownArray(name: string, offset: number, cause: string): Value {

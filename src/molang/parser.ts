@@ -41,6 +41,7 @@ class Parser {
     const first = lexer.token === ';' ? undefined : this.statement();
     const isPlain = first && lexer.token === 'end' && (!this.assigns || first.kind === 'return');
     const root = isPlain ? this.plain(first) : this.statements(0, 'end', first);
+    if (lexer.oddSpace >= 0) this.tolerate('this invisible character is not a plain space', lexer.oddSpace);
     return { root, problems: this.problems, usesThis: this.usesThis, hasEffects: this.assigns || this.loops };
   }
 
