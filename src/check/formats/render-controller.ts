@@ -1,0 +1,26 @@
+import { molang, molangText, ownName } from './common.js';
+import { fields, flag, listOf, noting, tableOf, text } from './format.js';
+
+const arrayName = noting(ownName('array.'), (name, place, visit) =>
+  visit.declared.push({ kind: 'array', name: (name as string).replace(/^array\./i, ''), place }),
+);
+const arrays = tableOf(arrayName, listOf(molangText));
+const byBone = listOf(tableOf(text, molang));
+const color = fields({ r: molang, g: molang, b: molang, a: molang });
+
+export const RENDER_CONTROLLER = fields({
+  arrays: fields({ geometries: arrays, materials: arrays, textures: arrays }),
+  'geometry!': molangText,
+  textures: listOf(molangText),
+  materials: byBone,
+  part_visibility: byBone,
+  color,
+  overlay_color: color,
+  on_fire_color: color,
+  is_hurt_color: color,
+  uv_anim: fields({ 'offset!': listOf(molang, 2), 'scale!': listOf(molang, 2) }),
+  light_color_multiplier: molang,
+  ignore_lighting: flag,
+  filter_lighting: flag,
+  rebuild_animation_matrices: flag,
+});

@@ -1,0 +1,107 @@
+import { lineAt, splitScript, type Piece } from '../bake/link/script-pieces.js';
+import { warning, type Diagnostic, type Location } from '../diagnostics.js';
+import { overLimit, type Limits } from '../limits.js';
+import { MATH_FUNCTIONS } from '../molang/functions.js';
+import { KNOWN_QUERIES } from '../molang/known-queries.js';
+import { parse } from '../molang/parser.js';
+import { rulesFor } from '../molang/rules.js';
+import { childrenOf, type Node, type Problem } from '../molang/syntax.js';
+import type { Script } from '../pack/model.js';
+import { locateExpression } from '../pack/place.js';
+import type { Owner } from './formats/visit.js';
+import { queryFaults } from './query-rules.js';
+import { gameWordHint } from './suggestion.js';
+
+const MATH_NAMES = ['math.pi', ...MATH_FUNCTIONS.keys()];
+
+/** One use of a name in Molang. */
+export interface Use {
+  /** In lower case, with its namespace. */
+  readonly name: string;
+  readonly lines: Script;
+  /** Into the lines, joined. */
+  readonly offset: number;
+}
+
+export function locateUse({ lines, offset }: Omit<Use, 'name'>): Location {
+  const line = lineAt(lines, offset);
+  return locateExpression(line.expression, line.offset);
+}
+
+/** Parses all the Molang of one definition, and notes what it gets wrong and which names it uses. */
+export class MolangReview {
+  readonly diagnostics: Diagnostic[] = [];
+  /** The entity's own variables, and temps, where no `??` guards them. */
+  readonly reads: Use[] = [];
+  readonly assigned = new Set<string>();
+  readonly assignedOnHolder = new Set<string>();
+  /** Geometries, textures, materials and arrays. */
+  readonly resources: Use[] = [];
+
+  constructor(private readonly limits: Limits) {}
+
+  add(script: Script, owner: Owner): void {
+    if (script.length === 1 && script[0].text.trim() === '') {
+      const message = 'the game refuses empty Molang; it counts as absent';
+      this.diagnostics.push(warning('molang-dialect', message, locateExpression(script[0], 0)));
+    }
+    for (const piece of splitScript(script)) this.addPiece(piece, owner);
+  }
+
+  private addPiece({ whole, lines }: Piece, owner: Owner): void {
+    const version = whole.place.file.molangVersion;
+    const { root, problems } = parse(whole.text, rulesFor(version), this.limits.molangDepth);
+    for (const problem of problems) this.report(problem, whole.text, lines);
+
+    const assign = (name: string) => {
+      if (owner !== 'particle') (owner === 'holder' ? this.assignedOnHolder : this.assigned).add(name);
+    };
+    const walk = (node: Node, mayBeUnset: boolean): void => {
+      const { start: offset } = node;
+      switch (node.kind) {
+        case 'name':
+          if (node.namespace === 'variable' || node.namespace === 'temp') {
+            if (owner === 'entity' && !mayBeUnset) this.reads.push({ name: node.name, lines, offset });
+          } else if (node.namespace !== 'context') this.resources.push({ name: node.name, lines, offset });
+          return;
+        case 'assign':
+          assign(node.target.name);
+          return walk(node.value, mayBeUnset);
+        case 'coalesce':
+          walk(node.left, true);
+          return walk(node.right, mayBeUnset);
+        case 'arrow':
+          walk(node.owner, mayBeUnset);
+          return walk(node.target, true);
+        case 'for_each':
+          assign(node.target.name);
+          break;
+        case 'element':
+          this.resources.push({ name: node.array, lines, offset });
+          break;
+        case 'query':
+          this.diagnostics.push(...queryFaults(node, version, () => locateUse({ lines, offset })));
+      }
+      for (const child of childrenOf(node)) walk(child, mayBeUnset);
+    };
+    walk(root, false);
+  }
+
+  /** In a bake's words, and with the nearest match for a name. */
+  private report({ code, message, offset }: Problem, text: string, lines: Script): void {
+    const location = locateUse({ lines, offset });
+    if (code === 'molang-too-deep') {
+      this.diagnostics.push(overLimit('molangDepth', this.limits, message, location).diagnostic);
+      return;
+    }
+    const outcome = code === 'molang-syntax' ? '; the expression counts as 0' : '';
+    this.diagnostics.push(warning(code, message + outcome + hintAt(code, text.slice(offset)), location));
+  }
+}
+
+function hintAt(code: Problem['code'], rest: string): string {
+  const [, namespace = '', name] = /^(\w+)\.(\w+)/.exec(rest.toLowerCase()) ?? [];
+  if (code === 'unknown-query') return gameWordHint(`query.${name}`, KNOWN_QUERIES);
+  const isUnknownFunction = namespace === 'math' && !MATH_NAMES.includes(`math.${name}`);
+  return code === 'molang-syntax' && isUnknownFunction ? gameWordHint(`math.${name}`, MATH_NAMES) : '';
+}

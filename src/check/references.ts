@@ -1,0 +1,123 @@
+import { warning, type Location } from '../diagnostics.js';
+import type { Catalog, DefinitionKind } from '../pack/index.js';
+import type { Entity } from '../pack/model.js';
+import { childPlace, locate } from '../pack/place.js';
+import type { Findings } from './findings.js';
+import type { NameKind } from './formats/visit.js';
+import { locateKey } from './key-place.js';
+import { locateUse } from './molang-review.js';
+import { includesName, namesOf, type Review, type Reviewer } from './reviewer.js';
+import { hintOf, packNameHint } from './suggestion.js';
+
+/** The key under which an entity declares each kind of short name. */
+const SECTIONS = new Map([
+  ['geometry', 'geometry'],
+  ['texture', 'textures'],
+  ['material', 'materials'],
+  ['sound', 'sound_effects'],
+  ['particle', 'particle_effects'],
+]);
+
+const DEFINED_AS = new Map<NameKind, readonly DefinitionKind[]>([
+  ['playableId', ['animation', 'controller']],
+  ['geometryId', ['geometry']],
+  ['renderControllerId', ['renderController']],
+]);
+
+/** The names that a definition must find in itself: its states and its arrays. */
+export function checkOwnNames({ declared, mentioned, resources }: Review, findings: Findings): void {
+  const states = namesOf(declared, 'state');
+  for (const { kind, name, place } of mentioned) {
+    if (kind === 'state' && !includesName(states, name))
+      findings.hint(locate(place), packNameHint(name, states));
+  }
+
+  const arrays = namesOf(declared, 'array').map((name) => `array.${name}`);
+  for (const use of resources) {
+    if (!use.name.startsWith('array.') || includesName(arrays, use.name)) continue;
+    const message = `${use.name} is not defined here; it reads 0${packNameHint(use.name, arrays)}`;
+    findings.add([warning('unknown-resource', message, locateUse(use))]);
+  }
+}
+
+/** Hints for the ids that entities name and nothing defines. A misspelt id leaves its definition unused. */
+export function hintAtIds(
+  { catalog, library }: Reviewer,
+  entities: readonly Review[],
+  findings: Findings,
+): void {
+  const unused = unusedDefinitions(catalog);
+  for (const { kind, name, place } of entities.flatMap(({ mentioned }) => mentioned)) {
+    const kinds = DEFINED_AS.get(kind);
+    if (!kinds || kinds.some((each) => library.candidates(each, name).length > 0)) continue;
+    const ids = unused.flatMap((each) => (kinds.includes(each.kind) ? each.id : []));
+    const variant = ids.find((id) => id.startsWith(name) && '._'.includes(id[name.length]));
+    findings.hint(locate(place), hintOf(variant) || packNameHint(name, ids));
+  }
+}
+
+function unusedDefinitions({ entities, definitions }: Catalog): Catalog['definitions'] {
+  const used = new Set(entities.flatMap(({ uses }) => uses));
+  return definitions.filter((_, definition) => !used.has(definition));
+}
+
+/** The short names that an entity must declare for the definitions that it uses. `own` is its file's review. */
+export function checkShortNames(
+  entity: Entity,
+  own: Review,
+  used: readonly Review[],
+  findings: Findings,
+): void {
+  const animations = namesOf(own.declared, 'animation');
+  const locators = locatorsOf(entity, own);
+  const told = new Set<string>();
+
+  for (const user of used) {
+    // The author cannot mend a base, so a name in one is reported where the entity should have declared it.
+    const report = (code: string, fault: string, hint: string, section: string, at: () => Location) => {
+      if (told.has(fault)) return;
+      told.add(fault);
+      const declaration = childPlace(childPlace(entity.place, 'description'), section);
+      const finding = user.isInBase
+        ? warning(code, `${fault}, which ${user.id} uses${hint}`, locateKey(declaration))
+        : warning(code, fault + hint, at());
+      findings.add([{ ...finding, entity: entity.id }]);
+    };
+    const demand = (code: string, kind: string, name: string, at: () => Location) => {
+      const section = SECTIONS.get(kind);
+      const names = section ? namesOf(own.declared, kind as NameKind) : [];
+      if (!section || includesName(names, name)) return;
+      report(
+        code,
+        `${entity.id} has no "${name}" under "${section}"`,
+        packNameHint(name, names),
+        section,
+        at,
+      );
+    };
+
+    for (const use of user.resources) {
+      const [kind, ...name] = use.name.split('.');
+      demand('undeclared-resource', kind, name.join('.'), () => locateUse(use));
+    }
+    for (const { kind, name, place } of user.mentioned) {
+      if (name === '') continue;
+      demand(kind === 'texture' ? 'undeclared-resource' : 'undeclared-effect', kind, name, () =>
+        locate(place),
+      );
+      if (kind === 'animation' && !includesName(animations, name))
+        findings.hint(locate(place), packNameHint(name, animations), entity.id);
+      if (kind === 'locator' && locators && !includesName(locators, name)) {
+        const fault = `no model of ${entity.id} has the locator "${name}"`;
+        report('missing-locator', fault, packNameHint(name, locators), 'geometry', () => locate(place));
+      }
+    }
+  }
+}
+
+/** Nothing, if a model that might hold more of them is missing. */
+function locatorsOf({ geometries }: Entity, own: Review): string[] | undefined {
+  if (geometries.size === 0 || geometries.size < namesOf(own.declared, 'geometry').length) return undefined;
+  const bones = [...geometries.values()].flatMap((geometry) => geometry.bones);
+  return bones.flatMap(({ locators }) => locators.map(({ name }) => name));
+}

@@ -1,0 +1,57 @@
+import { distance } from 'fastest-levenshtein';
+
+/** Whether a name with so many changed letters, out of so many, may be a slip for the other. */
+type Judge = (changes: number, letters: number, wanted: string, known: string) => boolean;
+
+/** The game's words are few and unlike each other, so a distant one still helps: `length` for `animation_length`. */
+const AMONG_THE_GAMES: Judge = (changes, letters, wanted, known) =>
+  changes <= letters * 0.4 || `_${lastPart(known)}_`.includes(`_${lastPart(wanted)}_`);
+
+/** A pack's names come in families (`ground_idle`, `ground_walk`), where only a very close one is no guess. */
+const AMONG_THE_PACKS: Judge = (changes, letters) => changes <= Math.min(2, letters / 3);
+
+/** Words to append to a message about a key, query or function that the game lacks; or nothing. */
+export function gameWordHint(name: string, candidates: Iterable<string>): string {
+  return hintOf(nearest(name, candidates, AMONG_THE_GAMES));
+}
+
+/** The same, for a name that a pack was to define. */
+export function packNameHint(name: string, candidates: Iterable<string>): string {
+  return hintOf(nearest(name, candidates, AMONG_THE_PACKS));
+}
+
+export function hintOf(match: string | undefined): string {
+  return match === undefined ? '' : `; did you mean "${match}"?`;
+}
+
+function nearest(name: string, candidates: Iterable<string>, isClose: Judge): string | undefined {
+  const wanted = name.toLowerCase();
+  let best: string | undefined;
+  let least = Infinity;
+  for (const candidate of candidates) {
+    const known = candidate.toLowerCase();
+    const changes = isSwap(wanted, known) ? 1 : distance(wanted, known);
+    if (changes >= least || candidate === name) continue;
+    if (isClose(changes, differingLength(wanted, known), wanted, known)) [best, least] = [candidate, changes];
+  }
+  return best;
+}
+
+const lastPart = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
+
+/** The dotted parts that two ids share say nothing of how alike they are, so only the others count. */
+function differingLength(a: string, b: string): number {
+  const lengthWithout = (own: string, other: string) => {
+    const shared = other.split('.');
+    return own.split('.').reduce((sum, part) => sum + (shared.includes(part) ? 0 : part.length), 0);
+  };
+  return Math.max(lengthWithout(a, b), lengthWithout(b, a));
+}
+
+/** Two neighbouring letters have changed places, which is one slip. */
+function isSwap(a: string, b: string): boolean {
+  if (a.length !== b.length) return false;
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return at < a.length && a[at] === b[at + 1] && a[at + 1] === b[at] && a.slice(at + 2) === b.slice(at + 2);
+}

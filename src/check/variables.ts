@@ -1,0 +1,48 @@
+import { warning } from '../diagnostics.js';
+import type { Entity } from '../pack/model.js';
+import { restingValue } from '../plan/resting.js';
+import type { Findings } from './findings.js';
+import { locateUse, type Use } from './molang-review.js';
+import type { Review } from './reviewer.js';
+import { packNameHint } from './suggestion.js';
+
+/** Setting a struct sets its members, and the other way round. */
+function isAmong(name: string, assigned: ReadonlySet<string>): boolean {
+  if (assigned.has(name)) return true;
+  return [...assigned].some((each) => each.startsWith(`${name}.`) || name.startsWith(`${each}.`));
+}
+
+export interface Surroundings {
+  /** What the user, or an attachable, may set on the entity. */
+  readonly setElsewhere: ReadonlySet<string>;
+  /** The variables that the bake has met, and so has judged. */
+  readonly compiled: readonly string[];
+}
+
+/** Variables that the entity's definitions read and that nothing sets, also where a bake does not look. */
+export function checkVariables(
+  entity: Entity,
+  used: readonly Review[],
+  { setElsewhere, compiled }: Surroundings,
+  findings: Findings,
+): void {
+  const assigned = new Set([...setElsewhere, ...used.flatMap((review) => [...review.assigned])]);
+  const readsByName = new Map<string, Use[]>();
+  for (const read of used.flatMap(({ reads }) => reads)) {
+    if (!readsByName.has(read.name)) readsByName.set(read.name, []);
+    readsByName.get(read.name)?.push(read);
+  }
+
+  for (const [name, reads] of readsByName) {
+    if (isAmong(name, assigned) || restingValue(name, entity, {}) !== undefined) continue;
+    const hint = packNameHint(name, assigned);
+    if (hint) for (const read of reads) findings.hint(locateUse(read), hint, entity.id);
+    if (compiled.includes(name)) continue;
+    const finding = warning(
+      'unset-variable',
+      `nothing sets ${name}, so it reads 0${hint}`,
+      locateUse(reads[0]),
+    );
+    findings.add([{ ...finding, entity: entity.id }]);
+  }
+}

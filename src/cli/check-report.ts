@@ -1,0 +1,141 @@
+import type { Checked } from '../check/check.js';
+import type { Diagnostic } from '../diagnostics.js';
+import { excerptOf } from './check-excerpt.js';
+import { countDiagnostics } from './report.js';
+import { counted, grouped, paint, plain } from './terminal.js';
+
+/** A report with no more causes than this shows them all. */
+const CAUSES_IN_A_SHORT_REPORT = 40;
+const CAUSES_OF_A_CODE = { warning: 5, error: 10 };
+const FEWEST_TO_STAND_ALONE = 3;
+const OTHER_PLACES = 3;
+const WIDTH = { least: 40, usual: 110 };
+
+/** The diagnostics of one code. */
+interface Kind {
+  readonly all: readonly Diagnostic[];
+  /** The same, by what they say. The commonest cause comes first. */
+  readonly causes: readonly (readonly Diagnostic[])[];
+}
+
+function groupBy(diagnostics: readonly Diagnostic[], keyOf: (each: Diagnostic) => string): Diagnostic[][] {
+  const groups = new Map<string, Diagnostic[]>();
+  for (const each of diagnostics) {
+    const key = keyOf(each);
+    if (!groups.get(key)?.push(each)) groups.set(key, [each]);
+  }
+  return [...groups.values()];
+}
+
+/** Two messages that differ only in their entity, or in their hint, have one cause. */
+function causeOf({ message, entity }: Diagnostic): string {
+  const words = message.replace(/; did you mean .*$/s, '');
+  return entity === undefined ? words : words.replace(` ${entity}`, ' ').replace(`${entity} `, ' ');
+}
+
+/** What is left of a message without the names and places in it. */
+function patternOf(diagnostic: Diagnostic): string {
+  return causeOf(diagnostic).replace(/"[^"]*"|\S+[./]\S+/g, '_');
+}
+
+/** In a long report, the causes that come only once or twice are gathered by their pattern. */
+function causesOf(alike: readonly Diagnostic[], isLong: boolean): Diagnostic[][] {
+  const causes = groupBy(alike, causeOf);
+  const isRare = ({ length }: readonly Diagnostic[]) => isLong && length < FEWEST_TO_STAND_ALONE;
+  const gathered = [
+    ...causes.filter((each) => !isRare(each)),
+    ...groupBy(causes.filter(isRare).flat(), patternOf),
+  ];
+  return gathered.sort((a, b) => b.length - a.length);
+}
+
+/** The report, by code. Errors come last, where the eye lands, and then the totals. */
+export function reportLines(checked: Checked, verbose: boolean): string[] {
+  const { diagnostics } = checked.result;
+  const labelOf = ({ severity, code }: Diagnostic) => `${severity === 'error' ? 1 : 0} ${code}`;
+  const isLong = !verbose && new Set(diagnostics.map(causeOf)).size > CAUSES_IN_A_SHORT_REPORT;
+  const kinds = groupBy(diagnostics, labelOf)
+    .sort(([a], [b]) => (labelOf(a) < labelOf(b) ? -1 : 1))
+    .map((all): Kind => {
+      const isGathered = isLong && all[0].severity === 'warning' && all.length > CAUSES_OF_A_CODE.warning;
+      return { all, causes: verbose ? all.map((each) => [each]) : causesOf(all, isGathered) };
+    });
+  return [...kinds.flatMap((kind) => kindLines(kind, !isLong, checked)), ...totalLines(kinds, checked)];
+}
+
+function kindLines({ all, causes }: Kind, showsAll: boolean, checked: Checked): string[] {
+  const [{ severity, code }] = all;
+  const shown = showsAll ? causes : causes.slice(0, CAUSES_OF_A_CODE[severity]);
+  const hidden = causes.slice(shown.length).flat();
+  const label = severity === 'error' ? paint.red(severity) : paint.yellow(severity);
+  return [
+    `${label} ${paint.bold(code)}${all.length > 1 ? paint.dim(` (${extentOf(all)})`) : ''}`,
+    ...shown.flatMap((alike) => causeLines(alike, checked)),
+    ...(hidden.length > 0 ? [paint.dim(`  and ${grouped(hidden.length)} more; --verbose shows all`)] : []),
+    '',
+  ];
+}
+
+function extentOf(diagnostics: readonly Diagnostic[]): string {
+  const files = new Set(diagnostics.flatMap(({ file }) => file ?? [])).size;
+  return counted(diagnostics.length, 'time') + (files > 0 ? ` in ${counted(files, 'file')}` : '');
+}
+
+function causeLines([first, ...others]: readonly Diagnostic[], checked: Checked): string[] {
+  const { file, line, column, message, entity, path } = first;
+  const place = [file, line, column].filter((part) => part !== undefined).join(':');
+  const context = [entity && !message.includes(entity) && `in ${entity}`, path && `at ${path}`].filter(
+    Boolean,
+  );
+  return [
+    `  ${place && `${paint.cyan(plain(place))}: `}${plain(message)}`,
+    ...sourceLines(first, checked),
+    ...[context.join(', '), others.length > 0 ? repeatsOf(first, others) : '']
+      .filter(Boolean)
+      .map((note) => `    ${paint.dim(plain(note))}`),
+  ];
+}
+
+function sourceLines(diagnostic: Diagnostic, checked: Checked): string[] {
+  const source = checked.sourceLine(diagnostic);
+  if (source === undefined) return [];
+  const gutter = `    ${diagnostic.line} | `;
+  const cells = Math.max(WIDTH.least, (process.stdout.columns || WIDTH.usual) - gutter.length);
+  const { text, caret } = excerptOf(source, diagnostic.column ?? 1, cells);
+  return [
+    paint.dim(gutter) + text,
+    paint.dim('| '.padStart(gutter.length)) + ' '.repeat(caret) + paint.red('^'),
+  ];
+}
+
+/** Names the first few of the other places, or of the other entities that meet the fault at this one. */
+function repeatsOf(first: Diagnostic, others: readonly Diagnostic[]): string {
+  const nameOf = ({ file, line, entity }: Diagnostic) => {
+    if (file === undefined || (file === first.file && line === first.line && entity !== first.entity))
+      return entity;
+    if (file === first.file) return `line ${line}`;
+    return file.replace(/^.*[\\/]/s, '') + (line === undefined ? '' : `:${line}`);
+  };
+  const names = [...new Set(others.flatMap((each) => nameOf(each) ?? []))];
+  const listed = [...names.slice(0, OTHER_PLACES), ...(names.length > OTHER_PLACES ? ['...'] : [])];
+  return `and ${grouped(others.length)} more like it${listed.length > 0 ? `: ${listed.join(', ')}` : ''}`;
+}
+
+function totalLines(kinds: readonly Kind[], { result }: Checked): string[] {
+  const { ok, files, entities, diagnostics } = result;
+  const width = grouped(diagnostics.length).length;
+  const tally = kinds
+    .toSorted((a, b) => b.all.length - a.all.length)
+    .map(({ all }) => `  ${grouped(all.length).padStart(width)}  ${all[0].code}`);
+  const isOnlyStrict = !ok && diagnostics.every(({ severity }) => severity === 'warning');
+  const verdict =
+    diagnostics.length > 0
+      ? countDiagnostics(diagnostics) + (isOnlyStrict ? ', which fail the run' : '')
+      : ok
+        ? paint.green('nothing to report')
+        : paint.red('an entity could not be baked, and the cause is silenced');
+  return [
+    ...(kinds.length > 1 ? [...tally, paint.dim('  --silence <code> leaves one out'), ''] : []),
+    `Checked ${counted(files, 'file')} and ${counted(entities, 'entity', 'entities')}: ${verdict}`,
+  ];
+}

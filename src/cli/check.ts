@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import { check } from '../check/check.js';
+import { reportLines } from './check-report.js';
+import { addClipOptions, addInputOptions, addReportOptions, toBakeOptions, type Flags } from './options.js';
+import { progressBar } from './progress.js';
+import { printJson } from './terminal.js';
+
+const EXAMPLES = `
+Examples:
+  bonebake check my_pack --base bedrock-samples/resource_pack
+  bonebake check my_addon.mcaddon --entity 'demo:fox' --verbose
+  bonebake check my_pack --strict --silence unreachable-state,undeclared-effect`;
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Reports all that a bake would, and what else the game would refuse or skip. Writes nothing.',
+    )
+    .usage('<input...> [options]')
+    .argument('[input...]', 'pack folders, archives, folders that hold packs, loose files; later ones win')
+    .addHelpText('after', EXAMPLES)
+    .action(run);
+  for (const add of [addInputOptions, addClipOptions, addReportOptions]) add(command);
+}
+
+async function run(inputs: string[], flags: Flags): Promise<void> {
+  const bar = await progressBar();
+  const checked = await check({ ...toBakeOptions(inputs, flags), onProgress: bar.update }).finally(bar.clear);
+  if (flags.json) printJson(checked.result);
+  else process.stdout.write(`${reportLines(checked, flags.verbose ?? false).join('\n')}\n`);
+  if (!checked.result.ok) process.exitCode = 1;
+}
