@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import os from 'node:os';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { UsageError } from '../diagnostics.js';
+import type { Live } from '../view/live-packs.js';
 import { openBrowser } from '../view/open-browser.js';
 import { openSite, type OpenSite } from '../view/open-site.js';
 import { serve } from '../view/serve.js';
@@ -66,21 +67,22 @@ async function run(inputs: string[], flags: ViewFlags): Promise<void> {
     signal: stop.signal,
     onProgress: bar.update,
   };
+  const live: Live = { onDiagnostics: (diagnostics) => printDiagnostics(diagnostics, flags) };
   let opened: OpenSite | undefined;
   try {
-    opened = await openSite(options).finally(bar.clear);
+    opened = await openSite(options, flags.out === undefined ? live : undefined).finally(bar.clear);
     stop.signal.throwIfAborted();
     await show(opened, flags, stop.signal);
   } catch (fault) {
     if (!stop.signal.aborted) throw fault;
     process.exitCode = 128 + os.constants.signals[stop.signal.reason as NodeJS.Signals];
   } finally {
-    opened?.close();
+    await opened?.close();
   }
 }
 
 async function show({ site, diagnostics, ok }: OpenSite, flags: ViewFlags, stop: AbortSignal): Promise<void> {
-  const { entries } = site.baked;
+  const { entries } = site.source;
   const clips = entries.reduce((sum, entry) => sum + entry.clips.length, 0);
   if (!flags.json || entries.length === 0) printDiagnostics(diagnostics, flags);
   if (!ok) process.exitCode = 1;
@@ -95,7 +97,7 @@ async function show({ site, diagnostics, ok }: OpenSite, flags: ViewFlags, stop:
     else process.stdout.write(`${contents}${text}\n`);
   };
   if (flags.out !== undefined) {
-    const page = writeSite(site, flags.out);
+    const page = await writeSite(site, flags.out, stop);
     return report({ page }, `: open ${paint.bold(plain(page))}`);
   }
 

@@ -9,6 +9,7 @@ import { clipMatcher } from '../plan/clip-names.js';
 import { CacheError } from '../runtime/cache-error.js';
 import { readCache } from '../runtime/read-cache.js';
 import type { CatalogEntry, EntityData, Note } from '../viewer/site-data.js';
+import type { Source } from './source.js';
 import { cacheFromGlb, cacheFromJson } from './tables.js';
 
 export const ENTITY_DATA_PREFIX = 'entity.';
@@ -31,48 +32,56 @@ export function isBakedFolder(folder: string): boolean {
   }
 }
 
-/** What a bake wrote, as of one reading of its index. It reads no file that the index does not name. */
-export class BakedFolder {
-  readonly entries: readonly CatalogEntry[];
+/** What a bake wrote. It reads no file that the index does not name. */
+export class BakedFolder implements Source {
+  entries: readonly CatalogEntry[] = [];
   /** One error for each entity whose tables cannot be read. */
-  readonly faults: Diagnostic[] = [];
+  faults: Diagnostic[] = [];
   private readonly folder: OutputFolder;
-  private readonly index: Index;
-  private readonly byDataName: ReadonlyMap<string, IndexEntry>;
+  private index: Index = { entities: [], diagnostics: [] };
 
-  constructor(root: string, selection: Selection = {}) {
+  constructor(
+    root: string,
+    private readonly selection: Selection = {},
+  ) {
     this.folder = new OutputFolder(root);
-    const index = readIndex(this.folder);
-    if (!index) throw new UsageError(`${root} has no sound ${INDEX_FILE} from bonebake.`);
-    this.index = index;
+    this.refresh();
+  }
+
+  refresh(): void {
+    const { folder, selection } = this;
+    const index = readIndex(folder);
+    if (!index) throw new UsageError(`${folder.root} has no sound ${INDEX_FILE} from bonebake.`);
 
     const isChosen = selection.entities?.length ? idMatcher(selection.entities) : () => true;
     const isChosenClip = clipMatcher(selection.clips ?? []);
     const chosen = index.entities.filter(({ id }) => isChosen(id));
     if (chosen.length > 0 && !chosen.some(({ files }) => files.cache ?? files.json ?? files.glb)) {
-      throw new UsageError(`${root} holds no format that the viewer reads. ${ADVICE}`);
+      throw new UsageError(`${folder.root} holds no format that the viewer reads. ${ADVICE}`);
     }
-    this.byDataName = new Map(chosen.map((entry) => [ENTITY_DATA_PREFIX + stemOf(entry), entry]));
-    this.entries = [...this.byDataName].map(([data, entry]) => {
+
+    this.index = index;
+    this.faults = [];
+    this.entries = chosen.map((entry) => {
       const tables = this.tablesOf(entry);
       if ('fault' in tables) this.faults.push(tables.fault);
-      const clips = 'fault' in tables ? [] : tables.clips.filter(isChosenClip);
-      return { id: entry.id, kind: entry.kind, clips, data };
+      const clips = 'fault' in tables ? [] : tables.clips.filter((name) => isChosenClip(name));
+      return { id: entry.id, kind: entry.kind, clips, data: ENTITY_DATA_PREFIX + stemOf(entry) };
     });
   }
 
-  /** Nothing for a name that is no entry's `data`. */
-  entityData(name: string): EntityData | undefined {
-    const entry = this.byDataName.get(name);
-    if (!entry) return undefined;
-    const notes = this.index.diagnostics.filter(({ entity }) => entity === entry.id).map(noteOf);
+  entityData({ id, kind }: CatalogEntry): EntityData {
+    const notes = this.index.diagnostics.filter(({ entity }) => entity === id).map(noteOf);
+    const entry = this.index.entities.find((each) => each.id === id && each.kind === kind);
+    if (!entry) return { lacks: `${id} was not baked.`, notes };
     const tables = this.tablesOf(entry);
     if ('fault' in tables) return { lacks: tables.fault.message, notes };
 
     const { files } = entry;
     const glb = files.glb === undefined ? undefined : this.folder.read(files.glb);
     const lacks = !glb ? NO_MODEL : (files.cache ?? files.json) ? undefined : NO_TABLES;
-    return { cache: packed(tables.cache), glb: glb && packed(glb), lacks, notes };
+    const stale = entry.stale && 'The last bake of this entity failed, so this is an earlier one.';
+    return { cache: packed(tables.cache), glb: glb && packed(glb), lacks: stale ?? lacks, notes };
   }
 
   private tablesOf(entry: IndexEntry): { cache: Uint8Array; clips: string[] } | { fault: Diagnostic } {

@@ -3,10 +3,11 @@ import os from 'node:os';
 import path from 'node:path';
 import { bake } from '../batch/bake.js';
 import type { BakeOptions } from '../config/options.js';
-import { OptionError, resolveSettings } from '../config/settings.js';
 import { BadValue } from '../config/rules.js';
+import { OptionError, resolveSettings } from '../config/settings.js';
 import { UsageError, type Diagnostic } from '../diagnostics.js';
-import { isBakedFolder } from './baked-folder.js';
+import { BakedFolder, isBakedFolder } from './baked-folder.js';
+import { LivePacks, type Live } from './live-packs.js';
 import { Site } from './site.js';
 
 /** The options that mean something for a folder that is baked already. */
@@ -18,39 +19,46 @@ export interface OpenSite {
   /** As `bake` has it. */
   readonly ok: boolean;
   /** Removes what was baked for the site. */
-  close(): void;
+  close(): void | Promise<void>;
 }
 
-/** The site of one baked folder, or of packs, which it bakes into a temporary folder. */
-export async function openSite(options: BakeOptions): Promise<OpenSite> {
+/**
+ * The site of one baked folder, or of packs, which it bakes into a temporary folder: at once, or with `live`
+ * as the page asks for them.
+ */
+export async function openSite(options: BakeOptions, live?: Live): Promise<OpenSite> {
   const baked = options.inputs?.find(isBakedFolder);
-  return baked === undefined ? openPacks(options) : openBaked(baked, options);
+  return baked === undefined ? openPacks(options, live) : openBaked(baked, options);
 }
 
 function openBaked(folder: string, options: BakeOptions): OpenSite {
   if (options.inputs?.length !== 1)
     throw new UsageError(`${folder} is a baked folder, so it must be the only input.`);
-  const [useless] =
-    Object.entries(options).find(([name, value]) => value !== undefined && !FOR_BAKED.includes(name)) ?? [];
-  if (useless) {
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined || FOR_BAKED.includes(name)) continue;
     throw new OptionError(
-      new BadValue([useless], `cannot change ${folder}, which is baked already; view the pack itself`),
+      new BadValue([name], `cannot change ${folder}, which is baked already; view the pack itself`),
     );
   }
-  const site = new Site(titleOf([folder]), folder, options);
-  const diagnostics = site.baked.faults.filter(({ code }) => !options.silence?.includes(code));
-  return { site, diagnostics, ok: diagnostics.length === 0, close() {} };
+  const source = new BakedFolder(folder, options);
+  const diagnostics = source.faults.filter(({ code }) => !options.silence?.includes(code));
+  return { site: new Site(titleOf([folder]), source), diagnostics, ok: diagnostics.length === 0, close() {} };
 }
 
-async function openPacks(options: BakeOptions): Promise<OpenSite> {
-  const { inputs } = await resolveSettings(options);
+async function openPacks(options: BakeOptions, live: Live | undefined): Promise<OpenSite> {
+  const title = titleOf((await resolveSettings(options)).inputs);
   const out = fs.mkdtempSync(path.join(os.tmpdir(), 'bonebake-view-'));
-  const close = () => fs.rmSync(out, { recursive: true, force: true });
+  const packs = live && new LivePacks(options, out, live.onDiagnostics);
+  const close = async () => {
+    await packs?.settled;
+    fs.rmSync(out, { recursive: true, force: true });
+  };
   try {
-    const { diagnostics, ok } = await bake({ ...options, out, formats: ['cache', 'glb'] });
-    return { site: new Site(titleOf(inputs), out), diagnostics, ok, close };
+    const { diagnostics, ok } = await (packs?.bakeTables(options.onProgress) ??
+      bake({ ...options, out, formats: ['cache', 'glb'] }));
+    return { site: new Site(title, packs ?? new BakedFolder(out)), diagnostics, ok, close };
   } catch (fault) {
-    close();
+    await close();
     throw fault;
   }
 }

@@ -27,10 +27,16 @@ export interface Server {
   close(): void;
 }
 
+interface Answer {
+  readonly status: number;
+  readonly type?: string;
+  readonly body: string | Buffer;
+}
+
 /** Serves the site to this machine alone. Port 0 takes any free one. */
 export async function serve(site: Site, port: number): Promise<Server> {
-  const server = http.createServer((request, response) => {
-    const { status, type = 'text/plain', body } = answer(site, request);
+  const server = http.createServer(async (request, response) => {
+    const { status, type = 'text/plain', body } = await answer(site, request);
     response.writeHead(status, { ...HEADERS, Allow: 'GET, HEAD', 'Content-Type': `${type}; charset=utf-8` });
     response.end(body);
   });
@@ -50,10 +56,7 @@ export async function serve(site: Site, port: number): Promise<Server> {
   };
 }
 
-function answer(
-  site: Site,
-  request: http.IncomingMessage,
-): { status: number; type?: string; body: string | Buffer } {
+async function answer(site: Site, request: http.IncomingMessage): Promise<Answer> {
   const { method, headers, url = '' } = request;
   if (!OWN_HOST.test(headers.host ?? ''))
     return { status: 403, body: `Open this page as ${LOOPBACK} or localhost.\n` };
@@ -63,8 +66,8 @@ function answer(
   const isFromElsewhere = /^(cross|same)-site$/.test(String(headers['sec-fetch-site']));
   if (isFromElsewhere && file !== PAGE) return { status: 403, body: 'Other sites may not load this.\n' };
   try {
-    if (file === PAGE && !isFromElsewhere) site.refresh();
-    const body = site.read(file);
+    if (file === PAGE && !isFromElsewhere) await site.source.refresh();
+    const body = await site.read(file);
     if (body === undefined) return { status: 404, body: 'Not found.\n' };
     return { status: 200, type: TYPES[path.extname(file)], body };
   } catch (fault) {

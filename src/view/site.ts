@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { distFile } from '../batch/dist.js';
 import { CATALOG, dataPath, DELIVER, SITE_FOLDER, type Catalog } from '../viewer/site-data.js';
-import { BakedFolder, type Selection } from './baked-folder.js';
+import type { Source } from './source.js';
 
 export const PAGE = 'index.html';
 
@@ -14,35 +14,25 @@ const BUILT = new Map([
 
 /** The page and its data, by relative path. It is the same whether it is served or written out. */
 export class Site {
-  baked: BakedFolder;
-
   constructor(
     private readonly title: string,
-    private readonly root: string,
-    private readonly selection?: Selection,
-  ) {
-    this.baked = new BakedFolder(root, selection);
-  }
+    readonly source: Source,
+  ) {}
 
   /** Every path, each after those that it needs. */
   get paths(): string[] {
-    return [...this.baked.entries.map(({ data }) => dataPath(data)), dataPath(CATALOG), ...BUILT.keys()];
-  }
-
-  /** Takes in what a later bake has changed in the folder. */
-  refresh(): void {
-    this.baked = new BakedFolder(this.root, this.selection);
+    return [...this.source.entries.map(({ data }) => dataPath(data)), dataPath(CATALOG), ...BUILT.keys()];
   }
 
   /** A path is only ever looked up, never joined to a folder. */
-  read(path: string): string | Buffer | undefined {
+  async read(path: string): Promise<string | Buffer | undefined> {
     const built = BUILT.get(path);
     if (built) return fs.readFileSync(distFile(`viewer/${built}`));
 
-    const { entries } = this.baked;
+    const { entries } = this.source;
     if (path === dataPath(CATALOG)) return script({ title: this.title, entities: entries } satisfies Catalog);
     const entry = entries.find(({ data }) => dataPath(data) === path);
-    return entry && script(this.baked.entityData(entry.data));
+    return entry && script(await this.source.entityData(entry));
   }
 }
 

@@ -1,6 +1,5 @@
 /** The page reads caches only, so a folder that was baked without them has its other formats converted. */
-import { exportCache } from '../export/cache.js';
-import type { ExportSource } from '../export/exporter.js';
+import { writeCache } from '../export/cache.js';
 import type { BakedEntity, Bone, Clip, Pose } from '../runtime/tables.js';
 
 type Identity = Pick<BakedEntity, 'id' | 'kind'>;
@@ -35,7 +34,7 @@ export function cacheFromJson({ id, kind }: Identity, file: Buffer): Uint8Array 
     scale: Float32Array.from(clip.scale),
     poses: clip.poses.map((pose) => poseOf(pose, skeletons.get(pose.geometry)!)),
   }));
-  return cacheOf({ id, kind, skeletons, clips });
+  return writeCache({ id, kind, skeletons, clips });
 }
 
 /** What is drawn is the glb's business, so the draws are left out. */
@@ -74,10 +73,5 @@ export function cacheFromGlb({ id, kind }: Identity, file: Buffer): Uint8Array {
     scale: Float32Array.of(1, 1, 1),
     poses: [],
   }));
-  return cacheOf({ id, kind, skeletons: new Map(), clips });
-}
-
-function cacheOf(baked: BakedEntity): Uint8Array {
-  // A lossless cache is made from the tables alone.
-  return exportCache({ baked } as ExportSource, { stem: '', godotExtension: 'tscn' }).files[0].bytes;
+  return writeCache({ id, kind, skeletons: new Map(), clips });
 }

@@ -29,7 +29,7 @@ export function checkDestination(out: string): void {
 }
 
 /** Writes the site, each file in one step and the page last, and returns the page's path. */
-export function writeSite(site: Site, out: string): string {
+export async function writeSite(site: Site, out: string, stop: AbortSignal): Promise<string> {
   const folder = path.join(out, SITE_FOLDER);
   const staged = path.join(folder, `staged-${process.pid}`);
   const { paths } = site;
@@ -37,7 +37,8 @@ export function writeSite(site: Site, out: string): string {
     fs.mkdirSync(folder, { recursive: true });
     try {
       for (const file of paths) {
-        fs.writeFileSync(staged, site.read(file)!, { flag: 'wx' });
+        stop.throwIfAborted();
+        await fs.promises.writeFile(staged, (await site.read(file))!, { flag: 'wx' });
         fs.renameSync(staged, path.join(out, file));
       }
     } finally {

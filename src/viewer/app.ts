@@ -9,7 +9,6 @@ import { Details } from './panels/details.js';
 import { Transport } from './panels/transport.js';
 import { Playback } from './playback.js';
 import { moves, PosedClip, type PosedBone } from './posed-clip.js';
-import { Model } from './scene/model.js';
 import { Stage } from './scene/stage.js';
 import { listenForShortcuts } from './shortcuts.js';
 import type { Catalog, CatalogEntry } from './site-data.js';
@@ -49,6 +48,7 @@ export class App {
   private chosenBone?: string;
   /** Counts the entities asked for, so that a slow one never replaces a later choice. */
   private request = 0;
+  private loading?: Promise<unknown>;
   private drawing?: number;
   private lastDrawn?: number;
   private addressing?: number;
@@ -56,7 +56,7 @@ export class App {
   constructor(private readonly catalog: Catalog) {
     this.stage = new Stage({ onChange: () => this.redraw(), onPick: ({ key }) => this.chooseBone(key) });
     this.browser = new Browser(catalog, {
-      onEntity: (entry) => void this.open(entry, { clip: this.posed?.clip.name }),
+      onEntity: (entry) => this.chooseEntity(entry),
       onClip: (name) => this.chooseClip(name),
     });
     listenForShortcuts(this.browser);
@@ -72,10 +72,15 @@ export class App {
       entities.find(({ id }) => id === address.entity);
     const entry = named ?? entities[0];
     if (!entry) return notify('There are no entities to show.');
-    const missing =
-      address.entity !== undefined && !named ? `There is no entity named ${address.entity}.` : undefined;
+    const isKnown = named || address.entity === undefined;
     this.playback.playing = !matchMedia('(prefers-reduced-motion: reduce)').matches;
-    void this.open(entry, address, missing);
+    void this.open(entry, address, isKnown ? undefined : `There is no entity named ${address.entity}.`);
+  }
+
+  /** Stays on the clip of the same name, which makes entities easy to compare. */
+  private chooseEntity(entry: CatalogEntry): void {
+    const clip = this.posed?.clip.name;
+    void this.open(entry, clip !== undefined && this.browser.lists(entry, clip) ? { clip } : {});
   }
 
   private async open(entry: CatalogEntry, address: Address, notice?: string): Promise<void> {
@@ -83,43 +88,28 @@ export class App {
     clearTimeout(this.addressing);
     this.browser.entities.select(keyOf(entry));
     document.body.setAttribute('aria-busy', 'true');
-    try {
-      const { cache, glb, lacks, notes } = await loadEntity(entry);
-      if (request !== this.request) return;
-      const model = glb && (await Model.parse(glb).catch((failure: Error) => failure));
-      if (request !== this.request) return;
-
-      const broken = model instanceof Error ? `The glb could not be read: ${model.message}` : undefined;
-      this.showEntity(entry, cache, model instanceof Model ? model : undefined);
-      this.details.showNotes(notes);
-      notify(notice, lacks, broken, this.stage.canDraw ? undefined : NO_WEBGL);
-    } catch (failure) {
-      if (request !== this.request) return;
-      this.showEntity(entry, undefined, undefined);
-      this.details.showNotes([]);
-      notify((failure as Error).message);
-    }
-
+    // One at a time, so that running down the list loads only where it stops.
+    await this.loading;
+    if (request !== this.request) return;
+    const { cache, model, lacks, notes } = await (this.loading = loadEntity(entry));
+    if (request !== this.request) return;
     document.body.removeAttribute('aria-busy');
-    this.chosenBone = address.bone;
-    this.showClip(this.firstClip(address.clip));
-    if (address.time !== undefined) this.seek(address.time);
-  }
 
-  private showEntity(entry: CatalogEntry, cache: Cache | undefined, model: Model | undefined): void {
     this.entry = entry;
     this.cache = cache;
     this.stage.setModel(model);
     this.browser.showClipsOf(cache);
+    this.details.showNotes(notes);
     byId('entity-name').textContent = entry.id;
     document.title = `${entry.id} · bonebake`;
-  }
 
-  /** The one asked for, if the search lists it or lists nothing; otherwise the first that is listed. */
-  private firstClip(wanted: string | undefined): Clip | undefined {
-    const { keys } = this.browser.clips;
-    const listed = keys.length > 0 ? keys : (this.cache?.clips.map(({ name }) => name) ?? []);
-    return this.cache?.clip(listed.find((name) => name === wanted) ?? listed[0]);
+    const named = address.clip === undefined ? undefined : cache?.clip(address.clip);
+    const unknownClip =
+      cache && address.clip && !named ? `There is no clip named ${address.clip}.` : undefined;
+    notify(notice ?? unknownClip, lacks, this.stage.canDraw ? undefined : NO_WEBGL);
+    this.chosenBone = address.bone;
+    this.showClip(named ?? cache?.clip(this.browser.clips.keys[0]) ?? cache?.clips[0]);
+    if (address.time !== undefined) this.seek(address.time);
   }
 
   private chooseClip(name: string): void {

@@ -1,10 +1,11 @@
 import { openCache, playEntity, type Cache } from '../runtime/open-cache.js';
+import { Model } from './scene/model.js';
 import { CATALOG, dataPath, DELIVER } from './site-data.js';
 import type { Catalog, CatalogEntry, EntityData, Note } from './site-data.js';
 
 export interface LoadedEntity {
-  readonly cache: Cache;
-  readonly glb?: ArrayBuffer;
+  readonly cache?: Cache;
+  readonly model?: Model;
   readonly lacks?: string;
   readonly notes: readonly Note[];
 }
@@ -37,11 +38,21 @@ function unpack(base64: string): Promise<ArrayBuffer> {
 
 export const loadCatalog = (): Promise<Catalog> => loadData(CATALOG);
 
-export async function loadEntity(entry: CatalogEntry): Promise<LoadedEntity> {
+/** Never fails: it gives what could be loaded, and `lacks` says why the rest could not. */
+export function loadEntity(entry: CatalogEntry): Promise<LoadedEntity> {
+  return readEntity(entry).catch((failure: Error) => ({ lacks: failure.message, notes: [] }));
+}
+
+async function readEntity(entry: CatalogEntry): Promise<LoadedEntity> {
   const { cache, glb, lacks, notes } = await loadData<EntityData>(entry.data);
-  if (cache === undefined) throw new Error(lacks);
+  if (cache === undefined) return { lacks, notes };
   const whole = openCache(await unpack(cache));
   const chosen = new Set(entry.clips);
   const clips = whole.clips.filter(({ name }) => chosen.has(name));
-  return { cache: playEntity({ ...whole, clips }), glb: glb ? await unpack(glb) : undefined, lacks, notes };
+  const tables = { cache: playEntity({ ...whole, clips }), lacks, notes };
+  try {
+    return glb === undefined ? tables : { ...tables, model: await Model.parse(await unpack(glb)) };
+  } catch (failure) {
+    return { ...tables, lacks: `The glb could not be read: ${(failure as Error).message}` };
+  }
 }

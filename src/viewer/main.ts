@@ -5,7 +5,10 @@ import { loadCatalog } from './load.js';
 loadCatalog().then(
   (catalog) => {
     byId('source').textContent = catalog.title;
-    new App(catalog);
+    const entities = catalog.entities.toSorted(
+      (a, b) => Number(a.kind !== 'entity') - Number(b.kind !== 'entity'),
+    );
+    new App({ ...catalog, entities });
   },
   (failure: Error) => notify(failure.message),
 );

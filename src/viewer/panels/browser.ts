@@ -38,6 +38,11 @@ export class Browser {
     this.list();
   }
 
+  /** Whether the search lets this clip through. */
+  lists(entry: CatalogEntry, clip: string): boolean {
+    return entry.clips.includes(clip) && new Search(this.box.value).matchesClip(entry.id, clip);
+  }
+
   showClipsOf(cache: Cache | undefined): void {
     this.cache = cache;
     this.listClips(new Search(this.box.value));

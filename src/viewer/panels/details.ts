@@ -98,11 +98,8 @@ function factsOf(clip: Clip): [string, HTMLElement][] {
   if (clip.seamless) facts.push(['Seam', fact('none', 'good')]);
   if (clip.seamless === false) {
     const { seam } = clip;
-    const gap = seam ? `jumps by ${Number(seam.gap.toPrecision(3))}${UNITS[seam.channel]}` : 'jumps';
-    facts.push([
-      'Seam',
-      fact(gap, 'warning', seam && `${seam.channel} of ${seam.bone || 'the whole model'}`),
-    ]);
+    const where = seam && `${seam.channel} of ${seam.bone || 'the whole model'}`;
+    facts.push(['Seam', fact(seam ? jumpOf(seam) : 'jumps', 'warning', where)]);
   }
   if (clip.reached !== undefined) {
     const state = clip.reached
@@ -112,6 +109,12 @@ function factsOf(clip: Clip): [string, HTMLElement][] {
   }
   if (clip.warmup > 0) facts.push(['Warm-up', fact(`${rounded(clip.warmup)} s`)]);
   return facts;
+}
+
+function jumpOf({ channel, gap }: NonNullable<Clip['seam']>): string {
+  return channel === 'visible'
+    ? 'a part comes or goes'
+    : `jumps by ${Number(gap.toPrecision(3))}${UNITS[channel]}`;
 }
 
 /** For a POSIX shell. */

@@ -4,8 +4,6 @@ import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 const FIELD_OF_VIEW = 30;
 /** From the model's front, to its left and a little above. */
 const HOME = new Vector3(0.62, 0.36, 1).normalize();
-/** Below 1, since the sphere round a box is roomier than the model in it. */
-const MARGIN = 0.97;
 const KEY_TURN = Math.PI / 18;
 const KEY_MOVES: Readonly<Record<string, { turn?: number; tilt?: number; zoom?: number }>> = {
   ArrowLeft: { turn: KEY_TURN },
@@ -52,7 +50,7 @@ export class Orbit {
   private lookFrom(direction: Vector3): void {
     const { camera, controls, subject } = this;
     const narrowest = Math.atan(Math.tan(MathUtils.degToRad(FIELD_OF_VIEW / 2)) * Math.min(camera.aspect, 1));
-    const distance = (subject.radius * MARGIN) / Math.sin(narrowest);
+    const distance = subject.radius / Math.sin(narrowest);
     controls.target.copy(subject.center);
     controls.minDistance = distance / 10;
     controls.maxDistance = distance * 8;

@@ -105,7 +105,7 @@ export class Skeleton extends Group {
     return this.locators.map(({ pose, name }) => ({
       kind: 'locator',
       name,
-      position: new Vector3().fromArray(pose.locatorMatrix(name, this.scratch), 12),
+      position: new Vector3().fromArray(pose.locatorMatrix(name, this.scratch)!, 12),
     }));
   }
 

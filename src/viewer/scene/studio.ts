@@ -10,7 +10,7 @@ import {
   type Sphere,
 } from 'three';
 
-const SUN = new Vector3(0.3, 1, 0.85).normalize();
+const SUN = new Vector3(0.2, 1, 0.9).normalize();
 /** In radii of the subject. */
 const FLOOR_RADIUS = 2.6;
 
@@ -41,7 +41,7 @@ const GRID = {
 /** The lights and the floor. */
 export class Studio extends Group {
   readonly floor = new Group();
-  private readonly sun = new DirectionalLight(0xfff4e6, 1.35);
+  private readonly sun = new DirectionalLight(0xfff4e6, 1.65);
 
   constructor() {
     super();
@@ -57,7 +57,7 @@ export class Studio extends Group {
     this.sun.castShadow = true;
     this.sun.shadow.mapSize.set(1024, 1024);
     this.sun.shadow.radius = 4;
-    this.add(new HemisphereLight(0xffffff, 0xc4bcc4, 2.45), this.sun, this.sun.target, this.floor);
+    this.add(new HemisphereLight(0xffffff, 0xb8b0bc, 2.25), this.sun, this.sun.target, this.floor);
   }
 
   surround({ center, radius }: Sphere): void {
