@@ -2,7 +2,6 @@ import { spell } from '../molang/disassemble.js';
 import type { Value } from '../molang/graph.js';
 import { Op } from '../molang/opcodes.js';
 import { FLAG_NAMES, RUNNING, WALKING } from './game-values.js';
-import { givenInput } from './inputs.js';
 import type { Knowledge } from './knowledge.js';
 import type { Draft } from './solver.js';
 
@@ -14,7 +13,7 @@ const MOST_CONSTANTS = 8;
 /** The inputs of a gait that the entity reads and the user has left open. */
 export function gait(knowledge: Knowledge, values: typeof WALKING): Change {
   return Object.entries(values).filter(
-    ([name]) => knowledge.symbols.slots.has(name) && givenInput(knowledge.fixed, name) === undefined,
+    ([name]) => knowledge.symbols.slots.has(name) && knowledge.isFree(name),
   );
 }
 

@@ -26,7 +26,7 @@ export class Knowledge {
   /** `fixed` holds the user's inputs, which no inference may change. */
   constructor(
     private readonly stage: Stage,
-    readonly fixed: InputMap,
+    private readonly fixed: InputMap,
   ) {
     const { compiler, preAnimation, subjects } = stage.program;
     ({ graph: this.graph, symbols: this.symbols } = compiler);
@@ -48,11 +48,16 @@ export class Knowledge {
     return exposed !== undefined && exposed < load ? exposed : this.derived.get(slot);
   }
 
-  /** The input that a load reads, if inference may choose it. */
-  freeInputOf(load: Value): string | undefined {
+  /** Whether inference may choose an input: the user has not. */
+  isFree(name: string): boolean {
+    return givenInput(this.fixed, name) === undefined;
+  }
+
+  /** The input that a load reads, unless scripts or the game's clocks decide its value. */
+  private inputOf(load: Value): string | undefined {
     const slot = this.graph.operand(load, 0);
     const name = slot >= FIRST_FREE_SLOT ? this.symbols.nameOf(slot) : undefined;
-    if (!name || name.startsWith('temp.') || givenInput(this.fixed, name) !== undefined) return undefined;
+    if (!name || name.startsWith('temp.')) return undefined;
     const { assigned, onlyInitialized } = this.stage.program;
     if (assigned.has(name) && !onlyInitialized.has(name)) return undefined;
     // The game's own clocks run as they do.
@@ -84,13 +89,13 @@ export class Knowledge {
     return [...(this.strings.get(name) ?? []), ...declared].sort((a, b) => a.length - b.length);
   }
 
-  /** The free inputs that a node depends on, through variables too. */
+  /** The inputs that a node depends on, through variables too. */
   inputsOf(node: Value): readonly string[] {
     let names = this.sources.get(node);
     if (!names) {
       const found = new Set<string>();
       this.visit(node, (visited) => {
-        const name = this.graph.op(visited) === Op.Load && this.freeInputOf(visited);
+        const name = this.graph.op(visited) === Op.Load && this.inputOf(visited);
         if (name) found.add(name);
       });
       this.sources.set(node, (names = [...found]));

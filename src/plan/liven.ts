@@ -2,6 +2,7 @@ import type { Routine } from '../molang/compiler.js';
 import { FIRST_FREE_SLOT } from '../molang/symbols.js';
 import { gait, type Change } from './candidates.js';
 import { ACTIONS, AMOUNTS, SWEEPS, TRAITS, WALKING } from './game-values.js';
+import { givenInput } from './inputs.js';
 import type { Knowledge } from './knowledge.js';
 import type { Outlook } from './outlook.js';
 import type { InputMap, PlayerNode, Stage } from './program.js';
@@ -58,9 +59,9 @@ export class Livener {
     };
     const tryChange = (change: Change, helps: (outlook: Outlook) => boolean): boolean =>
       change.length > 0 && adopt(solver.changed(draft, change), helps);
-    const isOpen = (name: string): boolean => !draft.inputs.has(name);
+    const isOpen = (name: string): boolean => givenInput(draft.inputs, name) === undefined;
     const from = (table: typeof WALKING, names: readonly string[]): Change =>
-      names.filter((name) => name in table).map((name) => [name, table[name]]);
+      names.filter((name) => name in table && knowledge.isFree(name)).map((name) => [name, table[name]]);
     const walk = (): Change =>
       read.some((name) => name in WALKING) ? gait(knowledge, WALKING).filter(([name]) => isOpen(name)) : [];
     const act = (names: readonly string[]): boolean =>
@@ -76,7 +77,7 @@ export class Livener {
     // What the state was entered by is what it is about.
     const chosen = read.filter((name) => !isOpen(name));
     tryChange(from(AMOUNTS, chosen), () => true);
-    if (act(chosen)) return draft.inputs;
+    if (act(chosen) || (acts(outlook) && chosen.some((name) => name in ACTIONS))) return draft.inputs;
     if (!moves(outlook)) tryChange(walk(), moves);
 
     // Where many animations play, what only some of them read is a side issue.

@@ -97,7 +97,7 @@ export class Solver {
 
   /** For a comparison or a sum: tries likely values of each input in it, and then of each pair. */
   private search(draft: Draft, node: Value, goal: Goal, mayCome: boolean): Draft[] {
-    const names = this.knowledge.inputsOf(node);
+    const names = this.knowledge.inputsOf(node).filter((name) => this.knowledge.isFree(name));
     const options = names.map((name) => changesFor(this.knowledge, draft, node, name));
     const attempt = (change: Change, cost: number): Draft[] => {
       const next = ++this.trials <= MOST_TRIALS ? this.changed(draft, change, cost) : undefined;
