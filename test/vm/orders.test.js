@@ -1,0 +1,39 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { play, turning } from '../playback/rig.js';
+import { entities } from './entities.js';
+import { FRAME_COUNTS, runs, stageOf } from './support.js';
+
+it('blocks and time order make the same tables of whole entities', () => {
+  const check = (spec, frameCount, warmupFrames) => {
+    const stage = stageOf(spec);
+    expect(stage.runsInBlocks).toBe(true);
+    expect(stage.record(frameCount, { warmupFrames })).toEqual(
+      stage.record(frameCount, { warmupFrames, inTimeOrder: true }),
+    );
+  };
+  fc.assert(fc.property(entities, fc.constantFrom(...FRAME_COUNTS), fc.constantFrom(0, 7), check), runs(150));
+});
+
+it('a run leaves nothing behind for the next', () => {
+  const check = (spec, other) => {
+    const stage = stageOf(spec);
+    const first = stage.record(40);
+    stageOf(other).record(23, { warmupFrames: 5 });
+    stage.record(17, { seed: 1, inTimeOrder: true });
+    expect(stage.record(40)).toEqual(first);
+  };
+  fc.assert(fc.property(entities, entities, check), runs(20));
+});
+
+describe('the choice of path', () => {
+  it.each([
+    ['q.life_time ? math.random(0, 1) : this', true],
+    ['t.x = q.life_time; t.x > 1 ? { return 2; }; return t.x;', true],
+    ['v.x = q.life_time; return v.x;', false],
+    ['t.x = 0; loop(2, { t.x = t.x + q.life_time; }); return t.x;', false],
+  ])('for %s is blocks: %s', (molang, inBlocks) => {
+    const { stats } = play({ animations: { a: turning(molang) } });
+    expect([stats.blockValues > 0, stats.timeOrderValues > 0]).toEqual([inBlocks, !inBlocks]);
+  });
+});
