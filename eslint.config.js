@@ -16,7 +16,7 @@ const MAY_IMPORT = {
   batch: ['pack', 'molang', 'runtime', 'plan', 'bake', 'export', 'config'],
   inspect: ['runtime', 'config', 'batch'],
   check: ['pack', 'molang', 'runtime', 'plan', 'bake', 'config', 'batch'],
-  profile: ['pack', 'molang', 'runtime', 'plan', 'bake', 'config', 'batch'],
+  profile: ['pack', 'molang', 'runtime', 'plan', 'bake', 'config', 'batch', 'viewer'],
   viewer: ['runtime'],
   view: ['runtime', 'plan', 'export', 'config', 'batch', 'viewer'],
 };

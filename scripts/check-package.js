@@ -11,8 +11,9 @@ import { filesUnder, ROOT } from './build/dist.js';
 const SHIPPED = [
   /^(package\.json|README\.md|LICENSE)$/,
   /^schema\/[\w.]+\.json$/,
-  /^dist\/(cli|index|runtime|worker|chunks\/[\w-]+)\.js$/,
-  /^dist\/(vm\.wasm|build\.json|THIRD-PARTY-LICENSES\.txt)$/,
+  /^dist\/(bonebake|commander)\.cjs$/,
+  /^dist\/(index|runtime|worker|chunks\/[\w-]+)\.js$/,
+  /^dist\/(vm\.wasm|build\.json|profile\.html|THIRD-PARTY-LICENSES\.txt)$/,
   /^dist\/types\/.*\.d\.ts$/,
   /^dist\/viewer\/[\w.-]+\.(html|js|css|txt)$/,
 ];

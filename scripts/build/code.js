@@ -1,36 +1,36 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { DIST, filesUnder, hashFiles, readStamp, replaceFile, ROOT, writeStamp } from './dist.js';
+import { DIST, filesUnder, hashFiles, readStamp, replaceFile, VERSION, writeStamp } from './dist.js';
 import { inlinedLicences, inlining } from './inlining.js';
+import { bundleLauncher } from './launcher.js';
 
 const CHUNKS = path.join(DIST, 'chunks');
 /** A run in progress may still load the chunks of an earlier build. */
 const KEEP_OLD_CHUNKS_MS = 10 * 60_000;
 
-const { version } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
-
 const COMMON = { bundle: true, format: 'esm', outdir: DIST, write: false, logLevel: 'silent' };
 
 /** The command, the library and the worker. They share chunks, and each `import()` stays lazy. */
 export async function buildCode() {
+  const launcher = await bundleLauncher();
   const { outputFiles } = await build({
     ...COMMON,
-    entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/batch/worker.ts' },
+    entryPoints: { ...launcher.commands, index: 'src/index.ts', worker: 'src/batch/worker.ts' },
     platform: 'node',
     target: 'node20',
-    plugins: [inlining],
-    define: { PACKAGE_VERSION: JSON.stringify(version) },
+    plugins: [inlining('esm')],
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
   });
-  const chunks = outputFiles.filter((file) => file.path.startsWith(CHUNKS));
-  const entries = outputFiles.filter((file) => !chunks.includes(file));
-  for (const file of [...chunks, ...entries]) {
+  // New chunks come first: nothing may name a file that is not there yet.
+  const isNew = (file) => Number(!fs.existsSync(file.path));
+  for (const file of [...outputFiles.toSorted((a, b) => isNew(b) - isNew(a)), ...launcher.files]) {
     replaceFile(file.path, file.contents, file.text.startsWith('#!') ? 0o755 : 0o644);
   }
   replaceFile(path.join(DIST, 'THIRD-PARTY-LICENSES.txt'), inlinedLicences());
-  retireChunks(chunks.map((file) => file.path));
+  replaceFile(path.join(DIST, 'cli.js'), "// For use in a checkout.\nimport './bonebake.cjs';\n");
+  retireChunks(outputFiles.map((file) => file.path));
 }
 
 function retireChunks(current) {
@@ -61,5 +61,5 @@ export async function buildRuntime() {
 /** Names this build, so that another one never reuses its output. Chunk names are hashes of their code. */
 export function writeBuildId() {
   const code = hashFiles(['index.js', 'worker.js', 'vm.wasm'].map((file) => path.join(DIST, file)));
-  replaceFile(path.join(DIST, 'build.json'), `${JSON.stringify({ version, code })}\n`);
+  replaceFile(path.join(DIST, 'build.json'), `${JSON.stringify({ version: VERSION, code })}\n`);
 }

@@ -19,30 +19,40 @@ const LOADER = `
   export const load = createRequire(import.meta.url);
 `;
 
-function standInFor(name) {
-  if (name === 'loader') return LOADER;
-  const builtin = `require('bonebake:loader').load('${name}')`;
-  const isDeferred = LOADED_ON_FIRST_USE.includes(name);
-  return `module.exports = ${isDeferred ? `new Proxy({}, { get: (_, key) => ${builtin}[key] })` : builtin};`;
-}
-
 /** The esbuild plugin that decides where each package and each module of Node comes from. */
-export const inlining = {
-  name: 'inlining',
-  setup(build) {
-    build.onResolve({ filter: /^[^./]/ }, ({ path: name, kind }) => {
-      if (kind === 'entry-point' || INLINED.includes(name)) return undefined;
-      if (name === 'bonebake:loader') return { path: 'loader', namespace: 'builtin' };
-      // An ES module has no `require` for the inlined libraries to call.
-      const isRequired =
-        kind === 'require-call' || (kind === 'import-statement' && SLOW_TO_IMPORT.includes(name));
-      return isBuiltin(name) && isRequired
-        ? { path: name, namespace: 'builtin' }
-        : { external: true, sideEffects: false };
-    });
-    build.onLoad({ filter: /./, namespace: 'builtin' }, ({ path: name }) => ({ contents: standInFor(name) }));
-  },
-};
+export function inlining(format) {
+  const standIn = (name) => ({ path: name, namespace: 'stand-in' });
+
+  function resolve({ path: name, kind, namespace }) {
+    if (name === 'bonebake:loader') return standIn(name);
+    // The launcher and the commands share one copy, in dist/commander.cjs.
+    if (name === 'commander')
+      return format === 'cjs' ? { path: './commander.cjs', external: true } : standIn('../commander.cjs');
+    if (kind === 'entry-point' || INLINED.includes(name)) return undefined;
+
+    // An ES module has no `require` for the inlined libraries to call.
+    const needsLoader =
+      format === 'esm' && (kind === 'require-call' ? isBuiltin(name) : SLOW_TO_IMPORT.includes(name));
+    const isDeferred =
+      kind === 'require-call' && LOADED_ON_FIRST_USE.includes(name) && namespace !== 'stand-in';
+    return needsLoader || isDeferred ? standIn(name) : { external: true, sideEffects: false };
+  }
+
+  function load({ path: name }) {
+    if (name === 'bonebake:loader') return { contents: LOADER };
+    const loaded = format === 'cjs' ? `require('${name}')` : `require('bonebake:loader').load('${name}')`;
+    const deferred = `new Proxy({}, { get: (_, key) => ${loaded}[key] })`;
+    return { contents: `module.exports = ${LOADED_ON_FIRST_USE.includes(name) ? deferred : loaded};` };
+  }
+
+  return {
+    name: 'inlining',
+    setup(build) {
+      build.onResolve({ filter: /^[^./]/ }, resolve);
+      build.onLoad({ filter: /./, namespace: 'stand-in' }, load);
+    },
+  };
+}
 
 /** The licences of the inlined libraries, which must travel with their code. */
 export function inlinedLicences() {

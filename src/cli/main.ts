@@ -43,9 +43,7 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-try {
-  await main(process.argv.slice(2));
-} catch (fault) {
+main(process.argv.slice(2)).catch(async (fault: unknown) => {
   if (fault instanceof CommanderError) process.exitCode = fault.exitCode === 0 ? 0 : 2;
   else process.exitCode = (await import('./faults.js')).printFault(fault);
-}
+});

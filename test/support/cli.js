@@ -3,7 +3,7 @@ import path from 'node:path';
 import { readJson, scratch } from './files.js';
 import { ROOT } from './places.js';
 
-export const CLI = path.join(ROOT, 'dist', 'cli.js');
+export const CLI = path.join(ROOT, readJson(ROOT, 'package.json').bin.bonebake);
 
 /** Runs the built command to its end, and returns `{ status, stdout, stderr }`. */
 export function runCli(args, options = {}) {
