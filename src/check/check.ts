@@ -121,6 +121,8 @@ function checkEntities(reviewer: Reviewer, selection: Selection, trial: Trial, f
   for (const { index, id } of selection.jobs) {
     const { definition, uses, loose } = catalog.entities[index];
     const entity = loader.load(index);
+    // The trial has passed over the entities that have no selected clip.
+    if (!trial.usages.has(index)) findings.adopt(entity.diagnostics);
     const used = uses.map((each) => reviewer.definition(each));
     if (!loose) checkShortNames(entity, reviewer.definition(definition), used, findings);
 

@@ -6,7 +6,8 @@ import type { Findings } from './findings.js';
 import type { NameKind } from './formats/visit.js';
 import { locateKey } from './key-place.js';
 import { locateUse } from './molang-review.js';
-import { includesName, namesOf, type Review, type Reviewer } from './reviewer.js';
+import { Names, NO_NAMES } from './names.js';
+import type { Review, Reviewer } from './reviewer.js';
 import { hintOf, packNameHint } from './suggestion.js';
 
 /** The key under which an entity declares each kind of short name. */
@@ -26,16 +27,15 @@ const DEFINED_AS = new Map<NameKind, readonly DefinitionKind[]>([
 
 /** The names that a definition must find in itself: its states and its arrays. */
 export function checkOwnNames({ declared, mentioned, resources }: Review, findings: Findings): void {
-  const states = namesOf(declared, 'state');
+  const states = declared.get('state') ?? NO_NAMES;
   for (const { kind, name, place } of mentioned) {
-    if (kind === 'state' && !includesName(states, name))
-      findings.hint(locate(place), packNameHint(name, states));
+    if (kind === 'state' && !states.has(name)) findings.hint(locate(place), states.hintFor(name));
   }
 
-  const arrays = namesOf(declared, 'array').map((name) => `array.${name}`);
+  const arrays = declared.get('array') ?? NO_NAMES;
   for (const use of resources) {
-    if (!use.name.startsWith('array.') || includesName(arrays, use.name)) continue;
-    const message = `${use.name} is not defined here; it reads 0${packNameHint(use.name, arrays)}`;
+    if (!use.name.startsWith('array.') || arrays.has(use.name)) continue;
+    const message = `${use.name} is not defined here; it reads 0${arrays.hintFor(use.name)}`;
     findings.add([warning('unknown-resource', message, locateUse(use))]);
   }
 }
@@ -68,7 +68,7 @@ export function checkShortNames(
   used: readonly Review[],
   findings: Findings,
 ): void {
-  const animations = namesOf(own.declared, 'animation');
+  const animations = own.declared.get('animation') ?? NO_NAMES;
   const locators = locatorsOf(entity, own);
   const told = new Set<string>();
 
@@ -85,15 +85,9 @@ export function checkShortNames(
     };
     const demand = (code: string, kind: string, name: string, at: () => Location) => {
       const section = SECTIONS.get(kind);
-      const names = section ? namesOf(own.declared, kind as NameKind) : [];
-      if (!section || includesName(names, name)) return;
-      report(
-        code,
-        `${entity.id} has no "${name}" under "${section}"`,
-        packNameHint(name, names),
-        section,
-        at,
-      );
+      const names = own.declared.get(kind as NameKind) ?? NO_NAMES;
+      if (!section || names.has(name)) return;
+      report(code, `${entity.id} has no "${name}" under "${section}"`, names.hintFor(name), section, at);
     };
 
     for (const use of user.resources) {
@@ -105,19 +99,19 @@ export function checkShortNames(
       demand(kind === 'texture' ? 'undeclared-resource' : 'undeclared-effect', kind, name, () =>
         locate(place),
       );
-      if (kind === 'animation' && !includesName(animations, name))
-        findings.hint(locate(place), packNameHint(name, animations), entity.id);
-      if (kind === 'locator' && locators && !includesName(locators, name)) {
+      if (kind === 'animation' && !animations.has(name))
+        findings.hint(locate(place), animations.hintFor(name), entity.id);
+      if (kind === 'locator' && locators && !locators.has(name)) {
         const fault = `no model of ${entity.id} has the locator "${name}"`;
-        report('missing-locator', fault, packNameHint(name, locators), 'geometry', () => locate(place));
+        report('missing-locator', fault, locators.hintFor(name), 'geometry', () => locate(place));
       }
     }
   }
 }
 
 /** Nothing, if a model that might hold more of them is missing. */
-function locatorsOf({ geometries }: Entity, own: Review): string[] | undefined {
-  if (geometries.size === 0 || geometries.size < namesOf(own.declared, 'geometry').length) return undefined;
+function locatorsOf({ geometries }: Entity, own: Review): Names | undefined {
+  if (geometries.size < (own.declared.get('geometry')?.size ?? 1)) return undefined;
   const bones = [...geometries.values()].flatMap((geometry) => geometry.bones);
-  return bones.flatMap(({ locators }) => locators.map(({ name }) => name));
+  return new Names(bones.flatMap(({ locators }) => locators.map(({ name }) => name)));
 }

@@ -5,6 +5,7 @@ import { DOCUMENT, formatOf } from './formats/document.js';
 import { inspect } from './formats/format.js';
 import { Visit, type Mention, type NameKind } from './formats/visit.js';
 import { MolangReview, type Use } from './molang-review.js';
+import type { Names } from './names.js';
 import { repeatedKeys } from './repeated-keys.js';
 
 /** What one definition says and gets wrong, apart from the entities that use it. */
@@ -12,20 +13,12 @@ export interface Review {
   readonly id: string;
   readonly isInBase: boolean;
   readonly diagnostics: readonly Diagnostic[];
-  readonly declared: readonly Mention[];
+  readonly declared: ReadonlyMap<NameKind, Names>;
   readonly mentioned: readonly Mention[];
   readonly resources: readonly Use[];
   readonly reads: readonly Use[];
   readonly assigned: ReadonlySet<string>;
   readonly assignedOnHolder: ReadonlySet<string>;
-}
-
-export function namesOf(mentions: readonly Mention[], wanted: NameKind): string[] {
-  return mentions.flatMap(({ kind, name }) => (kind === wanted ? name : []));
-}
-
-export function includesName(names: readonly string[], wanted: string): boolean {
-  return names.some((name) => name.toLowerCase() === wanted.toLowerCase());
 }
 
 /** Reads definitions as the files hold them, where the reader keeps only what a bake needs. */
@@ -41,8 +34,11 @@ export class Reviewer {
   }
 
   /** The faults of a file outside its definitions. */
-  file({ place, json, formatVersion }: InputFile): Diagnostic[] {
-    const visit = new Visit(formatVersion, !this.looseFiles.has(place.file.name));
+  file({ place, json, kinds, formatVersion }: InputFile): Diagnostic[] {
+    const isForGame = !this.looseFiles.has(place.file.name);
+    // A mod keeps the models of its blocks and items in the same folders.
+    if (!isForGame && kinds.length === 0) return [];
+    const visit = new Visit(formatVersion, isForGame);
     inspect(DOCUMENT, json, place, visit);
     return [...visit.diagnostics, ...repeatedKeys(place)];
   }

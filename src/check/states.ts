@@ -3,93 +3,100 @@ import type { Controller, Molang, State, Transition } from '../pack/model.js';
 import { locate } from '../pack/place.js';
 import { locateKey } from './key-place.js';
 
-/** What a condition may read that a change of state can itself change, or that differs on each reading. */
-const CHANGES_BY_ITSELF = /anim_time|state_time|animations?_finished|random|die_roll|[^=!<>]=[^=]/;
+const ALWAYS = '1';
+const NEVER = '0';
+/** A random draw or an assignment: reading the condition again may give another answer. */
+const IS_FICKLE = /random|die_roll|[^=!<>]=[^=]/;
+const READS_THE_STATE = /anim_time|state_time|animations?_finished/;
+const MOST_STATES_NAMED = 6;
 
-/** Equal for two spellings of one condition; `1` and `0` for one that always or never holds. */
+/** A state's transitions that can be taken, by the spelling of their conditions. */
+type Exits = ReadonlyMap<string, readonly Transition[]>;
+
+/** Equal for two ways to write one condition. */
 function spelling(condition: Molang): string {
-  if (typeof condition === 'number') return condition === 0 ? '0' : '1';
-  const code = condition.text.replace(/('[^']*')|[^']+/g, (part, string?: string) => {
-    return (
-      string ??
-      part
-        .toLowerCase()
-        .replace(/\s+/g, '')
-        .replace(/\b([qvc])(?:uery|ariable|ontext)\./g, '$1.')
-    );
-  });
-  return code === 'true' ? '1' : code === 'false' ? '0' : code;
+  if (typeof condition === 'number') return condition === 0 ? NEVER : ALWAYS;
+  const tidy = (code: string) => code.replace(/\s+/g, '').replace(/\b([qvc])(uery|ariable|ontext)\./g, '$1.');
+  const parts = condition.text.split("'");
+  const code = parts.map((part, index) => (index % 2 ? part : tidy(part.toLowerCase()))).join("'");
+  return code === 'true' ? ALWAYS : code === 'false' ? NEVER : code;
 }
 
-/** The game takes the first transition that holds, so one behind `1`, or behind its own twin, is never taken. */
-function possibleTransitions({ transitions }: State): Map<string, Transition[]> {
-  const byCondition = new Map<string, Transition[]>();
+/** The game takes the first transition that holds, so none behind `1`, and none behind its own twin. */
+function exitsOf({ transitions }: State): Exits {
+  const exits = new Map<string, Transition[]>();
   for (const transition of transitions) {
     const condition = spelling(transition.condition);
-    const twins = byCondition.get(condition);
-    if (!twins && condition !== '0') byCondition.set(condition, [transition]);
-    else if (/random|die_roll|[^=!<>]=[^=]/.test(condition)) twins?.push(transition);
-    if (condition === '1') break;
+    const twins = exits.get(condition);
+    if (!twins && condition !== NEVER) exits.set(condition, [transition]);
+    else if (IS_FICKLE.test(condition)) twins?.push(transition);
+    if (condition === ALWAYS) break;
   }
-  return byCondition;
+  return exits;
 }
 
 /** States that nothing leads to, and rings of states that the controller runs round without a stop. */
-export function checkStates(controller: Controller): Diagnostic[] {
-  const { states, initialState } = controller;
-  const exits = states.map(possibleTransitions);
+export function checkStates({ states, initialState }: Controller): Diagnostic[] {
+  const exits = states.map(exitsOf);
   const reached = new Set([initialState]);
   for (const state of reached)
     for (const { target } of [...exits[state].values()].flat()) reached.add(target);
 
-  const named = new Set(
-    states.flatMap(({ transitions }, from) =>
-      transitions.flatMap(({ target }) => (target === from ? [] : target)),
-    ),
-  );
+  const targets = new Set(states.flatMap(({ transitions }) => transitions.map(({ target }) => target)));
   const unreachable = states.flatMap(({ name, place }, state) => {
     if (reached.has(state)) return [];
-    const cause = named.has(state) ? 'no transition that can be taken leads' : 'no transition leads';
-    return warning(
-      'unreachable-state',
-      `${cause} to the state "${name}", so it never plays`,
-      locateKey(place),
-    );
+    const what = targets.has(state) ? 'no transition that can be taken' : 'no transition';
+    const message = `${what} leads to the state "${name}", so it never plays`;
+    return warning('unreachable-state', message, locateKey(place));
   });
-  return [...unreachable, ...rings(states, exits, reached)];
+  return [...unreachable, ...findRings(states, exits, reached).map((ring) => describeRing(ring, states))];
 }
 
-function rings(
+/** Each ring as its transitions in order, all of which hold under one condition. */
+function findRings(
   states: readonly State[],
-  exits: readonly ReadonlyMap<string, readonly Transition[]>[],
+  exits: readonly Exits[],
   reached: ReadonlySet<number>,
-): Diagnostic[] {
-  // A state with a script may be meant to run it on every frame, or may end the ring by it.
-  const isPlain = ({ onEntry, onExit, variables }: State) =>
-    onEntry.length + onExit.length + variables.length === 0;
-  const found: Diagnostic[] = [];
-  const followed = new Set<Transition>();
+): Transition[][] {
+  const stepFrom = (state: number, condition: string): Transition | undefined => {
+    // A state with a script may be meant to run it on every frame, or may end the ring by it.
+    const { onEntry, onExit, variables } = states[state];
+    if (onEntry.length + onExit.length + variables.length > 0) return undefined;
+    // Behind other transitions, a `1` may be a fallback that is never needed.
+    const always = exits[state].size === 1 ? exits[state].get(ALWAYS) : undefined;
+    return (always ?? (condition === ALWAYS ? undefined : exits[state].get(condition)))?.[0];
+  };
+
+  const rings: Transition[][] = [];
+  const inRings = new Set<Transition>();
+  const walked = new Set<string>();
   for (const first of reached) {
     for (const condition of exits[first].keys()) {
-      if (CHANGES_BY_ITSELF.test(condition)) continue;
-      const next = (state: number) => (exits[state].get(condition) ?? exits[state].get('1'))?.[0];
+      if (IS_FICKLE.test(condition) || READS_THE_STATE.test(condition)) continue;
       const path = new Map<number, Transition>();
       let state = first;
-      for (
-        let step;
-        !path.has(state) && isPlain(states[state]) && (step = next(state));
-        state = step.target
-      ) {
-        if (followed.has(step)) break;
+      for (let step; !walked.has(`${state} ${condition}`) && (step = stepFrom(state, condition));) {
+        walked.add(`${state} ${condition}`);
         path.set(state, step);
+        state = step.target;
       }
-      if (state !== first || path.size === 0) continue;
-      for (const step of path.values()) followed.add(step);
-      const names = [...path.keys(), first].map((each) => `"${states[each].name}"`).join(' to ');
-      const when = condition === '1' ? '' : 'while this condition holds, ';
-      const message = `${when}the controller goes from ${names}, one step on every frame, so no animation gets past its start`;
-      found.push(warning('transition-cycle', message, locate(path.get(first)!.place)));
+      const ring = path.has(state) ? [...path.values()].slice([...path.keys()].indexOf(state)) : [];
+      const playsSomething = ring.some(({ target }) => states[target].entries.length > 0);
+      if (!playsSomething || ring.every((step) => inRings.has(step))) continue;
+      for (const step of ring) inRings.add(step);
+      rings.push(ring);
     }
   }
-  return found;
+  return rings;
+}
+
+function describeRing(ring: readonly Transition[], states: readonly State[]): Diagnostic {
+  const last = ring[ring.length - 1];
+  const names = [last, ...ring].map(({ target }) => `"${states[target].name}"`);
+  if (ring.length > MOST_STATES_NAMED)
+    names.splice(MOST_STATES_NAMED, ring.length - MOST_STATES_NAMED, '...');
+  const conditional = ring.findLast(({ condition }) => spelling(condition) !== ALWAYS);
+  const when = conditional ? 'while this condition holds, ' : '';
+  const message = `${when}the controller goes from ${names.join(' to ')} again and again, one step on every frame`;
+  return warning('transition-cycle', message, locate((conditional ?? last).place));
 }

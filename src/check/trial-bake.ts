@@ -1,12 +1,10 @@
-import { bakeEntity } from '../bake/bake-entity.js';
+import { bakeAll } from '../batch/dispatch.js';
 import { doubtOptions, noClipMessage, type Usage } from '../batch/doubts.js';
-import { diagnose } from '../batch/entity-baker.js';
+import { Pool } from '../batch/pool.js';
 import type { Hooks } from '../batch/run.js';
-import { hasErrors, loadJob, type Selection } from '../batch/selection.js';
-import { clipMatcher } from '../plan/clip-names.js';
+import type { Selection } from '../batch/selection.js';
 import type { Settings } from '../config/settings.js';
 import { UsageError, type Diagnostic } from '../diagnostics.js';
-import { PackLoader } from '../pack/index.js';
 
 /** These point into a definition that may be sound for the other entities that use it. */
 const OF_ONE_ENTITY = new Set(['unset-variable', 'controller-cycle']);
@@ -18,34 +16,30 @@ export interface Trial {
   readonly failed: number;
 }
 
-/** Bakes the selected entities, and keeps nothing but what that has shown. */
+/** Bakes and exports the selected entities as `bake` does, and keeps nothing but what that has shown. */
 export async function trialBake(settings: Settings, selection: Selection, hooks: Hooks): Promise<Trial> {
   const { catalog, jobs } = selection;
-  const loader = new PackLoader(catalog);
-  const reports: (readonly Diagnostic[])[] = [];
+  const { recipe } = settings;
+  const pool = new Pool(settings.jobs);
+  const onDone = (done: number) => hooks.onProgress?.({ done, total: jobs.length });
+  const outcomes = await bakeAll({ catalog, recipe }, jobs, pool, { onDone }).finally(() => pool.stop());
+
   const usages = new Map<number, Usage>();
-  let failed = 0;
-  for (const [done, job] of jobs.entries()) {
-    hooks.onProgress?.({ done, total: jobs.length });
-    try {
-      const { entity, company } = loadJob(loader, job);
-      reports.push(entity.diagnostics);
-      const { baked, inputsRead, diagnostics } = bakeEntity(entity, job.options, company);
-      reports.push(
-        diagnostics.map((each) => (OF_ONE_ENTITY.has(each.code) ? { ...each, entity: job.id } : each)),
-      );
-      const names = baked.clips.map(({ name }) => name);
-      const matchedGlobs = job.options.clips.filter((glob) => names.some(clipMatcher([glob])));
-      if (names.length > 0) usages.set(job.index, { id: job.id, inputsRead, matchedGlobs });
-      else if (hasErrors({ diagnostics })) failed++;
-    } catch (fault) {
-      reports.push([diagnose(fault, job, 'baking it')]);
-      failed++;
-    }
-  }
-  const [glob] = settings.recipe.clips;
-  if (glob !== undefined && jobs.length > 0 && usages.size + failed === 0)
-    throw new UsageError(noClipMessage(glob));
+  const diagnostics = outcomes.flatMap((outcome, position) => {
+    const { index, id } = jobs[position];
+    if (outcome.status !== 'baked') return outcome.status === 'failed' ? outcome.diagnostics : [];
+    usages.set(index, outcome.record);
+    return outcome.record.diagnostics.map((each) =>
+      OF_ONE_ENTITY.has(each.code) ? { ...each, entity: id } : each,
+    );
+  });
+  if (recipe.clips.length > 0 && jobs.length > 0 && outcomes.every(({ status }) => status === 'skipped'))
+    throw new UsageError(noClipMessage(recipe.clips[0]));
+
   const doubts = await doubtOptions(settings, selection, [...usages.values()]);
-  return { diagnostics: [...reports.flat(), ...doubts.map(({ diagnostic }) => diagnostic)], usages, failed };
+  return {
+    diagnostics: [...diagnostics, ...doubts.map(({ diagnostic }) => diagnostic)],
+    usages,
+    failed: outcomes.filter(({ status }) => status === 'failed').length,
+  };
 }

@@ -8,8 +8,8 @@ import { packNameHint } from './suggestion.js';
 
 /** Setting a struct sets its members, and the other way round. */
 function isAmong(name: string, assigned: ReadonlySet<string>): boolean {
-  if (assigned.has(name)) return true;
-  return [...assigned].some((each) => each.startsWith(`${name}.`) || name.startsWith(`${each}.`));
+  const isKin = (each: string) => each.startsWith(`${name}.`) || name.startsWith(`${each}.`);
+  return assigned.has(name) || [...assigned].some(isKin);
 }
 
 export interface Surroundings {

@@ -1,7 +1,7 @@
 import type { Checked } from '../check/check.js';
 import type { Diagnostic } from '../diagnostics.js';
 import { excerptOf } from './check-excerpt.js';
-import { countDiagnostics } from './report.js';
+import { countDiagnostics, placeOf } from './report.js';
 import { counted, grouped, paint, plain } from './terminal.js';
 
 /** A report with no more causes than this shows them all. */
@@ -82,8 +82,8 @@ function extentOf(diagnostics: readonly Diagnostic[]): string {
 }
 
 function causeLines([first, ...others]: readonly Diagnostic[], checked: Checked): string[] {
-  const { file, line, column, message, entity, path } = first;
-  const place = [file, line, column].filter((part) => part !== undefined).join(':');
+  const { message, entity, path } = first;
+  const place = placeOf(first);
   const context = [entity && !message.includes(entity) && `in ${entity}`, path && `at ${path}`].filter(
     Boolean,
   );
@@ -113,7 +113,7 @@ function repeatsOf(first: Diagnostic, others: readonly Diagnostic[]): string {
   const nameOf = ({ file, line, entity }: Diagnostic) => {
     if (file === undefined || (file === first.file && line === first.line && entity !== first.entity))
       return entity;
-    if (file === first.file) return `line ${line}`;
+    if (file === first.file && line !== undefined) return `line ${line}`;
     return file.replace(/^.*[\\/]/s, '') + (line === undefined ? '' : `:${line}`);
   };
   const names = [...new Set(others.flatMap((each) => nameOf(each) ?? []))];

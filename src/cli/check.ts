@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { check } from '../check/check.js';
 import { reportLines } from './check-report.js';
-import { addClipOptions, addInputOptions, addReportOptions, toBakeOptions, type Flags } from './options.js';
+import { addClipOptions, addInputOptions, addReportOptions } from './options.js';
+import { parseNumber, toBakeOptions, type Flags } from './options.js';
 import { progressBar } from './progress.js';
 import { printJson } from './terminal.js';
 
@@ -20,7 +21,16 @@ export function define(command: Command): void {
     .argument('[input...]', 'pack folders, archives, folders that hold packs, loose files; later ones win')
     .addHelpText('after', EXAMPLES)
     .action(run);
-  for (const add of [addInputOptions, addClipOptions, addReportOptions]) add(command);
+  for (const add of [addInputOptions, addClipOptions]) add(command);
+  command
+    .optionsGroup('Running:')
+    .option(
+      '--format <list>',
+      'try these exports too; glb and godot need the textures (default: cache)',
+      (list) => list.split(',').map((format) => format.trim()),
+    )
+    .option('--jobs <n>', 'threads that bake (default: by the cores and the size of the job)', parseNumber);
+  addReportOptions(command);
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {

@@ -59,10 +59,8 @@ export function ownName(prefix = ''): Format {
   });
 }
 
-export function declares(kind: NameKind): Format {
-  return noting(ownName(), (name, place, visit) =>
-    visit.declared.push({ kind, name: name as string, place }),
-  );
+export function declares(kind: NameKind, prefix?: string): Format {
+  return noting(ownName(prefix), (name, _, visit) => visit.declare(kind, name as string));
 }
 
 export function mentions(kind: NameKind): Format {

@@ -1,10 +1,7 @@
-import { molang, molangText, ownName } from './common.js';
-import { fields, flag, listOf, noting, tableOf, text } from './format.js';
+import { declares, molang, molangText } from './common.js';
+import { fields, flag, listOf, tableOf, text } from './format.js';
 
-const arrayName = noting(ownName('array.'), (name, place, visit) =>
-  visit.declared.push({ kind: 'array', name: (name as string).replace(/^array\./i, ''), place }),
-);
-const arrays = tableOf(arrayName, listOf(molangText));
+const arrays = tableOf(declares('array', 'array.'), listOf(molangText));
 const byBone = listOf(tableOf(text, molang));
 const color = fields({ r: molang, g: molang, b: molang, a: molang });
 

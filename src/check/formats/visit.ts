@@ -2,6 +2,7 @@ import { warning, type Diagnostic } from '../../diagnostics.js';
 import type { Expression, Place, Script, Version } from '../../pack/model.js';
 import { locate } from '../../pack/place.js';
 import { locateKey } from '../key-place.js';
+import { Names } from '../names.js';
 
 /** What a name is the name of. The last three are ids, and the others short names. */
 export type NameKind =
@@ -33,7 +34,7 @@ export class Visit {
   readonly diagnostics: Diagnostic[] = [];
   /** A lone expression is a script of one line. */
   readonly scripts: { readonly lines: Script; readonly owner: Owner }[] = [];
-  readonly declared: Mention[] = [];
+  readonly declared = new Map<NameKind, Names>();
   readonly mentioned: Mention[] = [];
   /** The variables that states give values to, as written. */
   readonly stateVariables: string[] = [];
@@ -52,6 +53,10 @@ export class Visit {
   /** Points at the member's key, where `warn` points at its value. */
   warnOfKey(code: string, message: string, place: Place): void {
     this.diagnostics.push(warning(code, message, locateKey(place)));
+  }
+
+  declare(kind: NameKind, name: string): void {
+    this.declared.set(kind, (this.declared.get(kind) ?? new Names()).add(name));
   }
 
   addScript(lines: readonly Expression[], owner: Owner = 'entity'): void {
