@@ -11,7 +11,7 @@ import { EVERY_FORM } from './every-form.js';
 import { open } from './helpers.js';
 import { zip } from './zip.js';
 
-/** `FUZZ_RUNS=100000 npx vitest run test/pack/fuzz` is the long run; `FUZZ_SEED` takes another path. */
+/** `FUZZ_RUNS=3000 npx vitest run test/pack/fuzz` is the long run; `FUZZ_SEED` takes another path. */
 const numRuns = Number(process.env.FUZZ_RUNS ?? 150);
 const seed = Number(process.env.FUZZ_SEED ?? 1);
 const fuzz = (name, arbitrary, check) =>

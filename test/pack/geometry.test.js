@@ -194,3 +194,39 @@ describe('a lost bind pose', () => {
     ['a parent is turned', {}, undefined, { rotation: [90, 0, 0] }],
   ])('is not restored where %s', (_, ...args) => expect(pose(...args)).toEqual([0, 0, 0]));
 });
+
+describe("the dragon's kit of parts", () => {
+  const tip = { pivot: [-56, 24, 0], cubes: [{ origin: [-60, 24, 0], size: [4, 1, 1] }] };
+  const kit = [
+    { name: 'root', pivot: [0, 24, 0] },
+    { name: 'neck', cubes: [CUBE] },
+    { name: 'wing', pivot: [-10, 20, 0] },
+    { name: 'wing1', pivot: [10, 20, 0] },
+    { name: 'wingtip', ...tip },
+    { name: 'wingtip1', ...tip },
+  ];
+
+  test('is assembled', () => {
+    const opened = openBones(kit, 'geometry.dragon');
+    expect(tree(opened).slice(0, 6)).toEqual([
+      'root<',
+      'wing<root',
+      'wing1<root',
+      'wingtip<wing',
+      'wingtip1<wing1',
+      'neck1<root',
+    ]);
+    expect(
+      opened.bones.filter(({ name, cubes }) => /^(neck|tail)/.test(name) && cubes.length === 1),
+    ).toHaveLength(17);
+    expect(opened.bones.slice(3, 5)).toMatchObject([
+      { pivot: [-66, 20, 0], cubes: [{ origin: [-70, 20, 0], mirror: false }] },
+      { pivot: [66, 20, 0], cubes: [{ origin: [66, 20, 0], mirror: true }] },
+    ]);
+  });
+
+  test('is left alone under another id, or once assembled', () => {
+    expect(openBones(kit, 'geometry.wyvern').bones).toHaveLength(6);
+    expect(openBones(kit.with(4, { ...kit[4], parent: 'wing' }), 'geometry.dragon').bones).toHaveLength(6);
+  });
+});

@@ -12,6 +12,7 @@ import type {
 } from '../model.js';
 import { childPlace } from '../place.js';
 import { restoreBindPoses } from './bind-poses.js';
+import { restoreDragonRig } from './dragon-rig.js';
 import { ZERO, type Item, type Reader } from './reader.js';
 import { readCube, readLocator, readPolyMesh, readTextureMesh, type CubeDraft } from './shapes.js';
 
@@ -53,6 +54,7 @@ export function readGeometry(reader: Reader, layers: readonly GeometryLayer[]): 
     for (const bone of reader.items(layer.json.bones, layer.place, 'bones'))
       mergeBone(reader, bone, layer, drafts);
   }
+  for (const { id } of layers) restoreDragonRig(id, drafts);
   const ordered = linkBones(reader, drafts);
   for (const { id } of layers) restoreBindPoses(id, drafts);
 
