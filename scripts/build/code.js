@@ -20,6 +20,7 @@ export async function buildCode() {
     platform: 'node',
     target: 'node20',
     plugins: [inlining('esm')],
+    inject: ['scripts/build/core.js'],
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
   });

@@ -4,7 +4,6 @@ import { resolveSettings } from '../config/settings.js';
 import { tidyDiagnostics } from './ordering.js';
 import { LEDGER_NAME, readLedger } from './output/ledger.js';
 import { INDEX_FILE } from './output/names.js';
-import { Pool } from './pool.js';
 import { summarize, type BakeResult } from './result.js';
 import { Run } from './run.js';
 
@@ -26,11 +25,12 @@ export async function bake(options: BakeOptions): Promise<BakeResult> {
   const unchanged = settings.force ? undefined : repeatLastRun(run);
   if (unchanged) return unchanged;
 
+  const { Pool } = await import('./pool.js');
   const pool = new Pool(settings.jobs);
   try {
     // For a large input, workers load their code while this thread loads its own and parses.
     const worthwhile = settings.entities.length > 0 ? 0 : Math.floor(run.inputBytes / BYTES_FOR_A_WORKER);
-    await pool.prepare(Math.min(worthwhile, await pool.mostWorkers()));
+    await pool.prepare(Math.min(worthwhile, pool.mostWorkers));
     const { bakeChanges } = await import('./bake-changes.js');
     return await bakeChanges(run, pool);
   } finally {

@@ -9,7 +9,7 @@ import type { Report } from './worker.js';
 /** About what a worker takes to start and warm up. Less work than this is done sooner without one. */
 const WORKER_START_MS = 200;
 /** A rough pace, only to tell small jobs from large ones before any has run. */
-const WEIGHT_FOR_A_MILLISECOND = 5_000;
+const WEIGHT_FOR_A_MILLISECOND = 2_500;
 /** The frames of an ordinary clip, for which that pace holds. */
 const USUAL_FRAMES = 600;
 
@@ -78,7 +78,7 @@ class Dispatch {
 
   private async bakeHere(): Promise<void> {
     const { queue, pool } = this;
-    const mostWorkers = Math.min(await pool.mostWorkers(), queue.length - 1);
+    const mostWorkers = Math.min(pool.mostWorkers, queue.length - 1);
     const hireFor = (milliseconds: number) =>
       this.hire(Math.min(mostWorkers, Math.floor(milliseconds / WORKER_START_MS)) - (this.threads - 1));
     const guess = queue.reduce((sum, task) => sum + guessMilliseconds(task), 0);

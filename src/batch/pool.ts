@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { distFile } from './dist.js';
@@ -20,9 +21,8 @@ export class Pool {
   }
 
   /** How many workers may bake beside the calling thread. */
-  async mostWorkers(): Promise<number> {
+  get mostWorkers(): number {
     if (this.jobs !== undefined) return this.jobs - 1;
-    const { availableParallelism } = await import('node:os');
     return Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT) - 1;
   }
 
