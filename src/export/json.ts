@@ -4,6 +4,20 @@ import type { BakedEntity, Bone, Clip, Draw, Pose } from '../runtime/tables.js';
 import type { Exported, ExportOptions, ExportSource } from './exporter.js';
 import { JsonWriter } from './json/json-writer.js';
 
+/** Listed, so that the output has a fixed order and gains no field by accident. */
+const CLIP_FIELDS = [
+  'name',
+  'duration',
+  'frameCount',
+  'loop',
+  'timing',
+  'seamless',
+  'seam',
+  'warmup',
+  'inputs',
+  'reached',
+  'unreachedBecause',
+] as const;
 const TRACK_TABLES = ['position', 'rotation', 'scale', 'visible'] as const;
 const { stringify } = JSON;
 
@@ -28,32 +42,7 @@ function plainBone({ name, parent, pivot, rotation, locators }: Bone): Bone {
 }
 
 function writeClip(out: JsonWriter, clip: Clip, skeletons: BakedEntity['skeletons']): void {
-  const {
-    name,
-    duration,
-    frameCount,
-    loop,
-    timing,
-    seamless,
-    seam,
-    warmup,
-    inputs,
-    reached,
-    unreachedBecause,
-  } = clip;
-  const fields = {
-    name,
-    duration,
-    frameCount,
-    loop,
-    timing,
-    seamless,
-    seam,
-    warmup,
-    inputs,
-    reached,
-    unreachedBecause,
-  };
+  const fields = Object.fromEntries(CLIP_FIELDS.map((name) => [name, clip[name]]));
   out.raw(`\n${unclosed(fields)},"scale":`);
   out.table(clip.scale);
   out.raw(',"poses":');
