@@ -231,3 +231,20 @@ test('a texture mesh is a closed slab of the solid texels', async () => {
     .reduce((sum, { corners: [a, b, c] }) => sum + a.dot(b.clone().cross(c)) / 6, 0);
   expect(volume * 16 ** 3).toBeCloseTo(32 * 2 * 16, 2);
 });
+
+test("a texture mesh goes where its bone's pivot goes, with y counted downwards", async () => {
+  const mesh = {
+    texture: 'default',
+    position: [1, 2, 3],
+    localPivot: [0, 0, 0],
+    rotation: [0, 0, 0],
+    scale: [1, 1, 1],
+  };
+  const player = await shaped({ pivot: [-6, 15, 1], textureMeshes: [mesh] });
+  expect(player.bounds()).toEqual(
+    near([
+      [-5, 12, -36],
+      [59, 13, -4],
+    ]),
+  );
+});

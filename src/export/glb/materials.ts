@@ -29,6 +29,8 @@ export function addMaterial(document: Document, material: Material): GltfMateria
     const linear = PLAIN_GREY ** 2.2;
     result.setBaseColorFactor([linear, linear, linear, 1]);
   }
+  // What adds its own light is not lit as well.
+  if (mode === 'add') result.setBaseColorFactor([0, 0, 0, 1]);
   if (glow) {
     result.setEmissiveFactor([1, 1, 1]).setEmissiveTexture(texture(`${name}.glow`, glow));
     keepTexelsSharp(result.getEmissiveTextureInfo()!, material);

@@ -11,10 +11,10 @@ export interface Face {
 }
 
 /**
- * Model units between surfaces that the game draws in one plane. A third of a millimetre is too little to
- * see, and enough for a 24-bit depth buffer twenty metres away with a near plane at 0.1.
+ * Model units between surfaces that the game draws in one plane. At 0.6 mm it is too little to see, and
+ * enough for a 24-bit depth buffer twenty metres away with a near plane at 0.05.
  */
-export const GAP = 0.005;
+export const GAP = 0.01;
 
 /** The direction that a polygon faces, or nothing if it has no area. */
 export function facing(points: readonly Vector3[]): Vector3 | undefined {

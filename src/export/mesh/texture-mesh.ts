@@ -15,7 +15,7 @@ const EDGES = [
 
 /**
  * Makes a slab, one unit deep, of an image's solid texels. The image lies flat with u along x and v along z,
- * and is placed as Blockbench places it: `position` counts y downwards from the bone's pivot.
+ * and `position` counts from the bone's pivot, with y downwards: that puts a bow in its holder's hand.
  */
 export function textureMeshFaces(
   mesh: TextureMesh,
@@ -26,7 +26,7 @@ export function textureMeshFaces(
   const { width, height, pixels } = image;
   const { position, localPivot, scale } = mesh;
   const placement = compose(settings.placement, {
-    translation: toScene([position[0], bonePivot[1] - position[1], position[2]]),
+    translation: toScene(add(bonePivot, [position[0], -position[1], position[2]])),
     rotation: fromEuler(mesh.rotation),
   });
   const texel = [settings.textureSize[0] / width, 1, settings.textureSize[1] / height];
