@@ -146,7 +146,7 @@ const lantern = {
     (texel) =>
       texel.side
         ? picture(
-            ['12221', '1oyo1', '1ywy1', '1ywy1', '01110'],
+            ['12221', 'oyyyo', 'oywyo', 'oywyo', '01110'],
             { ...BRASS, ...FIRE },
             texel.column,
             texel.row,

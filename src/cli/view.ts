@@ -84,18 +84,18 @@ async function run(inputs: string[], flags: ViewFlags): Promise<void> {
 async function show({ site, diagnostics, ok }: OpenSite, flags: ViewFlags, stop: AbortSignal): Promise<void> {
   const { entries } = site.source;
   const clips = entries.reduce((sum, entry) => sum + entry.clips.length, 0);
-  if (!flags.json || entries.length === 0) printDiagnostics(diagnostics, flags);
-  if (!ok) process.exitCode = 1;
-  if (entries.length === 0) {
-    if (!ok) return;
-    throw new UsageError(`There is no entity to show${flags.entity ? ' that matches --entity' : ''}.`);
-  }
-
-  const report = (place: { url: string } | { page: string }, text: string) => {
+  const report = (place: { url?: string; page?: string }, text: string) => {
     const contents = `${counted(entries.length, 'entity', 'entities')} with ${counted(clips, 'clip')}`;
     if (flags.json) printJson({ ok, ...place, entities: entries.length, clips, diagnostics });
     else process.stdout.write(`${contents}${text}\n`);
   };
+
+  if (!flags.json) printDiagnostics(diagnostics, flags);
+  if (!ok) process.exitCode = 1;
+  if (entries.length === 0) {
+    if (!ok) return report({}, ', so there is no page');
+    throw new UsageError(`There is no entity to show${flags.entity ? ' that matches --entity' : ''}.`);
+  }
   if (flags.out !== undefined) {
     const page = await writeSite(site, flags.out, stop);
     return report({ page }, `: open ${paint.bold(plain(page))}`);

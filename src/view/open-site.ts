@@ -27,6 +27,12 @@ export interface OpenSite {
  * as the page asks for them.
  */
 export async function openSite(options: BakeOptions, live?: Live): Promise<OpenSite> {
+  const bakedFile = options.inputs?.find((input) => /\.(bbcache|glb)$/i.test(input));
+  if (bakedFile) {
+    throw new UsageError(
+      `${bakedFile} is one file of a bake; give its folder, and pick the entity with --entity.`,
+    );
+  }
   const baked = options.inputs?.find(isBakedFolder);
   return baked === undefined ? openPacks(options, live) : openBaked(baked, options);
 }

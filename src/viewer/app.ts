@@ -17,6 +17,7 @@ import type { Catalog, CatalogEntry } from './site-data.js';
 const ADDRESS_DELAY_MS = 150;
 /** After a longer gap, as when the tab was hidden, the clip goes on from where it was. */
 const MAX_STEP_SECONDS = 0.25;
+const NO_CUBES = 'This entity has no cubes to draw. Its diagnostics may say why.';
 const NO_WEBGL = 'This browser has no WebGL, so the model cannot be drawn.';
 
 /** Shows what stands in the way of a full picture, or with no arguments clears that. */
@@ -106,7 +107,11 @@ export class App {
     const named = address.clip === undefined ? undefined : cache?.clip(address.clip);
     const unknownClip =
       cache && address.clip && !named ? `There is no clip named ${address.clip}.` : undefined;
-    notify(notice ?? unknownClip, lacks, this.stage.canDraw ? undefined : NO_WEBGL);
+    notify(
+      notice ?? unknownClip,
+      lacks ?? (model?.isEmpty ? NO_CUBES : undefined),
+      this.stage.canDraw ? undefined : NO_WEBGL,
+    );
     this.chosenBone = address.bone;
     this.showClip(named ?? cache?.clip(this.browser.clips.keys[0]) ?? cache?.clips[0]);
     if (address.time !== undefined) this.seek(address.time);

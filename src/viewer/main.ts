@@ -1,14 +1,15 @@
 import { App, notify } from './app.js';
 import { byId } from './dom.js';
 import { loadCatalog } from './load.js';
+import type { CatalogEntry } from './site-data.js';
 
-loadCatalog().then(
-  (catalog) => {
-    byId('source').textContent = catalog.title;
-    const entities = catalog.entities.toSorted(
-      (a, b) => Number(a.kind !== 'entity') - Number(b.kind !== 'entity'),
-    );
-    new App({ ...catalog, entities });
-  },
-  (failure: Error) => notify(failure.message),
-);
+const attachablesLast = (a: CatalogEntry, b: CatalogEntry) =>
+  Number(a.kind !== 'entity') - Number(b.kind !== 'entity');
+
+loadCatalog()
+  .finally(() => document.body.removeAttribute('aria-busy'))
+  .then(({ title, entities }) => {
+    byId('source').textContent = title;
+    new App({ title, entities: entities.toSorted(attachablesLast) });
+  })
+  .catch((failure: Error) => notify(failure.message));

@@ -183,6 +183,7 @@ describe('view -o', () => {
     const { out } = bakeCli([pack]);
     const calls = [
       [[out, '--set', 'q.is_baby=1'], /--set cannot change .* baked already/],
+      [[path.join(out, 'test-fox.bbcache')], /give its folder/],
       [[out, pack], /must be the only input/],
       [[out, '--entity', 'yeti'], /no entity to show that matches --entity/],
       [[bakeCli([pack, '--format', 'bedrock']).out], /no format that the viewer reads.*--format cache,glb/],

@@ -1,6 +1,7 @@
 import {
   AdditiveBlending,
   AnimationMixer,
+  ShaderChunk,
   SkinnedMesh,
   Texture,
   Vector3,
@@ -19,6 +20,11 @@ const HIDDEN_SCALE = 0.002;
 const KEY_SLACK_SECONDS = 1e-4;
 /** Bounds look at no more vertices of a mesh than this. */
 const BOUNDS_VERTICES = 4000;
+
+// With antialiasing, a pixel on a face's edge would otherwise take its colour from the next face in the atlas.
+for (const chunk of ['uv_pars_vertex', 'uv_pars_fragment'] as const) {
+  ShaderChunk[chunk] = ShaderChunk[chunk].replaceAll('varying vec2', 'centroid varying vec2');
+}
 
 /** An exported glb, played as any three.js program would play it. */
 export class Model {

@@ -60,6 +60,7 @@ export class Skeleton extends Group {
     );
 
     (this.axes.material as Material).setValues(ON_TOP);
+    this.axes.setColors(0xff8585, 0x7bd88f, 0x6cb2ff);
     this.add(this.bones, this.axes);
     [...this.bones.children, this.axes].forEach((part, order) => {
       part.renderOrder = 10 + order;
