@@ -294,16 +294,13 @@ export class Lowering {
     }
     const value = this.lower(node);
     const origin = node.kind === 'assign' ? node.target : node;
-    if (origin.kind !== 'name' && origin.kind !== 'query')
+    if (origin.kind !== 'name' && (origin.kind !== 'query' || PURE_QUERIES.has(origin.name)))
       return [value, ...members.flatMap(() => [graph.constant(0), graph.constant(0)])];
     const source = origin.kind === 'name' ? this.qualified(origin) : canonicalName(origin);
     this.shapes.noteCopy(target, source);
     const words = members.flatMap((suffix) => {
       this.scope.onRead?.(source + suffix, node.start, true);
-      return [
-        variables.value(source + suffix),
-        origin.kind === 'query' ? graph.constant(1) : variables.isSet(source + suffix),
-      ];
+      return [variables.value(source + suffix), variables.isSet(source + suffix)];
     });
     return [value, ...words];
   }

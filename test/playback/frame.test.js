@@ -293,3 +293,9 @@ describe('random draws', () => {
     expect([...new Set(axis(values, 2))].sort((a, b) => a - b)).toEqual([2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
   });
 });
+
+it('gives a variable no members when a query that is a number is assigned to it', () => {
+  const molang =
+    'v.p.x = 1; v.p = q.life_time; v.r = q.in_range(1, 0, 2); return (v.p.x ?? 20) + (v.r.x ?? 3);';
+  expect(play({ animations: { a: turning(molang) } }).turns([1])).toEqual([23]);
+});

@@ -186,6 +186,7 @@ describe('queries of the skeleton', () => {
     ["q.get_locator_offset('nose', 2)", -9],
     ["q.get_root_locator_offset('nose', 1)", 13],
     ["t.box = q.bone_aabb('body'); return t.box.max.z - t.box.min.z;", 12],
+    ["t.p = q.bone_origin('tail'); return (t.p.z ?? 1) + (t.p.w ?? 100);", 108],
     ["q.get_default_bone_pivot('wing', 1)", 0],
   ])('answer %s', (molang, expected) => {
     expect(play({ bones, animations: { a: turning(molang) } }).turns([0])).toEqual([expected]);

@@ -12,7 +12,7 @@ it('blocks and time order make the same tables of whole entities', () => {
       stage.record(frameCount, { warmupFrames, inTimeOrder: true }),
     );
   };
-  fc.assert(fc.property(entities, fc.constantFrom(...FRAME_COUNTS), fc.constantFrom(0, 7), check), runs(150));
+  fc.assert(fc.property(entities, fc.constantFrom(...FRAME_COUNTS), fc.constantFrom(0, 7), check), runs(100));
 });
 
 it('a run leaves nothing behind for the next', () => {

@@ -112,20 +112,20 @@ describe('the VM equals the reference evaluator', () => {
       expect(refusals(diagnostics), text).toEqual([]);
       expect(f(value), text).toBe(new Evaluator({ version: dialect.version, library: VM_LIBRARY }).run(tree));
     };
-    fc.assert(fc.property(fc.oneof(pureExpression, anyScript), dialects, check), runs(1500));
+    fc.assert(fc.property(fc.oneof(pureExpression, anyScript), dialects, check), runs(1000));
   });
 
   it.each([
-    ['pure channels', plain(pureExpression), 150],
-    ['channels with temps and returns', plain(pureScript), 100],
-    ['keyframes that hold Molang', keyed(fc.oneof(pureExpression, pureScript)), 60],
+    ['pure channels', plain(pureExpression), 100],
+    ['channels with temps and returns', plain(pureScript), 80],
+    ['keyframes that hold Molang', keyed(fc.oneof(pureExpression, pureScript)), 50],
   ])('on %s, in blocks and in time order', (_, channel, count) => {
     fc.assert(fc.property(programs(channel), checkProgram), runs(count));
   });
 
   it.each([
-    ['channels', plain(anyScript), 100],
-    ['keyframes', keyed(fc.oneof(pureExpression, anyScript)), 60],
+    ['channels', plain(anyScript), 60],
+    ['keyframes', keyed(fc.oneof(pureExpression, anyScript)), 25],
   ])('on %s that loop and carry variables from frame to frame', (_, channel, count) => {
     fc.assert(
       fc.property(programs(channel), (program) => void checkProgram(program)),

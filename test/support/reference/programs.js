@@ -129,10 +129,28 @@ const block = memoised((depth, pure) => {
     .map((parts) => node('block', '', ...parts.flat()));
 });
 
+const read = (name) => node('name', name);
+const sum = (...terms) => terms.reduce((total, term) => node('binary', '+', total, term));
+const setUp = (name, start) => node('assign', name, node('coalesce', '', read(name), start));
+const TEMP_STARTS = [setUp('temp.i', node('query', 'ground_speed')), setUp('temp.j', number(2.5))];
+const VARIABLE_STARTS = [
+  setUp('variable.a', number(1.5)),
+  setUp('variable.b', node('query', 'life_time')),
+  setUp('variable.p.in.y', number(-3)),
+];
+
+/** It may set names first and add some into its result, or most programs would be worth 0 whatever they did. */
 const script = (pure) =>
   fc
-    .tuple(fc.array(statement(2, pure), { minLength: 1, maxLength: 5 }), build('return', '', value(2, !pure)))
-    .map((parts) => node('statements', '', ...parts.flat()));
+    .tuple(
+      fc.subarray(pure ? TEMP_STARTS : [...TEMP_STARTS, ...VARIABLE_STARTS]),
+      fc.array(statement(2, pure), { minLength: 1, maxLength: 5 }),
+      value(2, !pure),
+      fc.subarray([...TEMPS, ...VARIABLES].map(read)),
+    )
+    .map(([starts, body, result, added]) =>
+      node('statements', '', ...starts, ...body, node('return', '', sum(result, ...added))),
+    );
 
 /** One expression with no statement in it. */
 export const pureExpression = value(4, false);
