@@ -1,0 +1,93 @@
+// Where the time of a cold bake on one thread goes, and which path its values take.
+import assert from 'node:assert/strict';
+import { entitiesOf, internals } from '../internals.js';
+import { bake, outputChecker } from '../processes.js';
+import { row } from '../report.js';
+import { timed } from '../timing.js';
+
+const { bakeEntity, DEFAULT_LIMITS, EntityStage } = internals;
+const DEFAULTS = {
+  fps: 30,
+  isolate: false,
+  closeLoops: false,
+  seed: 0,
+  clips: [],
+  set: {},
+  scenarios: [],
+  limits: DEFAULT_LIMITS,
+};
+
+/**
+ * The two passes interleave inside the VM, so no clock can part them. This bakes the pack once more, and
+ * rehearses each take before it is recorded: a rehearsal is the control pass alone.
+ */
+function sharesOfPlaying(pack) {
+  const { record } = EntityStage.prototype;
+  const sums = { rehearsing: 0, control: 0, recording: 0, playing: 0, frames: 0 };
+  EntityStage.prototype.record = function (take, frameCount, ...more) {
+    sums.rehearsing += timed(() => {
+      const rehearsal = this.rehearse(take);
+      sums.control += timed(() => rehearsal.advance(take.warmupFrames + frameCount));
+    });
+    let recording;
+    sums.recording += timed(() => (recording = record.call(this, take, frameCount, ...more)));
+    return recording;
+  };
+  try {
+    for (const entity of entitiesOf(pack)) {
+      const { stats } = bakeEntity(entity, DEFAULTS);
+      sums.playing += stats.playMs;
+      sums.frames += stats.frames;
+    }
+  } finally {
+    EntityStage.prototype.record = record;
+  }
+  const playing = sums.playing - sums.rehearsing;
+  return {
+    control: sums.control / playing,
+    pose: (sums.recording - sums.control) / playing,
+    frames: sums.frames,
+  };
+}
+
+function fastestRun(pack, out, repeats) {
+  const check = outputChecker();
+  const runs = Array.from({ length: repeats }, () => {
+    const { ms, stdout } = bake(pack, out, ['--jobs', '1', '--json']);
+    check(out);
+    return { ms, ...JSON.parse(stdout) };
+  });
+  return runs.reduce((best, run) => (run.ms < best.ms ? run : best));
+}
+
+export function measure({ packs, scratch, repeats }) {
+  return packs.flatMap((pack) => {
+    const { ms: totalMs, timings, stats } = fastestRun(pack, scratch(), repeats);
+    const { control, pose, frames } = sharesOfPlaying(pack);
+    assert.equal(frames, stats.frames, 'the rehearsed clips are not those of the timed run');
+    const sum = (...names) => names.reduce((total, name) => total + (timings[name] ?? 0), 0);
+    const stages = {
+      reading: sum('gather', 'parse', 'load'),
+      compiling: stats.compileMs,
+      planning: stats.planMs,
+      'the control pass': stats.playMs * control,
+      'the pose pass': stats.playMs * pose,
+      'sorting tables into clips': stats.playMs * (1 - control - pose),
+      writing: sum('export', 'write', 'index'),
+    };
+    stages['start-up and the rest'] = Object.values(stages).reduce((left, ms) => left - ms, totalMs);
+    const { blockValues, timeOrderValues } = stats;
+    return [
+      row(`${pack.name}: cold bake on one thread`, totalMs, 'ms'),
+      ...Object.entries(stages).map(([name, ms]) =>
+        row(`${pack.name}:   ${name}`, (ms / totalMs) * 100, '%', { detail: { ms } }),
+      ),
+      row(
+        `${pack.name}: values on the vector path`,
+        (blockValues / (blockValues + timeOrderValues)) * 100,
+        '%',
+        { detail: { blockValues, timeOrderValues } },
+      ),
+    ];
+  });
+}
