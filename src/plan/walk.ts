@@ -95,7 +95,10 @@ export class Walk implements SlotMotions {
     for (let index = 0; index < state.conditions.length; index++) {
       const condition = this.follow(state.conditions[index]);
       outlook.movement.note(false, condition.endsAt, 0);
-      if (condition.isSteady && condition.value === 0) continue;
+      // No warm-up brings on what waits for a time in the clip; it only has to see the state stay for now.
+      if (condition.endsAt > 0 && this.rehearsal.timeIn(state) === 0)
+        outlook.waitFor(this.forecast.take.step);
+      if (condition.endsAt > 0 || (condition.isSteady && condition.value === 0)) continue;
       // A state that has come round again will keep doing so.
       const isCertain =
         (condition.isSteady || condition.slope !== 0) && this.rehearsal.timesEntered(state) <= 1;

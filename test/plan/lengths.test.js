@@ -178,6 +178,15 @@ describe('a loop starts settled', () => {
     expectNear(turns([0, 0.5]), [0, 50]);
   });
 
+  test('but does not wait for what a scenario brings on later', () => {
+    const scenarios = [{ name: 's', inputs: { 'q.is_angry': 'q.clip_time > 2' } }];
+    const { clip, events } = planned({ controllers: { c: toggle('q.is_angry') } }, 'scenario/s', {
+      scenarios,
+    });
+    expect(clip.warmup).toBeLessThan(0.2);
+    expect([clip.duration, events('state')]).toEqual([7, ['c/two@2.0333']]);
+  });
+
   test('unless a warm-up is given, which is played as it is', () => {
     expectNear(planned({ animations: { a: ramp() } }, 'scenario/idle', { warmup: 0.5 }).turns([0]), [50]);
   });
