@@ -8,7 +8,8 @@ const AMONG_THE_GAMES: Judge = (changes, letters, wanted, known) =>
   changes <= letters * 0.4 || `_${lastPart(known)}_`.includes(`_${lastPart(wanted)}_`);
 
 /** A pack's names come in families (`ground_idle`, `ground_walk`), where only a very close one is no guess. */
-const AMONG_THE_PACKS: Judge = (changes, letters) => changes <= Math.min(2, letters / 3);
+const AMONG_THE_PACKS: Judge = (changes, letters) => changes <= letters / 3;
+const MOST_CHANGES_AMONG_THE_PACKS = 2;
 
 /** Words to append to a message about a key, query or function that the game lacks; or nothing. */
 export function gameWordHint(name: string, candidates: Iterable<string>): string {
@@ -17,19 +18,25 @@ export function gameWordHint(name: string, candidates: Iterable<string>): string
 
 /** The same, for a name that a pack was to define. */
 export function packNameHint(name: string, candidates: Iterable<string>): string {
-  return hintOf(nearest(name, candidates, AMONG_THE_PACKS));
+  return hintOf(nearest(name, candidates, AMONG_THE_PACKS, MOST_CHANGES_AMONG_THE_PACKS));
 }
 
 export function hintOf(match: string | undefined): string {
   return match === undefined ? '' : `; did you mean "${match}"?`;
 }
 
-function nearest(name: string, candidates: Iterable<string>, isClose: Judge): string | undefined {
+function nearest(
+  name: string,
+  candidates: Iterable<string>,
+  isClose: Judge,
+  mostChanges = Infinity,
+): string | undefined {
   const wanted = name.toLowerCase();
   let best: string | undefined;
-  let least = Infinity;
+  let least = mostChanges + 1;
   for (const candidate of candidates) {
     const known = candidate.toLowerCase();
+    if (Math.abs(known.length - wanted.length) >= least) continue;
     const changes = isSwap(wanted, known) ? 1 : distance(wanted, known);
     if (changes >= least || candidate === name) continue;
     if (isClose(changes, differingLength(wanted, known), wanted, known)) [best, least] = [candidate, changes];

@@ -11,6 +11,9 @@ const FEWEST_TO_STAND_ALONE = 3;
 const OTHER_PLACES = 3;
 const WIDTH = { least: 40, usual: 110 };
 
+/** In a message: something in quotes, an id or a path. */
+const NAME = /"[^"]*"|(?<!\S)[^\s./]+[./]\S+/g;
+
 /** The diagnostics of one code. */
 interface Kind {
   readonly all: readonly Diagnostic[];
@@ -35,7 +38,7 @@ function causeOf({ message, entity }: Diagnostic): string {
 
 /** What is left of a message without the names and places in it. */
 function patternOf(diagnostic: Diagnostic): string {
-  return causeOf(diagnostic).replace(/"[^"]*"|\S+[./]\S+/g, '_');
+  return causeOf(diagnostic).replace(NAME, '_');
 }
 
 /** In a long report, the causes that come only once or twice are gathered by their pattern. */
@@ -108,15 +111,31 @@ function sourceLines(diagnostic: Diagnostic, checked: Checked): string[] {
   ];
 }
 
-/** Names the first few of the other places, or of the other entities that meet the fault at this one. */
-function repeatsOf(first: Diagnostic, others: readonly Diagnostic[]): string {
-  const nameOf = ({ file, line, entity }: Diagnostic) => {
+/** The names in their messages that set repeats apart. A fault in Molang is better found by its place. */
+function namesInRepeats(first: Diagnostic, others: readonly Diagnostic[]): string[] {
+  if (first.expression !== undefined) return [];
+  const firstNames = causeOf(first).match(NAME) ?? [];
+  return others.flatMap(
+    (other) =>
+      causeOf(other)
+        .match(NAME)
+        ?.find((name, index) => name !== firstNames[index]) ?? [],
+  );
+}
+
+/** The other places, or the other entities that meet the fault at this one. */
+function placesOfRepeats(first: Diagnostic, others: readonly Diagnostic[]): string[] {
+  return others.flatMap(({ file, line, entity }) => {
     if (file === undefined || (file === first.file && line === first.line && entity !== first.entity))
-      return entity;
+      return entity ?? [];
     if (file === first.file && line !== undefined) return `line ${line}`;
     return file.replace(/^.*[\\/]/s, '') + (line === undefined ? '' : `:${line}`);
-  };
-  const names = [...new Set(others.flatMap((each) => nameOf(each) ?? []))];
+  });
+}
+
+function repeatsOf(first: Diagnostic, others: readonly Diagnostic[]): string {
+  const named = namesInRepeats(first, others);
+  const names = [...new Set(named.length === others.length ? named : placesOfRepeats(first, others))];
   const listed = [...names.slice(0, OTHER_PLACES), ...(names.length > OTHER_PLACES ? ['...'] : [])];
   return `and ${grouped(others.length)} more like it${listed.length > 0 ? `: ${listed.join(', ')}` : ''}`;
 }
@@ -135,7 +154,9 @@ function totalLines(kinds: readonly Kind[], { result }: Checked): string[] {
         ? paint.green('nothing to report')
         : paint.red('an entity could not be baked, and the cause is silenced');
   return [
-    ...(kinds.length > 1 ? [...tally, paint.dim('  --silence <code> leaves one out'), ''] : []),
+    ...(kinds.length > 1
+      ? [...tally, paint.dim('  --silence <code> leaves a code out, and --verbose shows every place'), '']
+      : []),
     `Checked ${counted(files, 'file')} and ${counted(entities, 'entity', 'entities')}: ${verdict}`,
   ];
 }

@@ -127,6 +127,7 @@ describe('the report', () => {
     const { stdout } = run([pack]);
     expect(pointedAt(stdout)).toEqual([')",', '(1",', '"cry0"']);
     expect(stdout).toContain('molang-syntax (50 times in 50 files)');
+    expect(stdout).toContain('and 49 more like it: "cry1", "cry10", "cry11", ...');
     expect(stdout).toMatch(/and 48 more like it: m1\.animation\.json:\d+, .*\.\.\./);
     expect(pointedAt(run([pack, '--verbose']).stdout)).toHaveLength(100);
   });
