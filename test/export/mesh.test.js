@@ -177,7 +177,10 @@ test.each([[[0, 1, 2, 2]], [[2, 1, 0]]])(
         [4, 0, 0],
         [0, 4, 0],
       ],
-      normals: [[0, 0, -3]],
+      normals: [
+        [0, 0, -3],
+        [0, 1, 0],
+      ],
       uvs: [
         [0, 0],
         [4, 0],
@@ -247,4 +250,15 @@ test("a texture mesh goes where its bone's pivot goes, with y counted downwards"
       [59, 13, -4],
     ]),
   );
+});
+
+test('a poly_mesh without normals of its own is shaded by its faces', async () => {
+  const positions = [
+    [0, 0, 0],
+    [4, 0, 0],
+    [0, 4, 0],
+  ];
+  const polygons = [positions.map((_, corner) => [corner, 0, 0])];
+  const player = await shaped({ polyMesh: { positions, polygons, normals: [[0, 1, 0]], uvs: [[0, 0]] } });
+  expect(player.triangles()[0].normal.toArray()).toEqual(near(FRONT));
 });

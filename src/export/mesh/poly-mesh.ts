@@ -7,7 +7,9 @@ import { facing, type Face, type Uv } from './face.js';
 export function polyMeshFaces(mesh: PolyMesh, { placement, textureSize, lift }: CubeSettings): Face[] {
   const [width, height] = mesh.normalizedUvs ? [1, 1] : textureSize;
   const positions = mesh.positions.map((position) => place(placement, toScene(position)));
-  const normals = mesh.normals.map((normal) => normalized(rotate(placement.rotation, toScene(normal))));
+  // One normal for the whole mesh is a placeholder: each face then has its own, from its winding.
+  const stated = mesh.normals.length > 1 ? mesh.normals : [];
+  const normals = stated.map((normal) => normalized(rotate(placement.rotation, toScene(normal))));
   // Unlike a cube's, a mesh's v runs upwards.
   const uvs = mesh.uvs.map(([u, v]): Uv => [u / width, 1 - v / height]);
 
@@ -18,8 +20,8 @@ export function polyMeshFaces(mesh: PolyMesh, { placement, textureSize, lift }: 
     if (!wound) continue;
 
     // Exporters disagree on winding, so the normals say which side is the front.
-    const stated = normals[corners[0][1]];
-    const backwards = stated !== undefined && dot(stated, wound) < 0;
+    const first = normals[corners[0][1]];
+    const backwards = first !== undefined && dot(first, wound) < 0;
     if (backwards) corners.reverse();
     const front = backwards ? scaled(wound, -1) : wound;
     const offset = scaled(front, lift / UNITS_PER_METRE);
