@@ -102,7 +102,7 @@ describe('selection', () => {
   });
 
   it("keeps quiet about other entities' files, unless one cannot be read", () => {
-    const twice = mobFiles('b')['animations/b.animation.json'];
+    const twice = mobFiles('b', { animations: { nod: { loop: true } } })['animations/b.animation.json'];
     const untidy = writePack({ ...mobFiles('a'), ...mobFiles('b'), 'animations/b2.json': twice });
     expect(bakeAndTell([untidy, '--entity', 'b']).codes).toEqual(['duplicate-definition']);
     expect(bakeAndTell([untidy, '--entity', 'a']).codes).toEqual([]);
