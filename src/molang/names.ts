@@ -28,6 +28,8 @@ const KEYWORDS = new Set(['true', 'false', 'this', 'return', 'break', 'continue'
 export const isResource = (namespace: string): boolean =>
   namespace === 'geometry' || namespace === 'texture' || namespace === 'material';
 
+/** A struct is flattened to every path through it, so its cost grows with the cube of its depth. */
+const MOST_NAME_PARTS = 64;
 const MOST_WORDS_KEPT = 10_000;
 const words = new Map<string, Word>();
 
@@ -51,6 +53,8 @@ function classify(written: string, offset: number): Word {
       offset,
     );
   }
+  if (rest.length > MOST_NAME_PARTS)
+    throw new Refused(`no name can have more than ${MOST_NAME_PARTS} parts`, offset);
   // A resource's short name is a JSON key, which may start with a digit.
   const segment = isResource(namespace) || namespace === 'array' ? /^\w/ : /^[a-z_]/;
   if (!rest.every((part) => segment.test(part)))

@@ -4,6 +4,9 @@ import { checkMathCall, checkOperand, queryProblem } from './refusals.js';
 import type { Rules } from './rules.js';
 import type { BinaryOperator, Node, Parsed, Problem } from './syntax.js';
 
+/** The parser and the compiler recurse, so the stack bounds the depth however far its limit is raised. */
+const DEEPEST_ON_THE_STACK = 512;
+
 /** Parses one expression. It never throws: text that is refused comes back as 0, with the problem. */
 export function parse(text: string, rules: Rules, maxDepth: number): Parsed {
   try {
@@ -350,5 +353,7 @@ class Parser {
     this.deepest = depth;
     if (depth > this.maxDepth)
       throw new Refused('the nesting of this expression', this.lexer.start, 'molang-too-deep');
+    if (depth > DEEPEST_ON_THE_STACK)
+      throw new Refused(`no expression can nest more than ${DEEPEST_ON_THE_STACK} deep`, this.lexer.start);
   }
 }

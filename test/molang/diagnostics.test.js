@@ -100,6 +100,12 @@ describe('limits', () => {
     expect(evaluate(`${opening.repeat(100_000)}1`)).toMatchObject(REFUSED),
   );
 
+  it('let a struct be 64 names deep', () => {
+    const stored = (parts) => evaluate(`v${'.a'.repeat(parts)} = 4; return v${'.a'.repeat(parts)};`);
+    expect(stored(64)).toEqual({ value: 4, diagnostics: [] });
+    expect(stored(65)).toMatchObject({ value: 0, diagnostics: [{ code: 'molang-syntax' }] });
+  });
+
   it('put no bound on the number of statements, variables or arguments', () => {
     const numbers = Array.from({ length: 20_000 }, (_, index) => index);
     const assignments = numbers.map((index) => `v.n${index} = q.health + ${index};`).join('');

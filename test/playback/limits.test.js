@@ -19,6 +19,16 @@ describe('limits', () => {
     expect(turns([0])).toEqual([2]);
   });
 
+  it.each([
+    ['calls', (levels) => `${'math.abs('.repeat(levels)}q.life_time${')'.repeat(levels)}`],
+    ['a chain', (levels) => `q.life_time${' + 0'.repeat(levels)}`],
+  ])('molangDepth can be raised for %s, but not past what the stack holds', (_, nested) => {
+    const raised = (levels) =>
+      play({ animations: { a: turning(nested(levels)) } }, { limits: { molangDepth: 1e9 } });
+    expect(raised(511).turns([1])).toEqual([1]);
+    expect(raised(50_000).codes).toEqual(['molang-syntax']);
+  });
+
   it('frameSteps counts afresh on each frame, and grows with the passes', () => {
     const looping = (passes) => ({
       animations: { a: turning(`t.n = 0; loop(${passes}, { t.n = t.n + 1; }); return t.n;`) },
