@@ -62,7 +62,7 @@ function compile(source: string, { engineVersion }: EvaluateOptions): Compiled {
   if (typeof source !== 'string') throw new UsageError('the expression must be a string');
   const rules = rulesOf(engineVersion);
   const { root, problems } = parse(source, rules, DEFAULT_LIMITS.molangDepth);
-  return compileProgram(threadMachine().vm.apply, { pinned: new Set(), given: [] }, (compiler) => {
+  return compileProgram(threadMachine().vm.apply, { pinned: new Set() }, (compiler) => {
     const diagnostics = problems.map((problem) => diagnose(source, problem));
     const known = new Set<string>();
     const onRead = (name: string, offset: number, guarded: boolean): void => {

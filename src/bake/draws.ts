@@ -1,4 +1,5 @@
 import { matchesBone } from '../bone-pattern.js';
+import { ALWAYS, both, either, NEVER, simplified } from '../flags.js';
 import { resourceName } from '../molang/lower.js';
 import type { Symbols } from '../molang/symbols.js';
 import type { Geometry } from '../pack/model.js';
@@ -18,19 +19,7 @@ export interface DrawnGeometry {
 
 type Series = ArrayLike<number>;
 const at = (series: Series, frame: number): number => series[series.length > 1 ? frame : 0];
-const ALWAYS: Flags = Uint8Array.of(1);
-const NEVER: Flags = Uint8Array.of(0);
-
-function flagsOf(frames: number, test: (frame: number) => boolean): Flags {
-  if (frames === 1) return test(0) ? ALWAYS : NEVER;
-  const flags = Uint8Array.from({ length: frames }, (_, frame) => (test(frame) ? 1 : 0));
-  return flags.includes(flags[0] ^ 1) ? flags : flags[0] ? ALWAYS : NEVER;
-}
-
-const both = (a: Series, b: Series): Flags =>
-  flagsOf(Math.max(a.length, b.length), (frame) => at(a, frame) !== 0 && at(b, frame) !== 0);
-const either = (a: Series, b: Series): Flags =>
-  flagsOf(Math.max(a.length, b.length), (frame) => at(a, frame) !== 0 || at(b, frame) !== 0);
+const flagsOf = (series: Series): Flags => simplified(Uint8Array.from(series));
 
 export class DrawReader {
   /** For each controller and geometry, the last `part_visibility` rule that matches each bone. */
@@ -57,16 +46,13 @@ export class DrawReader {
   private sortOut(recording: Recording): DrawnGeometry[] {
     const drawn = new Map<Geometry, { outputs: DrawOutputs; active: Flags }[]>();
     for (const outputs of this.outputs) {
-      const on = recording.series(outputs.active);
+      const on = flagsOf(recording.series(outputs.active));
       const choices = outputs.geometry ? recording.series(outputs.geometry) : [0];
       const geometries = Array.from(choices, (value) =>
         outputs.geometry ? this.resource(this.member.entity.geometries, value) : this.member.defaultGeometry,
       );
       for (const geometry of new Set(geometries)) {
-        const active = both(
-          on,
-          geometries.map((chosen) => (chosen === geometry ? 1 : 0)),
-        );
+        const active = both(on, flagsOf(geometries.map((chosen) => (chosen === geometry ? 1 : 0))));
         if (geometry && active !== NEVER)
           drawn.set(geometry, [...(drawn.get(geometry) ?? []), { outputs, active }]);
       }
@@ -101,7 +87,7 @@ export class DrawReader {
         ({ name }) => outputs.partVisibility.findLast(({ pattern }) => matchesBone(pattern, name))?.value,
       );
     this.rules.set(outputs, byGeometry.set(geometry, rules));
-    return rules.map((rule) => (rule ? both(active, recording.series(rule)) : active));
+    return rules.map((rule) => (rule ? both(active, flagsOf(recording.series(rule))) : active));
   }
 
   private draw(recording: Recording, { controller, textures, materials, vectors }: DrawOutputs): Draw {

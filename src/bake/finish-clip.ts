@@ -15,7 +15,8 @@ export function finishClip(
   let { duration, frameCount, timing } = plan;
   let seam: Clip['seam'];
   if (loop === true && frameCount > 1) {
-    if (timing !== 'given' && isStill(tables)) [duration, frameCount, timing] = [0, 1, 'still'];
+    const keepsLength = timing === 'given' || Boolean(plan.take.subject?.animation?.definition.length);
+    if (!keepsLength && isStill(tables)) [duration, frameCount, timing] = [0, 1, 'still'];
     const boneName = (geometry: string, bone: number): string => geometries.get(geometry)!.bones[bone].name;
     seam = findSeam(tables, boneName);
     // What looked like a second motion may have been too slight to show.

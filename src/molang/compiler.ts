@@ -62,15 +62,22 @@ export class Compiler {
   }
 }
 
-/** Runs `compile`, and once more if that brought structs to light. `given` names come from outside. */
+/** What is given to a program from outside. */
+export interface Outside {
+  readonly pinned: ReadonlySet<string>;
+  /** The canonical names under which a query has a value, although the program may not spell them. */
+  readonly formsOf?: (query: string) => readonly string[];
+}
+
+/** Runs `compile`, and once more if that brought structs or computed arguments to light. */
 export function compileProgram<T>(
   arithmetic: Arithmetic,
-  { pinned, given }: { pinned: ReadonlySet<string>; given: readonly string[] },
+  { pinned, formsOf }: Outside,
   compile: (compiler: Compiler) => T,
 ): T {
   const first = new Compiler(arithmetic, pinned, new Shapes());
   const program = compile(first);
-  const shapes = first.shapes.refine([...first.symbols.slots.keys(), ...given]);
+  const shapes = first.shapes.refine([...first.symbols.slots.keys(), ...pinned], formsOf);
   return shapes ? compile(new Compiler(arithmetic, pinned, shapes)) : program;
 }
 

@@ -3,7 +3,7 @@ import { MATH_FUNCTIONS, PURE_QUERIES } from './functions.js';
 import type { Graph, Value } from './graph.js';
 import { canonicalName, isResource, literalArguments } from './names.js';
 import { Op } from './opcodes.js';
-import { TALLIES, type Scope, type Tally } from './scope.js';
+import { TALLIES, type Element, type Scope, type Tally } from './scope.js';
 import { parentsOf, type Shapes } from './shapes.js';
 import type { Symbols } from './symbols.js';
 import { childrenOf, isLiteral, type NameNode, type Node, type QueryNode } from './syntax.js';
@@ -236,13 +236,22 @@ export class Lowering {
     const lowered = (this.loweredArrays ??= new Map<string, Value[]>());
     const values =
       lowered.get(array) ??
-      elements.map((element, at) => this.flow.when(chosen(at), () => this.lower(element)));
+      elements.map((element, at) => this.flow.when(chosen(at), () => this.lowerElement(element)));
     lowered.set(array, values);
     this.loweredArrays = outer;
     return values.reduce(
       (otherwise, value, at) => graph.apply(Op.Select, chosen(at), value, otherwise),
       graph.constant(0),
     );
+  }
+
+  private lowerElement({ root, listeners }: Element): Value {
+    const outer = this.scope;
+    // Most are the bare name of a texture, which has nothing to report.
+    if (root.kind !== 'name' || !isResource(root.namespace)) this.scope = { ...outer, ...listeners };
+    const value = this.lower(root);
+    this.scope = outer;
+    return value;
   }
 
   private unknownArray(name: string, offset: number, cause: string): Value {

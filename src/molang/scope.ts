@@ -14,6 +14,12 @@ export interface Actor {
   readonly owner?: string;
 }
 
+/** An element of an array is an expression of its own, with its own place to report to. */
+export interface Element {
+  readonly root: Node;
+  readonly listeners?: Pick<Scope, 'report' | 'onRead'>;
+}
+
 /** Where an expression stands. */
 export interface Scope {
   readonly rules: Rules;
@@ -23,7 +29,7 @@ export interface Scope {
   /** Gives a name a meaning of its own here. */
   readonly override?: (name: string) => Value | undefined;
   /** A render controller's array, flattened. */
-  readonly array?: (name: string) => readonly Node[] | undefined;
+  readonly array?: (name: string) => readonly Element[] | undefined;
   /** The first of the counters of this expression, one for each of `TALLIES`, in a profiled program. */
   readonly counters?: number;
   readonly report: (problem: Problem) => void;

@@ -43,9 +43,11 @@ export class Shapes {
   }
 
   /** The shapes to compile with again, given every name in the program; nothing if these sufficed. */
-  refine(names: Iterable<string>): Shapes | undefined {
+  refine(names: readonly string[], moreForms?: (query: string) => readonly string[]): Shapes | undefined {
     if (this.assigned.size + this.computedCalls.size === 0) return undefined;
-    const all = [...names];
+    const all = [
+      ...new Set([...names, ...[...this.computedCalls].flatMap((query) => moreForms?.(query) ?? [])]),
+    ];
     const members = this.findMembers(all);
     const forms = new Map([...this.computedCalls].map((query) => [query, formsOf(query, all)]));
     const matters =

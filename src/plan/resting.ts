@@ -1,6 +1,6 @@
 import type { Entity, Geometry } from '../pack/model.js';
 import { MODEL_SCALE, RESTING, RESTING_BY_ENTITY } from './game-values.js';
-import { skeletonValue } from './skeleton-queries.js';
+import { skeletonForms, skeletonValue } from './skeleton-queries.js';
 
 const PATTERNS = Object.entries(RESTING)
   .filter(([name]) => name.includes('*'))
@@ -30,6 +30,13 @@ export function restingValue(name: string, entity: Entity, models: Models): stri
     PATTERNS.find(([pattern]) => pattern.test(own))?.[1] ??
     skeletonValue(name, models)?.toString()
   );
+}
+
+/** The argument lists with which the entity's own files answer a query, as canonical names. */
+export function restingForms(query: string, { properties, geometries }: Entity): string[] {
+  if (query === 'query.property' || query === 'query.has_property')
+    return [...properties.keys()].map((name) => `${query}('${name}')`);
+  return skeletonForms(query, [...geometries.values()]);
 }
 
 /** Molang for the behaviour pack's `minecraft:scale`. */

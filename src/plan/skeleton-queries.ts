@@ -52,6 +52,22 @@ export function skeletonValue(name: string, models: Models): number | undefined 
   return read(geometry, form.args[0].toLowerCase(), path)?.[axisOf(form.args[1] ?? path.at(-1))];
 }
 
+/** Every form in which a skeleton query has an answer. Names come as the model spells them, and in lower case. */
+export function skeletonForms(query: string, geometries: readonly Geometry[]): string[] {
+  const read = READERS.get(query);
+  if (!read) return [];
+  const parts = geometries.flatMap(({ bones }) =>
+    (read === locator ? bones.flatMap((bone) => bone.locators) : bones).map(({ name }) => name),
+  );
+  const groups = read === bounds ? ['.min', '.max'] : read === orientation ? ['.t', '.r', '.s'] : [''];
+  const endings = query.startsWith('query.get_')
+    ? [', 0)', ', 1)', ', 2)']
+    : groups.flatMap((group) => ['x', 'y', 'z'].map((axis) => `)${group}.${axis}`));
+  return parts
+    .flatMap((name) => [name, name.toLowerCase()])
+    .flatMap((name) => endings.map((ending) => `${query}('${name}'${ending}`));
+}
+
 function axisOf(axis: Argument | undefined): number {
   return typeof axis === 'number' ? axis : ['x', 'y', 'z'].indexOf(axis ?? '');
 }

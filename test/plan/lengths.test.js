@@ -201,3 +201,7 @@ test('a clock that pre_animation steps from query.anim_time runs', () => {
   const { clip } = animation(thereAndBack(1, { anim_time_update: 'v.clock' }), scripts);
   expect([clip.duration, clip.frameCount]).toEqual([0.5, 16]);
 });
+
+test('an animation that states its length keeps it, though nothing moves', () => {
+  expect(animation(turning(20, { animation_length: 2 })).clip).toMatchObject({ duration: 2, frameCount: 61 });
+});

@@ -9,7 +9,10 @@ test.each([
 });
 
 test("a fault in an array's element is located there, not where the array is indexed", () => {
-  const render = { arrays: { textures: { 'array.a': ['v.nope ? texture.a : texture.b'] } }, textures: ['array.a[q.variant]'] };
+  const render = {
+    arrays: { textures: { 'array.a': ['v.nope ? texture.a : texture.b'] } },
+    textures: ['array.a[q.variant]'],
+  };
   const [{ code, path, expressionColumn }] = play({ render }).diagnostics;
   expect([code, expressionColumn]).toEqual(['unset-variable', 1]);
   expect(path).toMatch(/\["array\.a"\]\[0\]$/);

@@ -6,6 +6,7 @@ import { TALLIES } from '../../molang/scope.js';
 import { Slot } from '../../molang/symbols.js';
 import type { Entity } from '../../pack/model.js';
 import type { PlayerNode, Program } from '../../plan/program.js';
+import { restingForms } from '../../plan/resting.js';
 import { threadMachine, type Image } from '../machine.js';
 import { castOf, type Company, type Member } from './cast.js';
 import { PlayerTree } from './players.js';
@@ -34,8 +35,8 @@ export interface LinkedEntity extends Program {
 /** Compiles an entity, with all that it plays, into one program. */
 export function link(entity: Entity, options: LinkOptions): LinkedEntity {
   const { pinned } = options;
-  const given = [...pinned, ...[...entity.properties.keys()].map((name) => `query.property('${name}')`)];
-  return compileProgram(threadMachine().vm.apply, { pinned, given }, (compiler) =>
+  const formsOf = (query: string): string[] => restingForms(query, entity);
+  return compileProgram(threadMachine().vm.apply, { pinned, formsOf }, (compiler) =>
     linkWith(compiler, entity, options),
   );
 }

@@ -3,7 +3,7 @@ import type { Value } from '../../molang/graph.js';
 import type { Lowering } from '../../molang/lower.js';
 import { Op } from '../../molang/opcodes.js';
 import { NEWEST_RULES } from '../../molang/rules.js';
-import type { Node } from '../../molang/syntax.js';
+import type { Element } from '../../molang/scope.js';
 import type { Bone, ColorName, Molang, RenderController } from '../../pack/model.js';
 import { parseInput } from '../../plan/inputs.js';
 import { behaviorScale } from '../../plan/resting.js';
@@ -144,11 +144,11 @@ function lowerDraw(
 
 /** Gives a controller's arrays with the arrays inside them flattened, and any that lead back to themselves cut. */
 function arraysOf({ sources }: Workspace, { arrays }: RenderController): Surroundings['array'] {
-  const flattened = new Map<string, readonly Node[]>();
+  const flattened = new Map<string, readonly Element[]>();
   const open = new Set<string>();
 
-  const elementsOf = (molang: Molang): readonly Node[] => {
-    if (typeof molang === 'number') return [{ kind: 'number', value: molang, start: 0, end: 0 }];
+  const elementsOf = (molang: Molang): readonly Element[] => {
+    if (typeof molang === 'number') return [{ root: { kind: 'number', value: molang, start: 0, end: 0 } }];
     const { root } = sources.checked(molang);
     const inner = [...molang.text.toLowerCase().matchAll(/\barray\.[\w.]+/g)].map(([name]) => name);
     const cycle = inner.find((name) => open.has(name));
@@ -161,10 +161,10 @@ function arraysOf({ sources }: Workspace, { arrays }: RenderController): Surroun
       return [];
     }
     const [first] = inner.map(flatten);
-    return root.kind === 'name' && first ? first : [root];
+    return root.kind === 'name' && first ? first : [{ root, listeners: sources.listenersFor(molang) }];
   };
 
-  const flatten = (name: string): readonly Node[] | undefined => {
+  const flatten = (name: string): readonly Element[] | undefined => {
     const elements = arrays.get(name);
     if (elements && !flattened.has(name)) {
       open.add(name);

@@ -109,6 +109,16 @@ export class Sources {
     return parsed;
   }
 
+  listenersFor(whole: Expression, lines?: Script): Pick<Scope, 'report' | 'onRead'> {
+    return {
+      report: (problem) => this.reportIn(whole, lines, problem),
+      onRead: (name, offset, guarded) => {
+        if (!this.reads.get(name))
+          this.reads.set(name, guarded ? undefined : lineAt(lines ?? [whole], offset));
+      },
+    };
+  }
+
   private reportIn(whole: Expression, lines: Script | undefined, problem: Problem): void {
     const { expression, offset } = lineAt(lines ?? [whole], problem.offset);
     this.report(expression, { code: problem.code, message: problem.message, offset });
@@ -123,6 +133,7 @@ export class Sources {
   ): Value {
     const { root, hasEffects } = this.checked(whole, lines);
     if (hasEffects) this.lastWithEffects = whole.place;
+    const { report, onRead } = this.listenersFor(whole, lines);
     return lowering.expression(root, {
       rules: rulesFor(whole.place.file.molangVersion),
       actor,
@@ -130,11 +141,8 @@ export class Sources {
       override: surroundings?.override,
       array: surroundings?.array,
       counters: this.countersOf(whole),
-      report: (problem) => this.reportIn(whole, lines, problem),
-      onRead: (name, offset, guarded) => {
-        if (!this.reads.get(name))
-          this.reads.set(name, guarded ? undefined : lineAt(lines ?? [whole], offset));
-      },
+      report,
+      onRead,
       onAssign: (name) => this.assigned.add(name),
     });
   }

@@ -6,7 +6,7 @@ import type { ExportSource } from '../exporter.js';
 import type { Material, MaterialLibrary } from '../material/library.js';
 import { hasShape } from '../mesh/bone-mesh.js';
 import type { Uv } from '../mesh/face.js';
-import { ALWAYS, both, either, NEVER, simplified } from './flags.js';
+import { ALWAYS, both, either, NEVER, simplified } from '../../flags.js';
 import { looksOf, type Look } from './looks.js';
 
 export interface Appearance {

@@ -2,7 +2,7 @@
 import type { Draw, Flags, Steps } from '../../runtime/tables.js';
 import type { Color } from '../material/game-materials.js';
 import type { Uv } from '../mesh/face.js';
-import { ALWAYS, simplified } from './flags.js';
+import { ALWAYS, simplified } from '../../flags.js';
 
 export interface Look {
   readonly textures: readonly string[];

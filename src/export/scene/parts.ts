@@ -7,7 +7,7 @@ import { GAP, type Face, type Uv } from '../mesh/face.js';
 import { Surface } from '../mesh/surface.js';
 import type { Placement } from '../space.js';
 import type { Appearance } from './appearances.js';
-import { changes, NEVER } from './flags.js';
+import { changes, NEVER } from '../../flags.js';
 
 /** Surfaces that appear and vanish together. */
 export interface Part {

@@ -6,7 +6,7 @@ import { tableCurve } from '../keys/table-curve.js';
 import { timingOf, type Timing } from '../keys/timing.js';
 import { QUATERNION } from '../keys/turns.js';
 import { add, toScene, type Quaternion } from '../space.js';
-import { changes } from './flags.js';
+import { changes } from '../../flags.js';
 import type { Joint } from './joints.js';
 
 /** A joint's whole transform in its parent, in the scene's space. What is missing is at rest. */

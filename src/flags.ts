@@ -1,4 +1,4 @@
-import type { Flags } from '../../runtime/tables.js';
+import type { Flags } from './runtime/tables.js';
 
 export const ALWAYS: Flags = Uint8Array.of(1);
 export const NEVER: Flags = Uint8Array.of(0);
