@@ -9,6 +9,7 @@ const STEPS = {
   code: buildCode,
   runtime: buildRuntime,
   viewer: async () => (await import('./build-viewer.js')).buildViewer(),
+  profile: async () => (await import('./build-profile-page.js')).buildProfilePage(),
   types: buildTypes,
 };
 

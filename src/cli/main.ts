@@ -17,6 +17,11 @@ const COMMANDS: readonly CommandEntry[] = [
   { name: 'join', summary: 'join the output of sharded bakes', load: () => import('./join.js') },
   { name: 'inspect', summary: "show a cache's clips, size and error", load: () => import('./inspect.js') },
   { name: 'view', summary: 'play clips in a browser', load: () => import('./view.js') },
+  {
+    name: 'profile',
+    summary: 'find the entities and lines that cost most',
+    load: () => import('./profile.js'),
+  },
   { name: 'eval', summary: 'run one Molang expression', load: () => import('./eval.js') },
 ];
 

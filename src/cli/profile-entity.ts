@@ -1,0 +1,123 @@
+import { sum } from '../profile/lists.js';
+import type { Advice, ClipCost, EntityProfile, Located, Part } from '../profile/report.js';
+import { adviceNotes, adviceTotal, clipText, editText, factsOf, figure } from '../profile/wording.js';
+import { partText, placeText, plural, share } from '../profile/wording.js';
+import { bar, clipped, lineWidth, table, wrapped } from './profile-layout.js';
+import { grouped, paint, plain } from './terminal.js';
+
+/** How many of each are shown without `--verbose`. */
+const SHOWN = { parts: 4, bones: 3, expressions: 5, advice: 3, edits: 2 };
+/** A part with less of the entity's work is left out of the short tree. */
+const SMALLEST_SHARE = 0.02;
+/** Where text starts on the lines that begin with a figure. */
+const GUTTER = 11;
+
+type Limits = typeof SHOWN & { readonly smallest: number };
+
+const indented = (line: string): string => ' '.repeat(GUTTER) + line;
+const afterFigure = (text: string, line: string, color = paint.bold): string =>
+  `${color(text.padStart(GUTTER - 2))}  ${line}`;
+
+/** The paragraphs about one entity. */
+export function entityLines(entity: EntityProfile, verbose: boolean): string[][] {
+  const all = { parts: Infinity, bones: Infinity, expressions: Infinity, advice: Infinity, edits: Infinity };
+  const limits = verbose ? { ...all, smallest: 0 } : { ...SHOWN, smallest: SMALLEST_SHARE };
+  const { worst, expressions, oneOff } = entity;
+  const tree = table(partRows(worst.breakdown, { depth: 0, total: worst.opsPerFrame }, limits), 'rrlll');
+  const once = oneOff.map((each) => ({ ...each, ops: each.opsPerRun }));
+  const steady = expressions.map((each) => ({ ...each, ops: each.opsPerFrame }));
+  return [
+    headLines(entity),
+    tree,
+    expressionLines('Heaviest expressions', steady, limits.expressions),
+    verbose ? expressionLines('Run once, and no part of the figures above', once, Infinity) : [],
+    adviceLines(entity, limits),
+  ];
+}
+
+function headLines({ id, worst, resting, oneOff }: EntityProfile): string[] {
+  const inputs = Object.entries(worst.inputs).map(([name, value]) => `${name}=${value}`);
+  const once = sum(oneOff, ({ opsPerRun }) => opsPerRun);
+  const atRest = `${figure(resting.opsPerFrame)} operations at rest${once > 0 ? `; ${figure(once)} in scripts that run once` : ''}`;
+  return [
+    `${paint.bold(paint.underline(plain(id)))}: ${plural(worst.opsPerFrame, 'operation')} a frame in ${plain(clipText(worst))}`,
+    ...(inputs.length > 0 ? [`  with ${clipped(inputs.join(', '), lineWidth() - 7)}`] : []),
+    `  ${factsOf(worst)} a frame; ${atRest}`,
+  ];
+}
+
+interface Level {
+  readonly depth: number;
+  readonly total: number;
+  /** The file of the part above. */
+  readonly file?: string;
+}
+
+function partRows(all: readonly Part[], { depth, total, file }: Level, limits: Limits): string[][] {
+  const parts = all.filter(({ kind }) => kind !== 'channel' && kind !== 'expression');
+  const areBones = parts.every(({ kind }) => kind === 'bone');
+  let shown = parts
+    .slice(0, areBones ? limits.bones : limits.parts)
+    .filter(({ opsPerFrame }) => opsPerFrame >= total * limits.smallest);
+  if (parts.length === shown.length + 1 && shown.length > 0) shown = parts;
+  const indent = '  '.repeat(depth);
+  const figures = (ops: number): string[] => [figure(ops).padStart(GUTTER - 4), share(ops, total)];
+
+  const rows = shown.flatMap((part) => [
+    [
+      ...figures(part.opsPerFrame),
+      bar(part, total, 10),
+      indent + clipped(partText(part), 48),
+      paint.cyan(part.file === file ? `line ${part.line}` : plain(placeText(part))),
+    ],
+    ...partRows(part.parts, { depth: depth + 1, total, file: part.file }, limits),
+  ]);
+  const rest = parts.slice(shown.length);
+  if (rest.length === 0 || (shown.length === 0 && depth > 0)) return rows;
+  const others = `${indent}${plural(rest.length, areBones ? 'more bone' : 'more part')}`;
+  return [...rows, [...figures(sum(rest, ({ opsPerFrame }) => opsPerFrame)), '', others].map(paint.dim)];
+}
+
+function expressionLines(title: string, all: readonly (Located & { ops: number })[], most: number): string[] {
+  const working = all.filter(({ ops }) => ops > 0);
+  if (working.length === 0) return [];
+  const lines = working
+    .slice(0, most)
+    .flatMap((each) => [
+      afterFigure(figure(each.ops), clipped(each.source, lineWidth() - GUTTER)),
+      indented(`${paint.cyan(plain(placeText(each)))}  ${paint.dim(plain(each.where))}`),
+    ]);
+  const ofAll = working.length > most ? paint.dim(`, of ${grouped(working.length)}`) : '';
+  return [`  ${paint.bold(title)}${ofAll}`, ...lines];
+}
+
+function adviceLines(entity: EntityProfile, limits: Limits): string[] {
+  const { advice, worst } = entity;
+  if (advice.length === 0) return [];
+  const rest = advice.length - limits.advice;
+  return [
+    `  ${paint.bold('Advice')}${adviceTotal(entity)}`,
+    ...advice.slice(0, limits.advice).flatMap((each) => oneAdvice(each, worst, limits)),
+    ...(rest > 0
+      ? [indented(paint.dim(`and ${grouped(rest)} more; --verbose shows all, with every edit`))]
+      : []),
+  ];
+}
+
+function oneAdvice(advice: Advice, worst: ClipCost, limits: Limits): string[] {
+  const { message, saving, edits } = advice;
+  const width = lineWidth() - GUTTER;
+  const [first, ...others] = wrapped([message, ...adviceNotes(advice, worst)].join(' '), width);
+  const shown = edits.slice(0, limits.edits).flatMap((edit, at) => {
+    const place = at > 0 && edit.file === edits[at - 1].file ? [] : [paint.cyan(plain(placeText(edit)))];
+    const text = `line ${edit.line}: ${editText(edit)}`;
+    return [...place, `  ${limits.edits === Infinity ? plain(text) : clipped(text, width - 2)}`];
+  });
+  const rest = edits.length - limits.edits;
+  return [
+    afterFigure(`-${figure(saving)}`, first, paint.green),
+    ...[...others, ...shown, ...(rest > 0 ? [paint.dim(`  and ${plural(rest, 'more edit')}`)] : [])].map(
+      indented,
+    ),
+  ];
+}

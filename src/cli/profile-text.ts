@@ -1,0 +1,90 @@
+import { groupBy, sum } from '../profile/lists.js';
+import { CAVEAT, type EntityProfile, type Profile } from '../profile/report.js';
+import { ADVICE_TITLES, clipText, cubesText, figure, share } from '../profile/wording.js';
+import { entityLines } from './profile-entity.js';
+import {
+  bar,
+  clipped,
+  fitted,
+  KEYFRAME_BLOCK,
+  lineWidth,
+  MOLANG_BLOCK,
+  table,
+  wrapped,
+} from './profile-layout.js';
+import { counted, grouped, paint } from './terminal.js';
+
+interface Extent {
+  readonly top: number;
+  readonly details: number;
+  readonly verbose?: boolean;
+}
+
+/** The report as paragraphs: the ranking, the heaviest entities in turn, and what the advice adds up to. */
+export function profileLines({ entities }: Profile, { top, details, verbose = false }: Extent): string[][] {
+  if (entities.length === 0) return [];
+  const hint = '--entity <id> breaks down any entity, and --html <file> all of them.';
+  return [
+    top > 0 ? rankingLines(entities, top) : [],
+    ...entities.slice(0, details).flatMap((entity) => entityLines(entity, verbose)),
+    entities.length > 1 && details > 0 ? adviceTotals(entities) : [],
+    [...wrapped(CAVEAT, lineWidth()), ...(entities.length > details ? [hint] : [])].map(paint.dim),
+  ];
+}
+
+function rankingLines(entities: readonly EntityProfile[], top: number): string[] {
+  const [{ opsPerFrame: most }] = entities;
+  const isNarrow = lineWidth() < 110;
+  const whole = (value: number): string => figure(Math.round(value));
+  const all = [
+    ['entity', 'worst', '', 'Molang', 'keys', 'resting', 'bones', 'cubes', 'bake ms', 'worst state'].map(
+      paint.dim,
+    ),
+    ...entities
+      .slice(0, top)
+      .map(({ id, kind, worst, resting, bakeMs }) => [
+        clipped(id, 48) + (kind === 'attachable' ? paint.dim(' (attachable)') : ''),
+        paint.bold(whole(worst.opsPerFrame)),
+        bar(worst, most, isNarrow ? 8 : 14),
+        ...[worst.molangOpsPerFrame, worst.keyframeOpsPerFrame, resting.opsPerFrame, worst.bones].map(whole),
+        cubesText(worst),
+        whole(bakeMs),
+        clipped(clipText(worst).replace(/^controller\//, ''), 48),
+      ]),
+  ];
+  // A row that wraps is worse than one that lacks its last columns.
+  const rows = fitted(all, 'lrlrrrrrrl');
+  const rest = entities.length - top;
+  const median = figure(entities[entities.length >> 1].opsPerFrame);
+  return [
+    `${paint.bold('Operations for one frame')}   ${MOLANG_BLOCK} Molang  ${KEYFRAME_BLOCK} keyframes and blending`,
+    ...rows,
+    ...(rest > 0
+      ? [paint.dim(`  and ${grouped(rest)} more, which --top shows; the median is ${median}`)]
+      : []),
+  ];
+}
+
+function adviceTotals(entities: readonly EntityProfile[]): string[] {
+  const helping = entities.flatMap((entity) =>
+    entity.advice.filter(({ clip }) => clip === entity.worst.clip).map((advice) => ({ ...advice, entity })),
+  );
+  if (helping.length === 0) return [];
+  const total = sum(entities, ({ opsPerFrame }) => opsPerFrame);
+  const rows = [...groupBy(helping, ({ kind }) => kind)]
+    .map(([kind, alike]) => {
+      const byEntity = [...groupBy(alike, ({ entity }) => entity)]
+        .map(([{ id }, own]) => ({ id, saving: sum(own, ({ saving }) => saving) }))
+        .sort((a, b) => b.saving - a.saving);
+      return { kind, byEntity, saving: sum(byEntity, ({ saving }) => saving) };
+    })
+    .sort((a, b) => b.saving - a.saving)
+    .map(({ kind, byEntity, saving }) => [
+      paint.green(`-${figure(saving)}`),
+      share(saving, total),
+      `${ADVICE_TITLES[kind]} in ${counted(byEntity.length, 'entity', 'entities')}`,
+      `most in ${clipped(byEntity[0].id, 48)} (-${figure(byEntity[0].saving)})`,
+    ]);
+  const title = `Advice for all ${grouped(entities.length)} entities`;
+  return [`${paint.bold(title)}, whose worst states take ${figure(total)} together`, ...table(rows, 'rrll')];
+}

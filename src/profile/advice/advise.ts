@@ -1,0 +1,95 @@
+import type { Entity, Expression } from '../../pack/model.js';
+import { locate } from '../../pack/place.js';
+import { animationsOf, missingBoneTest } from '../instrument.js';
+import type { Measured } from '../measure.js';
+import { rounded, type Advice } from '../report.js';
+import type { Sites } from '../sites.js';
+import { constantExpressions } from './constants.js';
+import { missingBones } from './missing-bones.js';
+import { needlessKeys } from './needless-keys.js';
+import type { Evidence, Proposal } from './proposal.js';
+import { repeatedTerms } from './repeated-terms.js';
+import type { Sharing } from './sharing.js';
+
+export interface Case {
+  readonly entity: Entity;
+  readonly sites: Sites;
+  readonly sharing: Sharing;
+  readonly clips: readonly Measured[];
+  /** The clips that may be the worst, heaviest first. */
+  readonly rivals: readonly Measured[];
+  readonly resting: Measured;
+}
+
+/** What helps the worst clip comes first, and then the rest, each by its saving. */
+export function advise(subject: Case): Advice[] {
+  const { entity, sites, clips, rivals } = subject;
+  const [worst] = rivals;
+  const { workspace, compiler } = worst.meter.stage.program;
+  const parse = (expression: Expression) => workspace.sources.parse(expression);
+  const compiled = [...workspace.sources.counters.keys()].filter((owner) => 'text' in owner);
+  const evidence: Evidence = {
+    entity,
+    sites,
+    parse,
+    animations: animationsOf(entity),
+    expressions: new Set(
+      compiled.filter(({ place }) => clips.some(({ counts }) => counts.expressions.has(place))),
+    ),
+    assigners: compiled.filter((expression) => parse(expression).hasEffects),
+    clips: [worst, ...clips].map(({ counts }) => counts),
+    isMissing: missingBoneTest(entity),
+  };
+
+  let number = 0;
+  const freshVariable = (): string => {
+    while (compiler.symbols.slots.has(`variable.term_${++number}`));
+    return `v.term_${number}`;
+  };
+  // In this order, since each leaves to the next only the expressions that it does not remove.
+  const proposals = [
+    ...missingBones(evidence),
+    ...constantExpressions(evidence),
+    ...repeatedTerms(evidence, freshVariable),
+    ...needlessKeys(evidence),
+  ];
+  const isElsewhere = ({ clip }: Advice): number => Number(clip !== worst.clip.name);
+  return proposals
+    .flatMap((proposal) => weigh(proposal, subject) ?? [])
+    .sort((a, b) => isElsewhere(a) - isElsewhere(b) || b.saving - a.saving);
+}
+
+function weigh(proposal: Proposal, { sharing, clips, rivals, resting }: Case): Advice | undefined {
+  const savings = new Map(clips.map((each) => [each, rounded(proposal.savingIn(each.counts))]));
+  const savingIn = (each: Measured): number => savings.get(each)!;
+  const mostHelped = (some: readonly Measured[]): Measured =>
+    some.reduce((best, each) => (savingIn(each) > savingIn(best) ? each : best));
+  const [worst] = rivals;
+  const best = [worst, mostHelped(rivals), mostHelped(clips)].find((each) => savingIn(each) > 0);
+  const worstAfter = rivals.reduce((most, each) => Math.max(most, each.opsPerFrame - savingIn(each)), 0);
+  const entitySaving = rounded(worst.opsPerFrame - worstAfter);
+  if (!best || entitySaving < 0) return undefined;
+
+  const { file, line } = locate(proposal.place);
+  return {
+    kind: proposal.kind,
+    message: proposal.message + caution(proposal, sharing),
+    file,
+    line,
+    saving: savingIn(best),
+    clip: best.clip.name,
+    entitySaving,
+    restingSaving: rounded(proposal.savingIn(resting.counts)),
+    edits: proposal.edits,
+  };
+}
+
+function caution({ definitions, suitsOnlyThisEntity }: Proposal, sharing: Sharing): string {
+  for (const definition of definitions) {
+    const { isInBase, users } = sharing(definition);
+    const it = definitions.length > 1 ? definition.id : 'It';
+    if (isInBase) return ` ${it} comes from a base pack, so edit a copy under a new name.`;
+    if (suitsOnlyThisEntity && users > 1) return ` ${it} is shared by ${users} entities, so edit a copy.`;
+  }
+  return '';
+}

@@ -1,0 +1,102 @@
+import type { Animation, Keyframe, MolangVector } from '../../pack/model.js';
+import { locate } from '../../pack/place.js';
+import { APPLY_OPS, channelsOf, isNeutral, keyedOps, type BoneChannel } from '../channels.js';
+import { sum } from '../lists.js';
+import type { Edit } from '../report.js';
+import { plural } from '../wording.js';
+import { keepLength, timesPosed, type Evidence, type Proposal } from './proposal.js';
+
+/** How far a key may lie off the line between its neighbours. Blockbench saves four decimals. */
+const ON_THE_LINE = 1e-4;
+
+interface Thinning {
+  readonly source: BoneChannel;
+  readonly keyCount: number;
+  readonly saving: number;
+  readonly edit: Edit;
+}
+
+/** Channels whose keys are all alike, and keys that lie on the line between their neighbours. */
+export function needlessKeys({ animations, isMissing }: Evidence): Proposal[] {
+  return animations.flatMap((animation) => {
+    const found = channelsOf(animation.bones).flatMap((source) =>
+      isMissing(source.bone.name) ? [] : (thin(source, animation) ?? []),
+    );
+    if (found.length === 0) return [];
+    const keyCount = sum(found, (each) => each.keyCount);
+    const saving = sum(found, (each) => each.saving);
+    const flattened = found.filter(({ edit }) => edit.action !== 'delete-keys').map(({ source }) => source);
+    return {
+      kind: 'needless-keys',
+      message:
+        `${animation.id} has ${plural(keyCount, 'key')}, in ${plural(found.length, 'channel')}, ` +
+        `that add${keyCount > 1 ? '' : 's'} nothing to the motion.`,
+      place: found[0].source.channel.place,
+      definitions: [animation],
+      edits: [...found.map(({ edit }) => edit), ...keepLength(animation, flattened)],
+      savingIn: (counts) => saving * timesPosed(animation, counts),
+    };
+  });
+}
+
+function thin(source: BoneChannel, { overridePrevious }: Animation): Thinning | undefined {
+  const { kind, channel } = source;
+  if (channel.form !== 'keys') return undefined;
+  const { keys, place } = channel;
+  const value = keys[0].pre;
+  const isFlat = isNumbers(value) && keys.every(({ pre, post }) => same(pre, value) && same(post, value));
+  const isIdle = isFlat && isNeutral(kind, value);
+  // Neutral keys still reset the bone in an override, which a neutral value would not.
+  if (isFlat && !(isIdle && overridePrevious)) {
+    return {
+      source,
+      keyCount: keys.length,
+      saving: keyedOps(keys.length) - (isIdle ? 0 : APPLY_OPS),
+      edit: isIdle ? { action: 'delete', ...locate(place) } : { action: 'set', ...locate(place), value },
+    };
+  }
+  const times = timesOnLines(keys);
+  if (times.length === 0) return undefined;
+  const saving = keyedOps(keys.length) - keyedOps(keys.length - times.length);
+  return { source, keyCount: times.length, saving, edit: { action: 'delete-keys', ...locate(place), times } };
+}
+
+/** Walks on from each kept key for as long as one straight segment passes through all the keys between. */
+function timesOnLines(keys: readonly Keyframe[]): number[] {
+  const times: number[] = [];
+  let from = keys[0];
+  // For each axis, the slopes from `from` that pass close to every key dropped since.
+  let slopes = anySlopes();
+  for (let index = 1; index < keys.length - 1; index++) {
+    const { time, pre, post, curve } = keys[index];
+    const [start, end] = [from.post, keys[index + 1].pre];
+    // A spline two segments away still leans on this key.
+    const isStraight =
+      [from.curve, curve].every(({ kind }) => kind === 'linear') &&
+      [index - 2, index + 1].every((at) => at === keys.length - 1 || keys[at]?.curve.kind !== 'catmullrom');
+    if (isStraight && isNumbers(start) && isNumbers(post) && isNumbers(end) && same(pre, post)) {
+      const [toKey, toEnd] = [time - from.time, keys[index + 1].time - from.time];
+      slopes = slopes.map(([low, high], axis) => [
+        Math.max(low, (post[axis] - start[axis] - ON_THE_LINE) / toKey),
+        Math.min(high, (post[axis] - start[axis] + ON_THE_LINE) / toKey),
+      ]);
+      const fits = slopes.every(([low, high], axis) => {
+        const slope = (end[axis] - start[axis]) / toEnd;
+        return low <= slope && slope <= high;
+      });
+      if (fits) {
+        times.push(time);
+        continue;
+      }
+    }
+    [from, slopes] = [keys[index], anySlopes()];
+  }
+  return times;
+}
+
+const anySlopes = (): number[][] => [0, 1, 2].map(() => [-Infinity, Infinity]);
+
+const isNumbers = (vector: MolangVector): vector is readonly [number, number, number] =>
+  vector.every((value) => typeof value === 'number');
+
+const same = (a: MolangVector, b: MolangVector): boolean => a.every((value, axis) => value === b[axis]);

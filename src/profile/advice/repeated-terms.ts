@@ -1,0 +1,194 @@
+import { rulesFor } from '../../molang/rules.js';
+import { builtInSlot } from '../../molang/symbols.js';
+import { childrenOf, type Node } from '../../molang/syntax.js';
+import type { Animation, BoneAnimation, Expression } from '../../pack/model.js';
+import { childPlace, locate } from '../../pack/place.js';
+import { readsSkeleton } from '../../plan/skeleton-queries.js';
+import { hasEntityFile, isPlainLoop, playablesOf } from '../instrument.js';
+import { groupBy, sum } from '../lists.js';
+import type { Counts } from '../meter.js';
+import { plural } from '../wording.js';
+import { replaceText, type Evidence, type Proposal } from './proposal.js';
+import { overlap, termsOf, type Term } from './terms.js';
+
+const CLOCK = 'query.anim_time';
+/** Of the VM's own values, only these are the same in `pre_animation` as in a bone. */
+const SAME_ALL_FRAME = ['query.life_time', 'query.delta_time'];
+/** Operations a frame. Less is not worth a variable. */
+const SMALLEST_GAIN = 2;
+/** `t.time = q.anim_time + q.delta_time;` and `return t.time;`. */
+const CLOCK_OPS = 6;
+/** `t.lap = math.mod(t.time, length);`. */
+const LAP_OPS = 3;
+
+interface Use extends Term {
+  readonly animation: Animation;
+  readonly bone: BoneAnimation;
+}
+
+/** Where terms can be computed once. */
+interface Home {
+  /** The clip by which terms are chosen. */
+  readonly counts: Counts;
+  timesRun(counts: Counts): number;
+}
+
+/**
+ * Terms that several bones compute alike. They belong in `pre_animation`; but that cannot read an animation's
+ * clock, so those that do go into the animation's `anim_time_update`.
+ */
+export function repeatedTerms(evidence: Evidence, freshVariable: () => string): Proposal[] {
+  const uses = movableUses(evidence);
+  const readsClock = ({ reads }: Use): boolean => reads.some(({ name }) => name === CLOCK);
+  const taken = new Map<Expression, Use[]>();
+  const { entity, clips } = evidence;
+
+  const clocked = groupBy(uses.filter(readsClock), ({ animation }) => animation);
+  const inClocks = [...clocked].flatMap(([animation, own]) => {
+    const counts = clips.find(({ posed }) => posed.has(animation.place));
+    if (!counts || !isPlainLoop(animation)) return [];
+    const home: Home = { counts, timesRun: ({ stepped }) => stepped.get(animation.place) ?? 0 };
+    const groups = choose(own, home, taken);
+    return groups.length > 0 ? intoClock(animation, groups, home, freshVariable) : [];
+  });
+
+  // A loose model has no scripts; a script may end early; and other rules may read the same text otherwise.
+  if (!hasEntityFile(entity) || entity.preAnimation.some(({ text }) => /\breturn\b/i.test(text)))
+    return inClocks;
+  const rules = rulesFor(entity.place.file.molangVersion);
+  const timeless = uses.filter(
+    (use) => !readsClock(use) && rulesFor(use.bone.place.file.molangVersion) === rules,
+  );
+  const home: Home = { counts: clips[0], timesRun: () => 1 };
+  const inScript = choose(timeless, home, taken).map((group) =>
+    intoScript(evidence, group, home, freshVariable()),
+  );
+  return [...inClocks, ...inScript];
+}
+
+function movableUses(evidence: Evidence): Use[] {
+  const { expressions, sites, parse, isMissing, animations } = evidence;
+  const unsteady = assignedDuringFrame(evidence);
+  const isSteady = ({ name }: { name: string }): boolean =>
+    builtInSlot(name) === undefined
+      ? name !== 'query.key_frame_lerp_time' && !readsSkeleton(name) && !unsteady.has(variableOf(name))
+      : name === CLOCK || SAME_ALL_FRAME.includes(name);
+
+  return [...expressions].flatMap((expression) => {
+    const { owner } = sites.of(expression.place);
+    if (owner.kind !== 'animation' || !owner.channel || !animations.includes(owner.definition)) return [];
+    const { bone } = owner.channel;
+    const { root, hasEffects } = parse(expression);
+    if (hasEffects || isMissing(bone.name)) return [];
+    return termsOf(expression, root)
+      .filter(({ reads }) => reads.every(isSteady))
+      .map((term) => ({ ...term, animation: owner.definition, bone }));
+  });
+}
+
+/** `variable.pos` for `variable.pos.x`. */
+const variableOf = (name: string): string => name.split('.', 2).join('.');
+
+/** The variables that something may change after `pre_animation`. */
+function assignedDuringFrame({ entity, assigners, sites, parse }: Evidence): Set<string> {
+  const targets = (node: Node): string[] => [
+    ...(node.kind === 'assign' ? [variableOf(node.target.name)] : []),
+    ...childrenOf(node).flatMap(targets),
+  ];
+  const late = assigners.filter(({ place }) => {
+    const { owner, trail } = sites.of(place);
+    return owner.kind !== 'entity' || trail[0].key === 'animate';
+  });
+  const states = playablesOf(entity).flatMap(({ definition }) =>
+    'states' in definition ? definition.states : [],
+  );
+  return new Set([
+    ...late.flatMap((expression) => targets(parse(expression).root)),
+    ...states.flatMap(({ variables }) => variables.map(({ name }) => `variable.${name}`)),
+  ]);
+}
+
+/** Each use becomes one read of a variable, and the home computes the term and assigns it. */
+function gain(group: readonly Use[], home: Home, counts: Counts): number {
+  const [{ operations }] = group;
+  const evaluations = sum(
+    group,
+    ({ expression }) => counts.expressions.get(expression.place)?.evaluations ?? 0,
+  );
+  return evaluations * (operations - 1) - home.timesRun(counts) * (operations + 1);
+}
+
+/** Takes the terms that gain most first. A use inside or around one that is taken is left alone. */
+function choose(uses: readonly Use[], home: Home, taken: Map<Expression, Use[]>): Use[][] {
+  const isWorthIt = (group: readonly Use[]): boolean =>
+    group.some(({ bone }) => bone !== group[0].bone) && gain(group, home, home.counts) >= SMALLEST_GAIN;
+  const candidates = [...groupBy(uses, ({ key }) => key).values()]
+    .filter(isWorthIt)
+    .sort((a, b) => gain(b, home, home.counts) - gain(a, home, home.counts));
+
+  return candidates.flatMap((group) => {
+    const free = group.filter((use) => !taken.get(use.expression)?.some((other) => overlap(use, other)));
+    if (!isWorthIt(free)) return [];
+    for (const use of free) taken.set(use.expression, [...(taken.get(use.expression) ?? []), use]);
+    return [free];
+  });
+}
+
+/** The term as it is written, with `clock` standing in for the animation's clock. */
+function textOf({ expression: { text }, node, reads }: Term, clock?: string): string {
+  let [written, from] = ['', node.start];
+  for (const read of reads.filter(({ name }) => clock && name === CLOCK)) {
+    written += text.slice(from, read.node.start) + clock;
+    from = read.node.end;
+  }
+  return written + text.slice(from, node.end);
+}
+
+const usesText = (uses: readonly Use[]): string =>
+  `${uses.length} times, in ${plural(new Set(uses.map(({ bone }) => bone)).size, 'bone')}`;
+
+function intoScript({ entity }: Evidence, group: readonly Use[], home: Home, variable: string): Proposal {
+  const script = ['description', 'scripts', 'pre_animation'].reduce(childPlace, entity.place);
+  const text = textOf(group[0]);
+  return {
+    kind: 'repeated-term',
+    message: `"${text}" is written ${usesText(group)}. Compute it once, in pre_animation.`,
+    place: group[0].expression.place,
+    definitions: [...new Set(group.map(({ animation }) => animation))],
+    suitsOnlyThisEntity: true,
+    edits: [
+      { action: 'append', ...locate(script), value: `${variable} = ${text};` },
+      ...group.map(({ expression, node }) => replaceText(expression, node, variable)),
+    ],
+    savingIn: (counts) => gain(group, home, counts),
+  };
+}
+
+function intoClock(animation: Animation, groups: Use[][], home: Home, freshVariable: () => string): Proposal {
+  const { id, length, place } = animation;
+  const variables = groups.map(freshVariable);
+  const script = [
+    't.time = q.anim_time + q.delta_time;',
+    ...(length > 0 ? [`t.lap = math.mod(t.time, ${length});`] : []),
+    ...groups.map(([term], at) => `${variables[at]} = ${textOf(term, length > 0 ? 't.lap' : 't.time')};`),
+    'return t.time;',
+  ];
+  const overhead = CLOCK_OPS + (length > 0 ? LAP_OPS : 0);
+  const others = groups.length > 1 ? `, and repeats ${plural(groups.length - 1, 'other term')}` : '';
+  return {
+    kind: 'repeated-term',
+    message:
+      `${id} has "${textOf(groups[0][0])}" ${usesText(groups[0])}${others}. ` +
+      `Compute ${others ? 'each' : 'it'} once, in anim_time_update (pre_animation cannot read q.anim_time).`,
+    place,
+    definitions: [animation],
+    edits: [
+      { action: 'set', ...locate(childPlace(place, 'anim_time_update')), value: script.join(' ') },
+      ...groups.flatMap((group, at) =>
+        group.map(({ expression, node }) => replaceText(expression, node, variables[at])),
+      ),
+    ],
+    savingIn: (counts) =>
+      sum(groups, (group) => gain(group, home, counts)) - overhead * home.timesRun(counts),
+  };
+}

@@ -1,0 +1,120 @@
+import type { Company } from '../bake/link/cast.js';
+import { link } from '../bake/link/link.js';
+import { threadMachine } from '../bake/machine.js';
+import { EntityStage } from '../bake/stage.js';
+import type { Limits } from '../limits.js';
+import { TALLIES, type Tally } from '../molang/scope.js';
+import type { Entity, Expression, Place } from '../pack/model.js';
+import type { PlayerNode, Rehearsal, StateNode, Take } from '../plan/program.js';
+import { instrument, probed } from './instrument.js';
+import type { Sites } from './sites.js';
+
+export type ExpressionCounts = { readonly expression: Expression } & Readonly<Record<Tally, number>>;
+
+/** Means for one frame of a clip, by the place of the expression or the animation. What never ran is absent. */
+export interface Counts {
+  readonly expressions: Map<Place, ExpressionCounts>;
+  readonly posed: Map<Place, number>;
+  /** How often the clock of a plain loop steps. */
+  readonly stepped: Map<Place, number>;
+  /** The operations of one run, for the scripts that run once; the warm-up's too. */
+  readonly oneOff: Map<Place, { readonly expression: Expression; readonly operations: number }>;
+}
+
+/** The frames on which each reference plays, and on which each state is current or fading. */
+export type Presence = Map<PlayerNode | StateNode, number>;
+
+/** Counting adds instructions to every loop, which must not push one that bakes over the limit. */
+const STEP_ALLOWANCE = 16;
+
+/** Runs an entity on a program that counts. */
+export class Meter {
+  readonly stage: EntityStage;
+
+  constructor(
+    entity: Entity,
+    { holder, worn = [] }: Company,
+    { limits, pinned }: { limits: Limits; pinned: ReadonlySet<string> },
+    private readonly sites: Sites,
+  ) {
+    const program = link(instrument(entity), {
+      limits: { ...limits, frameSteps: limits.frameSteps * STEP_ALLOWANCE },
+      pinned,
+      company: { holder: holder && instrument(holder), worn: worn.map(instrument) },
+      profiled: true,
+    });
+    this.stage = new EntityStage(program);
+  }
+
+  count(take: Take, frames: number): Counts {
+    const rehearsal = this.stage.rehearse(take);
+    const [warm, started, lapped, ended] = [take.warmupFrames, 1, frames - 1, 1].map((span) => {
+      rehearsal.advance(span);
+      return this.counters();
+    });
+
+    const counts: Counts = {
+      expressions: new Map(),
+      posed: new Map(),
+      stepped: new Map(),
+      oneOff: new Map(),
+    };
+    for (const [owner, first] of this.stage.program.workspace.sources.counters) {
+      if (ended[first] === 0 || ('text' in owner && this.sites.isSupplied(owner))) continue;
+      const { place } = owner;
+      const loop = probed(place);
+      const isExpression = 'text' in owner && !loop;
+      const runsOnce = isExpression && this.sites.runsOnce(place);
+      // An animation is counted over one lap from frame 0. For all else that frame is start-up, so its lap is one later.
+      const isOfAnimation = !runsOnce && this.sites.of(place).owner.kind === 'animation';
+      const [from, to] = isOfAnimation ? [warm, lapped] : [started, ended];
+      const [evaluations, operations, costlyCalls, loopPasses] = TALLIES.map(
+        (_, at) => (to[first + at] - from[first + at]) / frames,
+      );
+      if (runsOnce)
+        counts.oneOff.set(place, { expression: owner, operations: ended[first + 1] / ended[first] });
+      if (evaluations === 0) continue;
+      if (isExpression)
+        counts.expressions.set(place, {
+          expression: owner,
+          evaluations,
+          operations,
+          costlyCalls,
+          loopPasses,
+        });
+      else counts[loop ? 'stepped' : 'posed'].set(loop ?? place, evaluations);
+    }
+    return counts;
+  }
+
+  /** Counters belong to definitions. This tells which of the references to each was at work. */
+  presence(take: Take, frames: number): Presence {
+    const presence: Presence = new Map();
+    const rehearsal = this.stage.rehearse(take);
+    const tops = [...this.stage.program.roots, ...(take.subject ? [take.subject] : [])];
+    rehearsal.advance(take.warmupFrames);
+    for (let frame = 0; frame <= frames; frame++) {
+      rehearsal.advance(1);
+      notePresence(rehearsal, tops, presence);
+    }
+    return presence;
+  }
+
+  private counters(): Float64Array {
+    const { doubles, vm } = threadMachine();
+    const first = vm.counters.value / Float64Array.BYTES_PER_ELEMENT;
+    return doubles.slice(first, first + this.stage.program.workspace.sources.counters.size * TALLIES.length);
+  }
+}
+
+function notePresence(rehearsal: Rehearsal, players: readonly PlayerNode[], presence: Presence): void {
+  for (const player of players) {
+    if (!rehearsal.isPlaying(player)) continue;
+    presence.set(player, (presence.get(player) ?? 0) + 1);
+    for (const state of [rehearsal.currentState(player), rehearsal.fadingState(player)]) {
+      if (!state) continue;
+      presence.set(state, (presence.get(state) ?? 0) + 1);
+      notePresence(rehearsal, state.players, presence);
+    }
+  }
+}

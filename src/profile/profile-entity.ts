@@ -1,0 +1,134 @@
+import { bakeEntity } from '../bake/bake-entity.js';
+import type { Company } from '../bake/link/cast.js';
+import type { Usage } from '../batch/doubts.js';
+import type { Diagnostic } from '../diagnostics.js';
+import type { Entity, Expression, Geometry, Place } from '../pack/model.js';
+import { locate } from '../pack/place.js';
+import { clipMatcher } from '../plan/clip-names.js';
+import type { ClipOptions } from '../plan/options.js';
+import { advise } from './advice/advise.js';
+import type { Sharing } from './advice/sharing.js';
+import { breakDown } from './breakdown.js';
+import { hasEntityFile } from './instrument.js';
+import { sum } from './lists.js';
+import { clipMeasurer, type Measured } from './measure.js';
+import { heaviestFirst, rounded } from './report.js';
+import type { ClipCost, ClipProfile, EntityProfile, ExpressionCost, Located, OneOffCost } from './report.js';
+import { Sites } from './sites.js';
+
+const RESTING_CLIP = 'scenario/idle';
+
+export interface EntityOutcome {
+  /** Absent if no clip matches `--clip`, or none could be played. */
+  readonly profile?: EntityProfile;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly usage: Usage;
+}
+
+/** Bakes an entity to time it, and then plays each clip again to count. */
+export function profileEntity(
+  entity: Entity,
+  chosen: ClipOptions,
+  company: Company,
+  sharing: Sharing,
+): EntityOutcome {
+  const options = { ...chosen, clips: chosen.clips.length > 0 ? [...chosen.clips, RESTING_CLIP] : [] };
+  const start = performance.now();
+  const { baked, geometries, diagnostics, inputsRead, takes } = bakeEntity(entity, options, company);
+  const bakeMs = Number((performance.now() - start).toFixed(1));
+
+  const names = baked.clips.map(({ name }) => name);
+  const matchedGlobs = chosen.clips.filter((glob) => names.some(clipMatcher([glob])));
+  const outcome = { diagnostics, usage: { id: entity.id, inputsRead, matchedGlobs } };
+  const isChosen = clipMatcher(chosen.clips);
+  if (!names.includes(RESTING_CLIP) || !names.some(isChosen)) return outcome;
+
+  const sites = new Sites([entity, ...(company.holder ? [company.holder] : []), ...(company.worn ?? [])]);
+  const measure = clipMeasurer(entity, options, company, sites);
+  const all = baked.clips.map((clip) => measure(clip, takes.get(clip.name)!));
+  const resting = all[names.indexOf(RESTING_CLIP)];
+  const clips = all.filter(({ clip }) => isChosen(clip.name)).sort(heaviestFirst);
+  const rivals = rivalsAmong(clips, entity);
+  const [worst] = rivals;
+
+  const worstProfile = clipProfile(entity, worst, sites, geometries);
+  const { file, line } = locate(entity.place);
+  const profile: EntityProfile = {
+    id: entity.id,
+    kind: entity.kind,
+    file,
+    line,
+    opsPerFrame: worst.opsPerFrame,
+    bakeMs,
+    worst: worstProfile,
+    resting: resting === worst ? worstProfile : clipProfile(entity, resting, sites, geometries),
+    clips: clips.map(clipCost),
+    expressions: expressionCosts(worst, sites),
+    oneOff: oneOffCosts(all, sites),
+    advice: advise({ entity, sites, sharing, clips, rivals, resting }),
+  };
+  return { ...outcome, profile };
+}
+
+/** The clips that may be the worst: those of the whole entity, unless none is chosen or code plays its animations. */
+function rivalsAmong(clips: readonly Measured[], entity: Entity): readonly Measured[] {
+  const whole = clips.filter(({ take }) => !take.subject?.animation);
+  const playsItself = hasEntityFile(entity) && entity.animate.length + entity.legacyControllers.length > 0;
+  return playsItself && whole.length > 0 ? whole : clips;
+}
+
+function clipCost({ clip, opsPerFrame, molangOpsPerFrame, keyframeOpsPerFrame }: Measured): ClipCost {
+  return { clip: clip.name, reached: clip.reached, opsPerFrame, molangOpsPerFrame, keyframeOpsPerFrame };
+}
+
+function clipProfile(
+  entity: Entity,
+  measured: Measured,
+  sites: Sites,
+  geometries: ReadonlyMap<string, Geometry>,
+): ClipProfile {
+  const { clip, frames, counts } = measured;
+  // With no geometry, the clip's skeleton is only a stand-in.
+  const poses = entity.geometries.size > 0 ? clip.poses : [];
+  const bones = poses.flatMap(({ geometry }) => geometries.get(geometry)!.bones);
+  const total = (tally: 'evaluations' | 'costlyCalls' | 'loopPasses'): number =>
+    rounded(sum([...counts.expressions.values()], (each) => each[tally]));
+  return {
+    ...clipCost(measured),
+    evaluationsPerFrame: total('evaluations'),
+    costlyCallsPerFrame: total('costlyCalls'),
+    loopPassesPerFrame: total('loopPasses'),
+    bones: bones.length,
+    cubes: sum(bones, ({ cubes }) => cubes.length),
+    polygons: sum(bones, ({ polyMesh }) => polyMesh?.polygons.length ?? 0),
+    inputs: clip.inputs,
+    frames,
+    breakdown: breakDown(entity, measured, sites),
+  };
+}
+
+function located({ text, place }: Expression, sites: Sites): Located {
+  return { source: text, ...locate(place), where: sites.describe(place) };
+}
+
+function expressionCosts({ counts }: Measured, sites: Sites): ExpressionCost[] {
+  return [...counts.expressions.values()]
+    .map(({ expression, operations, evaluations, costlyCalls, loopPasses }) => ({
+      ...located(expression, sites),
+      opsPerFrame: rounded(operations),
+      evaluationsPerFrame: rounded(evaluations),
+      costlyCallsPerFrame: rounded(costlyCalls),
+      loopPassesPerFrame: rounded(loopPasses),
+    }))
+    .sort((a, b) => heaviestFirst(a, b) || b.costlyCallsPerFrame - a.costlyCallsPerFrame);
+}
+
+function oneOffCosts(clips: readonly Measured[], sites: Sites): OneOffCost[] {
+  const heaviest = new Map<Place, { expression: Expression; operations: number }>();
+  for (const [place, run] of clips.flatMap(({ counts }) => [...counts.oneOff])) {
+    if (run.operations > (heaviest.get(place)?.operations ?? 0)) heaviest.set(place, run);
+  }
+  return [...heaviest.values()]
+    .map(({ expression, operations }) => ({ ...located(expression, sites), opsPerRun: rounded(operations) }))
+    .sort((a, b) => b.opsPerRun - a.opsPerRun);
+}

@@ -1,0 +1,133 @@
+import type {
+  Animation,
+  Controller,
+  Entity,
+  Expression,
+  Place,
+  RenderController,
+  State,
+} from '../pack/model.js';
+import { channelOps, channelsOf, type BoneChannel } from './channels.js';
+import { playablesOf } from './instrument.js';
+import { sum } from './lists.js';
+
+/** What an expression belongs to. `name` is the entity's short name for the definition, or else its id. */
+export type Owner = { readonly name: string } & (
+  | { readonly kind: 'entity'; readonly definition: Entity }
+  | { readonly kind: 'renderController'; readonly definition: RenderController; readonly entity: Entity }
+  | { readonly kind: 'state'; readonly definition: Controller; readonly state: State }
+  | { readonly kind: 'animation'; readonly definition: Animation; readonly channel?: BoneChannel }
+);
+
+export interface Site {
+  readonly owner: Owner;
+  /** The places from just below the owner down to the expression. */
+  readonly trail: readonly Place[];
+}
+
+export interface AnimationSite {
+  readonly animation: Animation;
+  readonly channels: readonly BoneChannel[];
+  /** On each frame on which it is posed. */
+  readonly keyframeOps: number;
+}
+
+/** Levels of an entity's file that tell nothing. */
+const WRAPPERS: readonly unknown[] = ['description', 'scripts'];
+const RUN_ONCE: readonly unknown[] = ['initialize', 'on_entry', 'on_exit', 'start_delay'];
+
+/** Tells, from an expression's place, the script, state or bone that it is in. */
+export class Sites {
+  /** By their places. */
+  readonly animations = new Map<Place, AnimationSite>();
+  private readonly owners = new Map<Place, Owner>();
+  /** By the bone's place and the channel's key, since the reader may make a channel's own place twice. */
+  private readonly channelsByBone = new Map<Place, Map<unknown, Owner>>();
+  private readonly known = new Map<Place, Site>();
+
+  /** The entity that is profiled comes first, and then those that play along. */
+  constructor(private readonly cast: readonly Entity[]) {
+    for (const entity of cast) {
+      this.owners.set(entity.place, { kind: 'entity', name: entity.id, definition: entity });
+      for (const { definition } of entity.renderControllers)
+        this.owners.set(definition.place, {
+          kind: 'renderController',
+          name: definition.id,
+          definition,
+          entity,
+        });
+      for (const { name, definition } of playablesOf(entity)) {
+        if (definition.kind === 'animation') this.addAnimation(name, definition);
+        else
+          for (const state of definition.states)
+            this.owners.set(state.place, { kind: 'state', name, definition, state });
+      }
+    }
+  }
+
+  of(place: Place): Site {
+    let site = this.known.get(place);
+    if (!site) this.known.set(place, (site = this.find(place)));
+    return site;
+  }
+
+  /** Molang that the reader supplies, such as a loose model's weights, has its definition's place and is not counted. */
+  isSupplied({ place }: Expression): boolean {
+    return this.owners.has(place);
+  }
+
+  /** Whether it runs when something starts or ends, and not on every frame. */
+  runsOnce(place: Place): boolean {
+    return RUN_ONCE.includes(this.of(place).trail[0]?.key);
+  }
+
+  /** Such as `walk > head > rotation.x` or `move > idle > transitions[0].walk`. */
+  describe(place: Place): string {
+    const { owner, trail } = this.of(place);
+    const keys = trail.map(({ key }) => key);
+    if (owner.kind === 'animation' && owner.channel)
+      return `${owner.name} > ${owner.channel.bone.name} > ${describeInChannel(owner.channel, keys)}`;
+    const path = keys.map((key, at) => (typeof key === 'number' ? `[${key}]` : at > 0 ? `.${key}` : key));
+    const within = owner.definition === this.cast[0] ? [] : [owner.name];
+    return [...within, ...(owner.kind === 'state' ? [owner.state.name] : []), path.join('')].join(' > ');
+  }
+
+  private addAnimation(name: string, animation: Animation): void {
+    if (this.animations.has(animation.place)) return;
+    const channels = channelsOf(animation.bones);
+    const keyframeOps = sum(channels, channelOps);
+    this.animations.set(animation.place, { animation, channels, keyframeOps });
+    const owner = { kind: 'animation', name, definition: animation } as const;
+    this.owners.set(animation.place, owner);
+    for (const channel of channels) {
+      const ofBone = this.channelsByBone.get(channel.bone.place) ?? new Map<unknown, Owner>();
+      this.channelsByBone.set(channel.bone.place, ofBone.set(channel.kind, { ...owner, channel }));
+    }
+  }
+
+  private find(place: Place): Site {
+    const trail: Place[] = [];
+    for (let at: Place | undefined = place; at; at = at.parent) {
+      const owner = this.owners.get(at);
+      if (owner) {
+        while (owner.kind === 'entity' && WRAPPERS.includes(trail[0]?.key)) trail.shift();
+        return { owner, trail };
+      }
+      const channels = at.parent && this.channelsByBone.get(at.parent);
+      const channel = channels?.get(at.key);
+      if (channel) return { owner: channel, trail };
+      trail.unshift(at);
+    }
+    // Only a bone's binding lies in no definition that plays.
+    return { owner: this.owners.get(this.cast[0].place)!, trail: [place] };
+  }
+}
+
+/** `rotation.x`, `rotation.x at 0.5 post`, or `rotation[2]` in a list of terms. */
+function describeInChannel({ kind, channel }: BoneChannel, keys: readonly Place['key'][]): string {
+  if (channel.form === 'terms') return `${kind}[${keys[0]}]`;
+  const axis = keys.find((key) => typeof key === 'number');
+  const name = axis === undefined ? kind : `${kind}.${'xyz'[axis]}`;
+  const key = keys.filter((each) => typeof each === 'string' && each !== 'vector');
+  return channel.form === 'keys' ? `${name} at ${key.join(' ')}` : name;
+}
