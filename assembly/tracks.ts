@@ -63,8 +63,8 @@ function replaceNonFinite(x: usize, neutral: f32): void {
   let zeroIfFinite = f32x4.splat(0);
   for (let at = x, end = x + laneBytes; at < end; at += 16) {
     const sum = f32x4.add(
-      f32x4.add(v128.load(at), v128.load(at, COLUMN_BYTES)),
-      v128.load(at, 2 * COLUMN_BYTES),
+      f32x4.add(unsignZeros(at), unsignZeros(at + COLUMN_BYTES)),
+      unsignZeros(at + 2 * COLUMN_BYTES),
     );
     zeroIfFinite = v128.or(zeroIfFinite, f32x4.sub(sum, sum));
   }
@@ -76,6 +76,13 @@ function replaceNonFinite(x: usize, neutral: f32): void {
       v128.store(at, v128.bitselect(v128.load(at), f32x4.splat(neutral), finite));
     }
   }
+}
+
+/** -0 passes for a track's constant 0, so whether it reached the table would depend on where blocks end. */
+function unsignZeros(at: usize): v128 {
+  const values = f32x4.add(v128.load(at), f32x4.splat(0));
+  v128.store(at, values);
+  return values;
 }
 
 function holds(column: usize, value: f32): bool {

@@ -16,7 +16,7 @@ export function measure({ packs, scratch, repeats }) {
     const floor = () => node([fileOf('floor.js'), ...pack.inputs, ...pack.bases]).ms;
     const { floorMs, coldMs, againMs } = race(
       { floorMs: floor, coldMs: baking(false), againMs: baking(true) },
-      repeats * 2 - 1,
+      repeats + 1,
     );
 
     const { stdout, entities } = bake(pack, out, ['--json'], { again: true });

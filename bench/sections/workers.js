@@ -4,7 +4,7 @@ import { row } from '../report.js';
 import { race } from '../timing.js';
 
 /** Enough for the start of the threads, and the warming of their code, to be a small part. */
-const ENTITIES = 2000;
+const ENTITIES = 1200;
 
 export function measure({ scratch, repeats }) {
   const pack = generatePack(scratch(), { entities: ENTITIES });

@@ -26,6 +26,16 @@ it('a run leaves nothing behind for the next', () => {
   fc.assert(fc.property(entities, entities, check), runs(20));
 });
 
+it('a table holds no -0, which the two would keep on different frames', () => {
+  const scale = 'q.life_time < 0.5 ? 0 : q.life_time < 1 ? -0 * q.life_time : 2';
+  const stage = stageOf({ animations: { a: { loop: true, bones: { head: { scale } } } } });
+  for (const inTimeOrder of [false, true])
+    expect([...stage.record(20, { inTimeOrder }).poses[0].tracks[0].scale]).toEqual([
+      ...Array(48).fill(0),
+      ...Array(12).fill(2),
+    ]);
+});
+
 describe('the choice of path', () => {
   it.each([
     ['q.life_time ? math.random(0, 1) : this', true],
