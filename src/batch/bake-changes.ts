@@ -117,7 +117,8 @@ async function commit(
   harvest: Harvest,
 ): Promise<BakeResult> {
   const { settings } = run;
-  const doubts = await doubtOptions(settings, selection, harvest.records);
+  // An entity that failed may be the one that reads an input or has a clip.
+  const doubts = harvest.failed.length > 0 ? [] : await doubtOptions(settings, selection, harvest.records);
   const shard = shardNote(run, selection, doubts);
   const unrecorded = [
     ...selection.diagnostics,

@@ -24,6 +24,9 @@ const AWKWARD_IDS = [
   ...[
     'con',
     'CON',
+    'com1',
+    'a',
+    'A',
     'nul:x',
     'aux.x',
     'index',
@@ -40,6 +43,7 @@ const AWKWARD_IDS = [
 describe('file names', () => {
   it('are plain for plain ids', () => {
     expect(stemOf({ id: 'minecraft:cow', kind: 'entity' })).toBe('minecraft-cow');
+    expect(stemOf({ id: 'ak_47', kind: 'entity' })).toBe('ak_47');
     expect(stemOf({ id: 'minecraft:bow', kind: 'attachable' })).toBe('minecraft-bow-attachable');
   });
 
@@ -56,7 +60,8 @@ describe('file names', () => {
         );
         expect(new Set(stems).size).toBe(stems.length);
         for (const stem of stems) {
-          expect(stem).toMatch(/^[a-z0-9_]+-[a-z0-9_-]+$/);
+          expect(stem).toMatch(/^[a-z0-9_-]+$/);
+          expect(stem).not.toMatch(/^(con|prn|aux|nul|com\d|lpt\d|index)$/);
           expect(stem.length).toBeLessThan(120);
           expect(stemOfPath(`${stem}.textures/skin.png`)).toBe(stem);
         }
@@ -189,7 +194,7 @@ describe('nothing outside the output folder is reached', () => {
       {
         'index.json': { ...readJson(out, 'index.json'), entities: [entry] },
         '.bonebake/ledger': `1 ${sha256(ledger)}\n${ledger}`,
-        '.bonebake/journal': `\n${sha256('mine')} ../victim\n${sha256('mine')} notes.txt`,
+        '.bonebake/journal': `\n${sha256('mine')} ../victim\n${sha256('once ours')} notes.txt`,
       },
       out,
     );

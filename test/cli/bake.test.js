@@ -65,6 +65,7 @@ describe('the command', () => {
       ['--set=q.is_baby=1 +', '--set q.is_baby is wrong: '],
       ['--set=__proto__=1', '--set __proto__ is wrong: '],
       ['--entity=test:fix', 'matches none of the 2 entities of the inputs. Did you mean "test:fox"?'],
+      ['--format=json,,', 'not ""'],
       ['--attach=test:hat=test:fox', 'there is no attachable "test:hat"'],
       ['--subpack=high', 'there is no subpack "high"'],
     ].map(([flag, message]) => [['bake', pack, '-o', 'out', flag], message]),
@@ -183,6 +184,10 @@ describe('--set', () => {
     ];
     for (const more of [[], [], ['--entity', '*']])
       expect(warningsFor(['--set', 'q.is_sheered=1', ...more], out)).toEqual(expected);
+  });
+
+  it('does not doubt a name on behalf of an entity that failed', () => {
+    expect(warningsFor(['--set', 'v.wag=1'], writeFiles({ 'test-a.bbcache': 'in the way' }))).toEqual([]);
   });
 
   it('takes any spelling, and a bare name for its forms with arguments, but only for selected entities', () => {

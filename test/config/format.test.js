@@ -5,6 +5,7 @@ import { parse } from 'jsonc-parser';
 import { describe, expect, it } from 'vitest';
 import { clipOptionsChooser } from '../../src/config/clip-options.js';
 import { idMatcher } from '../../src/config/globs.js';
+import { didYouMean } from '../../src/config/nearest.js';
 import { checkConfig } from '../../src/config/option-rules.js';
 import { resolveSettings } from '../../src/config/settings.js';
 import { FORMATS } from '../../src/export/index.js';
@@ -127,4 +128,10 @@ it.each([
   ['aug (1)', 'aug (1)', true],
 ])('the glob %s against %s is %s', (glob, id, matches) => {
   expect(idMatcher([glob])(id)).toBe(matches);
+});
+
+it('suggests the name with two letters swapped before another as near, and no far one', () => {
+  expect(didYouMean('cwo', ['cat', 'cow'])).toBe(' Did you mean "cow"?');
+  expect(didYouMean('elephant', ['cat', 'cow'])).toBe('');
+  expect(didYouMean('cow', [])).toBe('');
 });
