@@ -1,5 +1,6 @@
 import { threadMachine } from '../../bake/machine.js';
 import { Compiler } from '../../molang/compiler.js';
+import { shortest } from '../../molang/disassemble.js';
 import { MATH_FUNCTIONS } from '../../molang/functions.js';
 import { rulesFor } from '../../molang/rules.js';
 import { Shapes } from '../../molang/shapes.js';
@@ -98,5 +99,5 @@ function valueOf(root: Node, { place }: Expression): number {
   const rules = rulesFor(place.file.molangVersion);
   const scope = { rules, actor: { prefix: '' }, current: one, override: one, report: () => undefined };
   const { result } = compiler.routine('', (lowering) => lowering.expression(root, scope));
-  return graph.isConstant(result) ? Number(graph.number(result).toPrecision(7)) + 0 : NaN;
+  return graph.isConstant(result) ? shortest(graph.number(result)) + 0 : NaN;
 }
