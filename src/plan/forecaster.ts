@@ -1,7 +1,8 @@
+import type { Routine } from '../molang/compiler.js';
 import { Follower } from './follower.js';
 import { linear, type Motion } from './motion.js';
 import { Outlook, type Forecast } from './outlook.js';
-import type { Stage, Take } from './program.js';
+import type { PlayerNode, Stage, Take } from './program.js';
 import { Walk } from './walk.js';
 
 /** A variable that feeds on itself is settled once a frame changes it by less than this. */
@@ -16,7 +17,7 @@ export class Forecaster {
   constructor(private readonly stage: Stage) {
     const { preAnimation, players, compiler } = stage.program;
     this.follower = new Follower(compiler.graph);
-    const routines = [preAnimation, ...players.map(({ animation }) => animation?.pose)].filter(
+    const routines = [preAnimation, ...players.flatMap(routinesRunEachFrame)].filter(
       (routine) => routine?.carriesState,
     );
     this.carried = [
@@ -50,4 +51,9 @@ export class Forecaster {
     });
     return motions;
   }
+}
+
+function routinesRunEachFrame({ weight, animation, states }: PlayerNode): (Routine | undefined)[] {
+  if (animation) return [weight, animation.timeUpdate, animation.blendWeight, animation.pose];
+  return [weight, ...states.flatMap(({ conditions }) => conditions)];
 }

@@ -124,6 +124,8 @@ export class Walk implements SlotMotions {
     const time = this.timeOf(player, animation, outlook);
     if (!time) return;
     this.set(Slot.AnimTime, time);
+    // A clock's script may also leave values for the bones.
+    if (animation.timeUpdate?.carriesState) this.follow(animation.timeUpdate);
     const blended = product(weight, this.follow(animation.blendWeight));
     if (animation.pose && !(blended.isSteady && blended.value <= 0)) {
       outlook.playsAnything = true;

@@ -205,3 +205,12 @@ test('a clock that pre_animation steps from query.anim_time runs', () => {
 test('an animation that states its length keeps it, though nothing moves', () => {
   expect(animation(turning(20, { animation_length: 2 })).clip).toMatchObject({ duration: 2, frameCount: 61 });
 });
+
+test.each([
+  ['a clock', { anim_time_update: `v.swing = ${wave(180)}; return q.anim_time + q.delta_time;` }],
+  ['a clock, counting up', { anim_time_update: 'v.n = (v.n ?? 0) + 6; v.swing = math.sin(v.n); return 0;' }],
+  ['a weight', { blend_weight: `v.swing = ${wave(180, 10, 'q.life_time')}; return 1;` }],
+])('a wave is followed through a variable that is set in %s', (_, more) => {
+  const { clip } = animation(turning('v.swing', more));
+  expect([clip.duration.toFixed(3), clip.seamless]).toEqual(['2.000', true]);
+});
