@@ -1,3 +1,4 @@
+import { FURTHEST_SETTLING } from './motion.js';
 import { Movement } from './movement.js';
 import type { PlayerNode, Take } from './program.js';
 
@@ -13,7 +14,9 @@ export class Outlook {
   playsAnything = false;
 
   waitFor(seconds: number): void {
-    if (seconds > this.pending) this.pending = seconds;
+    // What lies beyond any warm-up is not waited for.
+    if (seconds > FURTHEST_SETTLING) this.restless = true;
+    else if (seconds > this.pending) this.pending = seconds;
   }
 }
 

@@ -88,6 +88,7 @@ export class Timer {
       own.movement.irregular ||
       others.movement.irregular ||
       usable.length < waves.length ||
+      others.oneShots.length > 0 ||
       (mayChange && (!take.rewinds || this.changesState(take)));
     if (usable.length === 0) {
       if (irregular) return { duration: OPEN_SECONDS, loop: true, timing: 'open' };

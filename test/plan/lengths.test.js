@@ -207,7 +207,12 @@ test('an animation that states its length keeps it, though nothing moves', () =>
 });
 
 test.each([
-  ['a clock', { anim_time_update: `v.swing = ${wave(180)}; return q.anim_time + q.delta_time;` }],
+  [
+    'a clock',
+    {
+      anim_time_update: `t.now = q.anim_time + q.delta_time; v.swing = ${wave(180, 10, 't.now')}; return t.now;`,
+    },
+  ],
   ['a clock, counting up', { anim_time_update: 'v.n = (v.n ?? 0) + 6; v.swing = math.sin(v.n); return 0;' }],
   ['a weight', { blend_weight: `v.swing = ${wave(180, 10, 'q.life_time')}; return 1;` }],
 ])('a wave is followed through a variable that is set in %s', (_, more) => {

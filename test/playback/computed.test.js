@@ -17,3 +17,11 @@ test("a fault in an array's element is located there, not where the array is ind
   expect([code, expressionColumn]).toEqual(['unset-variable', 1]);
   expect(path).toMatch(/\["array\.a"\]\[0\]$/);
 });
+
+test('a long chain of arrays ends in a diagnostic', () => {
+  const textures = Object.fromEntries(
+    Array.from({ length: 5000 }, (_, index) => [`array.a${index}`, [`array.a${index + 1}[0]`]]),
+  );
+  const { diagnostics } = play({ render: { arrays: { textures }, textures: ['array.a0[0]'] } });
+  expect(diagnostics[0].message).toContain('nested more than 32 deep');
+});

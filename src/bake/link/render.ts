@@ -50,6 +50,7 @@ const RESTING_COLORS: Readonly<Record<ColorName, number>> = {
   fireColor: 0,
 };
 const MOST_ARRAY_ELEMENTS = 100_000;
+const DEEPEST_ARRAY = 32;
 
 /** Compiles the last step of every frame. All bones must have their numbers by now. */
 export function linkRender(workspace: Workspace, cast: readonly Member[]): LinkedRender {
@@ -152,10 +153,13 @@ function arraysOf({ sources }: Workspace, { arrays }: RenderController): Surroun
     const { root } = sources.checked(molang);
     const inner = [...molang.text.toLowerCase().matchAll(/\barray\.[\w.]+/g)].map(([name]) => name);
     const cycle = inner.find((name) => open.has(name));
-    if (cycle) {
+    if (cycle || (inner.length > 0 && open.size >= DEEPEST_ARRAY)) {
+      const cause = cycle
+        ? `${cycle} ends up holding itself`
+        : `arrays are nested more than ${DEEPEST_ARRAY} deep`;
       sources.report(molang, {
         code: 'unknown-resource',
-        message: `${cycle} ends up holding itself; this element is skipped`,
+        message: `${cause}; this element is skipped`,
         offset: 0,
       });
       return [];

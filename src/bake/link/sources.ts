@@ -73,7 +73,7 @@ export class Sources {
     return value;
   }
 
-  /** The game joins a script's lines into one expression, so they share their temps. */
+  /** A script's lines share their temps, as vanilla expects. A `return` ends only its own line. */
   script(lowering: Lowering, script: Script, actor: Actor): void {
     for (const { whole, lines } of splitScript(script)) this.lower(lowering, whole, lines, actor);
     lowering.variables.forgetTemps();
