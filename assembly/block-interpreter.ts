@@ -1,10 +1,12 @@
-import { hasVectorForm, laneOp, vectorOp } from './arithmetic';
 import { blockStart, columnOf, copy, laneBytes, lanes, registerColumn } from './columns';
-import { Op } from './generated';
+import { dispatchVectorOp, FIRST_LANE_OP, Op } from './generated';
 import { Instruction } from './instruction';
+import { laneOp } from './lane-ops';
 import { COLUMN_BYTES, run, slots } from './memory';
 import { runPoseOp } from './pose-ops';
 import { draw } from './random';
+import { outOfReach, withinReach } from './trigonometry';
+import { Cos, Sin } from './vector-ops';
 
 // Runs a routine for a block of frames: each instruction is decoded once and applied to whole columns.
 // A lane is a frame.
@@ -14,7 +16,7 @@ export function runBlock(entry: i32, captures: usize): void {
   for (let instruction = Instruction.at(entry); ; instruction = instruction.next) {
     const op = instruction.op;
     const target = registerColumn(instruction.target);
-    if (hasVectorForm(op)) runVectors(instruction, target);
+    if (op < FIRST_LANE_OP) dispatchVectorOp<OverColumns, Instruction>(op, instruction);
     else if (op < Op.Load) runLanes(instruction, target);
     else if (op == Op.Return) return;
     else if (op == Op.Load) copy(target, captures + <usize>instruction.b * COLUMN_BYTES);
@@ -23,74 +25,65 @@ export function runBlock(entry: i32, captures: usize): void {
   }
 }
 
-/** The instructions that packs use most get loops of their own, with no dispatch inside. */
-function runVectors(instruction: Instruction, target: usize): void {
-  const op = instruction.op;
-  const a = columnOf(instruction.a, 0);
-  const b = instruction.b;
-  const c = instruction.c;
-  switch (op) {
-    case Op.Add:
-      return inline.always(binary(Op.Add, target, a, b));
-    case Op.Mul:
-      return inline.always(binary(Op.Mul, target, a, b));
-    case Op.Sub:
-      return inline.always(binary(Op.Sub, target, a, b));
-    case Op.Ratio:
-      return inline.always(binary(Op.Ratio, target, a, b));
-    case Op.MulAdd:
-      return inline.always(ternary(Op.MulAdd, target, a, b, c));
-    case Op.Clamp:
-      return inline.always(ternary(Op.Clamp, target, a, b, c));
-    case Op.Select:
-      return inline.always(ternary(Op.Select, target, a, b, c));
-    case Op.Sin:
-      return inline.always(unary(Op.Sin, target, a));
-    case Op.Cos:
-      return inline.always(unary(Op.Cos, target, a));
-    case Op.Neg:
-      return inline.always(unary(Op.Neg, target, a));
-    default:
-      return inline.always(binary(op, target, a, b));
+/** Applies a vector instruction to whole columns. A constant mostly comes last, and stays in a machine register. */
+@unmanaged
+class OverColumns {
+  unary<Kernel>(instruction: Instruction): void {
+    const kernel = changetype<Kernel>(0);
+    const target = registerColumn(instruction.target);
+    let a = columnOf(instruction.a, 0);
+    if (kernel instanceof Sin || kernel instanceof Cos) a = anglesWithinReach(a, target);
+    for (let at: usize = 0, end = laneBytes; at < end; at += 16)
+      v128.store(target + at, kernel.of(v128.load(a + at)));
   }
-}
 
-function unary(op: i32, target: usize, a: usize): void {
-  for (let at: usize = 0, end = laneBytes; at < end; at += 16) {
-    const value = v128.load(a + at);
-    v128.store(target + at, vectorOp(op, value, value, value));
+  binary<Kernel>(instruction: Instruction): void {
+    const kernel = changetype<Kernel>(0);
+    const target = registerColumn(instruction.target);
+    const a = columnOf(instruction.a, 0);
+    const end = laneBytes;
+    if (instruction.b >= 0) {
+      const b = v128.load32_splat(slots + instruction.b);
+      for (let at: usize = 0; at < end; at += 16) v128.store(target + at, kernel.of(v128.load(a + at), b));
+    } else {
+      const b = registerColumn(instruction.b);
+      for (let at: usize = 0; at < end; at += 16)
+        v128.store(target + at, kernel.of(v128.load(a + at), v128.load(b + at)));
+    }
   }
-}
 
-/** A constant mostly comes second, and then stays in a machine register. */
-function binary(op: i32, target: usize, a: usize, second: i32): void {
-  const end = laneBytes;
-  if (second >= 0) {
-    const b = v128.load32_splat(slots + second);
-    for (let at: usize = 0; at < end; at += 16)
-      v128.store(target + at, vectorOp(op, v128.load(a + at), b, b));
-  } else {
-    const b = registerColumn(second);
-    for (let at: usize = 0; at < end; at += 16) {
-      v128.store(target + at, vectorOp(op, v128.load(a + at), v128.load(b + at), v128.load(b + at)));
+  ternary<Kernel>(instruction: Instruction): void {
+    const kernel = changetype<Kernel>(0);
+    const target = registerColumn(instruction.target);
+    const a = columnOf(instruction.a, 0);
+    const end = laneBytes;
+    if (instruction.b >= 0 && instruction.c >= 0) {
+      const b = v128.load32_splat(slots + instruction.b);
+      const c = v128.load32_splat(slots + instruction.c);
+      for (let at: usize = 0; at < end; at += 16) v128.store(target + at, kernel.of(v128.load(a + at), b, c));
+    } else if (instruction.b >= 0) {
+      const b = v128.load32_splat(slots + instruction.b);
+      const c = registerColumn(instruction.c);
+      for (let at: usize = 0; at < end; at += 16)
+        v128.store(target + at, kernel.of(v128.load(a + at), b, v128.load(c + at)));
+    } else {
+      const b = registerColumn(instruction.b);
+      const c = columnOf(instruction.c, 2);
+      for (let at: usize = 0; at < end; at += 16)
+        v128.store(target + at, kernel.of(v128.load(a + at), v128.load(b + at), v128.load(c + at)));
     }
   }
 }
 
-function ternary(op: i32, target: usize, a: usize, second: i32, third: i32): void {
+/** The column itself, unless it holds an angle so large that whole turns must come off first. */
+function anglesWithinReach(angles: usize, scratch: usize): usize {
   const end = laneBytes;
-  if (second >= 0 && third >= 0) {
-    const b = v128.load32_splat(slots + second);
-    const c = v128.load32_splat(slots + third);
-    for (let at: usize = 0; at < end; at += 16)
-      v128.store(target + at, vectorOp(op, v128.load(a + at), b, c));
-  } else {
-    const b = columnOf(second, 1);
-    const c = columnOf(third, 2);
-    for (let at: usize = 0; at < end; at += 16) {
-      v128.store(target + at, vectorOp(op, v128.load(a + at), v128.load(b + at), v128.load(c + at)));
-    }
-  }
+  let tooLarge = i32x4.splat(0);
+  for (let at: usize = 0; at < end; at += 16)
+    tooLarge = v128.or(tooLarge, outOfReach(v128.load(angles + at)));
+  if (!v128.any_true(tooLarge)) return angles;
+  for (let at: usize = 0; at < end; at += 16) v128.store(scratch + at, withinReach(v128.load(angles + at)));
+  return scratch;
 }
 
 function runLanes(instruction: Instruction, target: usize): void {

@@ -42,7 +42,12 @@ export function fill(column: usize, value: v128): void {
   for (let at: usize = 0, end = laneBytes; at < end; at += 16) v128.store(column + at, value);
 }
 
+/** Four vectors at a time, so it may go past the lanes in use, though never past the column. */
 export function copy(target: usize, source: usize): void {
-  for (let at: usize = 0, end = laneBytes; at < end; at += 16)
+  for (let at: usize = 0, end = laneBytes; at < end; at += 64) {
     v128.store(target + at, v128.load(source + at));
+    v128.store(target + at, v128.load(source + at, 16), 16);
+    v128.store(target + at, v128.load(source + at, 32), 32);
+    v128.store(target + at, v128.load(source + at, 48), 48);
+  }
 }

@@ -1,10 +1,12 @@
-import { apply } from './arithmetic';
-import { INSTRUCTION_WORDS, NO_SCRIPT, Op, Overrun } from './generated';
+import { dispatchVectorOp, FIRST_LANE_OP, INSTRUCTION_WORDS, NO_SCRIPT, Op, Overrun } from './generated';
 import { overrun } from './host';
 import { Instruction } from './instruction';
+import { laneOp } from './lane-ops';
 import { counters, frame, run, slots } from './memory';
 import { runPoseOp } from './pose-ops';
 import { diceThrown, draw, resetDice } from './random';
+import { withinReach } from './trigonometry';
+import { Cos, Sin } from './vector-ops';
 
 // Runs a routine for one frame: all scripts, and the animations that carry state.
 
@@ -27,12 +29,16 @@ export function runFrame(entry: i32): f32 {
   let instruction = Instruction.at(entry);
   for (; instruction.op != Op.Return; instruction = instruction.next) {
     const op = instruction.op;
+    if (op < FIRST_LANE_OP) {
+      dispatchVectorOp<OverSlots, Instruction>(op, instruction);
+      continue;
+    }
     const a = base + instruction.a;
     const b = base + instruction.b;
     const c = base + instruction.c;
     const target = base + instruction.target;
     if (op < Op.Load) {
-      store<f32>(target, inline.always(apply(op, load<f32>(a), load<f32>(b), load<f32>(c))));
+      store<f32>(target, laneOp(op, load<f32>(a), load<f32>(b), load<f32>(c)));
       continue;
     }
     switch (op) {
@@ -67,4 +73,49 @@ export function runFrame(entry: i32): f32 {
     }
   }
   return load<f32>(base + instruction.a);
+}
+
+/** Applies a vector instruction to one lane. */
+@unmanaged
+class OverSlots {
+  @inline unary<Kernel>(instruction: Instruction): void {
+    const kernel = changetype<Kernel>(0);
+    const a = operand(instruction.a);
+    keep(instruction, kernel.of(kernel instanceof Sin || kernel instanceof Cos ? withinReach(a) : a));
+  }
+
+  @inline binary<Kernel>(instruction: Instruction): void {
+    keep(instruction, changetype<Kernel>(0).of(operand(instruction.a), operand(instruction.b)));
+  }
+
+  @inline ternary<Kernel>(instruction: Instruction): void {
+    keep(
+      instruction,
+      changetype<Kernel>(0).of(operand(instruction.a), operand(instruction.b), operand(instruction.c)),
+    );
+  }
+}
+
+function operand(offset: i32): v128 {
+  return v128.load32_zero(slots + offset);
+}
+
+function keep(instruction: Instruction, result: v128): void {
+  store<f32>(slots + instruction.target, f32x4.extract_lane(result, 0));
+}
+
+const loose = changetype<Instruction>(memory.data(INSTRUCTION_WORDS * 4, 4));
+const looseValues = memory.data(12, 4);
+
+/** Runs one pure instruction on its own, for the compiler and the planner. It leaves any run as it is. */
+export function apply(op: i32, a: f32, b: f32, c: f32): f32 {
+  if (op >= FIRST_LANE_OP) return laneOp(op, a, b, c);
+  store<f32>(looseValues, a);
+  store<f32>(looseValues, b, 4);
+  store<f32>(looseValues, c, 8);
+  loose.target = loose.a = <i32>(looseValues - slots);
+  loose.b = loose.a + 4;
+  loose.c = loose.a + 8;
+  dispatchVectorOp<OverSlots, Instruction>(op, loose);
+  return load<f32>(looseValues);
 }

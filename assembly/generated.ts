@@ -1,8 +1,10 @@
 // Made by `npm run generate` from src/molang/opcodes.ts and src/bake/layout.ts, which explain it.
 import { List } from './list';
+import * as kernels from './vector-ops';
 
 export const INSTRUCTION_WORDS = 5;
-export const BLOCK_FRAMES = 64;
+export const FIRST_LANE_OP = 29;
+export const BLOCK_FRAMES = 128;
 export const RECORDS_ADDRESS = 65536;
 export const NO_SCRIPT = -1;
 export const GENERAL_FAULT = 0;
@@ -259,4 +261,69 @@ export class Track {
   z: f32 = 0;
   values: i32 = 0;
   isLive: i32 = 0;
+}
+
+/** Hands an instruction that has a vector form to `Runner`, with its kernel as a type. */
+export function dispatchVectorOp<Runner, Instruction>(op: i32, instruction: Instruction): void {
+  const runner = changetype<Runner>(0);
+  switch (op) {
+    case Op.Neg:
+      return runner.unary<kernels.Neg>(instruction);
+    case Op.Not:
+      return runner.unary<kernels.Not>(instruction);
+    case Op.Abs:
+      return runner.unary<kernels.Abs>(instruction);
+    case Op.Ceil:
+      return runner.unary<kernels.Ceil>(instruction);
+    case Op.Floor:
+      return runner.unary<kernels.Floor>(instruction);
+    case Op.Trunc:
+      return runner.unary<kernels.Trunc>(instruction);
+    case Op.Round:
+      return runner.unary<kernels.Round>(instruction);
+    case Op.Sqrt:
+      return runner.unary<kernels.Sqrt>(instruction);
+    case Op.Sin:
+      return runner.unary<kernels.Sin>(instruction);
+    case Op.Cos:
+      return runner.unary<kernels.Cos>(instruction);
+    case Op.Add:
+      return runner.binary<kernels.Add>(instruction);
+    case Op.Sub:
+      return runner.binary<kernels.Sub>(instruction);
+    case Op.Mul:
+      return runner.binary<kernels.Mul>(instruction);
+    case Op.Div:
+      return runner.binary<kernels.Div>(instruction);
+    case Op.Ratio:
+      return runner.binary<kernels.Ratio>(instruction);
+    case Op.Min:
+      return runner.binary<kernels.Min>(instruction);
+    case Op.Max:
+      return runner.binary<kernels.Max>(instruction);
+    case Op.CopySign:
+      return runner.binary<kernels.CopySign>(instruction);
+    case Op.Less:
+      return runner.binary<kernels.Less>(instruction);
+    case Op.LessEqual:
+      return runner.binary<kernels.LessEqual>(instruction);
+    case Op.Equal:
+      return runner.binary<kernels.Equal>(instruction);
+    case Op.NotEqual:
+      return runner.binary<kernels.NotEqual>(instruction);
+    case Op.And:
+      return runner.binary<kernels.And>(instruction);
+    case Op.Or:
+      return runner.binary<kernels.Or>(instruction);
+    case Op.Select:
+      return runner.ternary<kernels.Select>(instruction);
+    case Op.Clamp:
+      return runner.ternary<kernels.Clamp>(instruction);
+    case Op.MulAdd:
+      return runner.ternary<kernels.MulAdd>(instruction);
+    case Op.Mod:
+      return runner.binary<kernels.Mod>(instruction);
+    case Op.MinAngle:
+      return runner.unary<kernels.MinAngle>(instruction);
+  }
 }

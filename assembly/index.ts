@@ -5,9 +5,8 @@ import { beginMemory } from './memory';
 import { beginPlayback, playFrame } from './playback';
 import { beginSequencer } from './sequencer';
 
-export { apply } from './arithmetic';
 export { eventCount, events } from './events';
-export { runFrame } from './frame-interpreter';
+export { apply, runFrame } from './frame-interpreter';
 export { counters, faults, growTo, slots, top } from './memory';
 export { poseColumn } from './pose';
 export { runStep } from './single-step';

@@ -1,6 +1,6 @@
-import { minAngle } from './arithmetic';
 import { fill, laneBytes } from './columns';
 import { allocate, COLUMN_BYTES, image, markFault, run } from './memory';
+import { minAngle } from './remainder';
 
 // The pose of one block. Each bone has three channels and each channel three columns, for x, y and z. They
 // hold what the animations have added to the rest pose, and are neutral between blocks. A lane is a frame.

@@ -1,8 +1,9 @@
-import { atan2, minAngle } from './arithmetic';
 import { blockStart, laneBytes, lanes } from './columns';
 import { RigBone } from './generated';
+import { atan2 } from './lane-ops';
 import { allocateZeroed, COLUMN_BYTES, image, run } from './memory';
 import { poseColumn, ROTATION, SCALE } from './pose';
+import { minAngle } from './remainder';
 import { makeLive } from './tracks';
 import { cos, sin } from './trigonometry';
 

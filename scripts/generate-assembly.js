@@ -7,6 +7,8 @@ import prettier from 'prettier';
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const GENERATED_FILE = `${ROOT}assembly/generated.ts`;
 
+const ARITIES = ['unary', 'binary', 'ternary'];
+
 async function loadTables() {
   const sources = ['molang/opcodes', 'molang/symbols', 'bake/layout'];
   const contents = sources.map((source) => `export * from './src/${source}.ts';`).join('\n');
@@ -31,31 +33,32 @@ const record = (name, fields) =>
     .map(([field, type]) => `${field}: ${type} = ${zeroOf(type)};`)
     .join('\n')}\n}`;
 
+const dispatcher = (opcodes) => `
+/** Hands an instruction that has a vector form to \`Runner\`, with its kernel as a type. */
+export function dispatchVectorOp<Runner, Instruction>(op: i32, instruction: Instruction): void {
+  const runner = changetype<Runner>(0);
+  switch (op) {
+    ${opcodes.map(({ name, operands }) => `case Op.${name}: return runner.${ARITIES[operands.length - 1]}<kernels.${name}>(instruction);`).join('\n')}
+  }
+}`;
+
 export async function generateAssembly() {
-  const {
-    CONSTANTS,
-    CurveKind,
-    EASING_FAMILIES,
-    INSTRUCTION_WORDS,
-    Loop,
-    Op,
-    Overrun,
-    Phase,
-    RECORDS,
-    Slot,
-  } = await loadTables();
+  const tables = await loadTables();
+  const { CONSTANTS, EASING_FAMILIES, FIRST_LANE_OP, INSTRUCTION_WORDS, OPCODES, RECORDS } = tables;
+  const { CurveKind, Loop, Op, Overrun, Phase, Slot } = tables;
   const Easing = Object.fromEntries(
     EASING_FAMILIES.map((name, index) => [name[0].toUpperCase() + name.slice(1), index]),
   );
   const parts = [
-    `// Made by \`npm run generate\` from src/molang/opcodes.ts and src/bake/layout.ts, which explain it.\nimport { List } from './list';`,
-    Object.entries({ INSTRUCTION_WORDS, ...CONSTANTS })
+    `// Made by \`npm run generate\` from src/molang/opcodes.ts and src/bake/layout.ts, which explain it.\nimport { List } from './list';\nimport * as kernels from './vector-ops';`,
+    Object.entries({ INSTRUCTION_WORDS, FIRST_LANE_OP, ...CONSTANTS })
       .map(([name, value]) => `export const ${name} = ${value};`)
       .join('\n'),
     ...Object.entries({ Op, Slot, Easing, Loop, Phase, CurveKind, Overrun }).map(([name, members]) =>
       enumeration(name, members),
     ),
     ...Object.entries(RECORDS).map(([name, fields]) => record(name, fields)),
+    dispatcher(OPCODES.slice(0, FIRST_LANE_OP)),
   ];
   return prettier.format(parts.join('\n\n'), {
     ...(await prettier.resolveConfig(GENERATED_FILE)),

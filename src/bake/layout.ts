@@ -128,7 +128,7 @@ export const Overrun = { Steps: 0, Bytes: 1 } as const;
 
 export const CONSTANTS = {
   /** Frames in a full block. */
-  BLOCK_FRAMES: 64,
+  BLOCK_FRAMES: 128,
   /** Records sit at a fixed address, above the module's own data, so that they can hold real pointers. */
   RECORDS_ADDRESS: 0x10000,
   NO_SCRIPT: -1,

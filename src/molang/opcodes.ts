@@ -111,6 +111,9 @@ export const VALUE_OPERANDS = Uint8Array.from(OPCODES, ({ operands }) =>
   [...operands].reduce((bits, letter, index) => bits | (letter === 'v' ? 1 << index : 0), 0),
 );
 
+/** The pure instructions before this one have a vector form; the others run lane by lane. */
+export const FIRST_LANE_OP = Op.Exp;
+
 export const isPure = (op: number): boolean => op < Op.Load;
 export const isEffect = (op: number): boolean => op >= Op.Store && op < Op.Constant;
 
