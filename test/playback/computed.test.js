@@ -23,5 +23,5 @@ test('a long chain of arrays ends in a diagnostic', () => {
     Array.from({ length: 5000 }, (_, index) => [`array.a${index}`, [`array.a${index + 1}[0]`]]),
   );
   const { diagnostics } = play({ render: { arrays: { textures }, textures: ['array.a0[0]'] } });
-  expect(diagnostics[0].message).toContain('nested more than 32 deep');
+  expect(diagnostics[0].message).toContain('nested more than 64 deep');
 });

@@ -50,7 +50,7 @@ const RESTING_COLORS: Readonly<Record<ColorName, number>> = {
   fireColor: 0,
 };
 const MOST_ARRAY_ELEMENTS = 100_000;
-const DEEPEST_ARRAY = 32;
+const DEEPEST_ARRAY = 64;
 
 /** Compiles the last step of every frame. All bones must have their numbers by now. */
 export function linkRender(workspace: Workspace, cast: readonly Member[]): LinkedRender {
