@@ -1,9 +1,7 @@
 import type { Command } from 'commander';
 import { bake } from '../batch/bake.js';
 import type { BakeResult } from '../batch/result.js';
-import type { Progress } from '../config/options.js';
 import { printFault } from './faults.js';
-import { collectSoonerFor } from './memory.js';
 import { addClipOptions, addInputOptions, addOutputOptions, addReportOptions } from './options.js';
 import { parseNumber, parseShard, toBakeOptions, type Flags } from './options.js';
 import { announceWait, progressBar } from './progress.js';
@@ -35,11 +33,7 @@ export function define(command: Command): void {
 
 async function run(inputs: string[], flags: Flags & { watch?: boolean }): Promise<void> {
   const bar = await progressBar();
-  const onProgress = (progress: Progress) => {
-    void collectSoonerFor(progress.total);
-    bar.update(progress);
-  };
-  const options = { ...toBakeOptions(inputs, flags), onProgress, onWait: announceWait };
+  const options = { ...toBakeOptions(inputs, flags), onProgress: bar.update, onWait: announceWait };
   if (!flags.watch) {
     const result = await bake(options).finally(bar.clear);
     if (flags.json) printJson(result);

@@ -1,13 +1,26 @@
 import type { SingleBar } from 'cli-progress';
 import type { Progress } from '../config/options.js';
+import { tuneEngineFor } from './engine.js';
 
 export interface ProgressBar {
   update(progress: Progress): void;
   clear(): void;
 }
 
-/** A bar on the standard error. Anywhere but on a terminal it shows nothing, and costs nothing. */
+/** Follows a command's work. Its first step is also the moment to set V8 up for a batch of that size. */
 export async function progressBar(): Promise<ProgressBar> {
+  const { update, clear } = await terminalBar();
+  return {
+    update(progress) {
+      void tuneEngineFor(progress.total);
+      update(progress);
+    },
+    clear,
+  };
+}
+
+/** A bar on the standard error. Anywhere but on a terminal it shows nothing, and costs nothing. */
+async function terminalBar(): Promise<ProgressBar> {
   if (!process.stderr.isTTY || process.env.TERM === 'dumb') return { update() {}, clear() {} };
 
   const { SingleBar, Presets } = await import('cli-progress');
