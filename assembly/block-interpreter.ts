@@ -1,5 +1,5 @@
 import { blockStart, columnOf, copy, laneBytes, lanes, registerColumn } from './columns';
-import { dispatchVectorOp, FIRST_LANE_OP, Op } from './generated';
+import { FIRST_LANE_OP, Op, VectorOps } from './generated';
 import { Instruction } from './instruction';
 import { laneOp } from './lane-ops';
 import { COLUMN_BYTES, run, slots } from './memory';
@@ -16,7 +16,7 @@ export function runBlock(entry: i32, captures: usize): void {
   for (let instruction = Instruction.at(entry); ; instruction = instruction.next) {
     const op = instruction.op;
     const target = registerColumn(instruction.target);
-    if (op < FIRST_LANE_OP) dispatchVectorOp<OverColumns, Instruction>(op, instruction);
+    if (op < FIRST_LANE_OP) VectorOps.dispatch<OverColumns, Instruction>(op, instruction);
     else if (op < Op.Load) runLanes(instruction, target);
     else if (op == Op.Return) return;
     else if (op == Op.Load) copy(target, captures + <usize>instruction.b * COLUMN_BYTES);

@@ -1,4 +1,4 @@
-import { dispatchVectorOp, FIRST_LANE_OP, INSTRUCTION_WORDS, NO_SCRIPT, Op, Overrun } from './generated';
+import { FIRST_LANE_OP, INSTRUCTION_WORDS, NO_SCRIPT, Op, Overrun, VectorOps } from './generated';
 import { overrun } from './host';
 import { Instruction } from './instruction';
 import { laneOp } from './lane-ops';
@@ -21,7 +21,10 @@ export function resetSteps(): void {
 
 /** The script's value, or `otherwise` where there is none. */
 export function evaluate(script: i32, otherwise: f32 = 0): f32 {
-  return script == NO_SCRIPT ? otherwise : runFrame(script);
+  if (script == NO_SCRIPT) return otherwise;
+  // Most conditions and weights only name an input.
+  const first = Instruction.at(script);
+  return first.op == Op.Return ? load<f32>(slots + first.a) : runFrame(script);
 }
 
 export function runFrame(entry: i32): f32 {
@@ -30,7 +33,7 @@ export function runFrame(entry: i32): f32 {
   for (; instruction.op != Op.Return; instruction = instruction.next) {
     const op = instruction.op;
     if (op < FIRST_LANE_OP) {
-      dispatchVectorOp<OverSlots, Instruction>(op, instruction);
+      VectorOps.dispatch<OverSlots, Instruction>(op, instruction);
       continue;
     }
     const a = base + instruction.a;
@@ -116,6 +119,6 @@ export function apply(op: i32, a: f32, b: f32, c: f32): f32 {
   loose.target = loose.a = <i32>(looseValues - slots);
   loose.b = loose.a + 4;
   loose.c = loose.a + 8;
-  dispatchVectorOp<OverSlots, Instruction>(op, loose);
+  VectorOps.dispatch<OverSlots, Instruction>(op, loose);
   return load<f32>(looseValues);
 }

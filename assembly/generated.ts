@@ -263,67 +263,98 @@ export class Track {
   isLive: i32 = 0;
 }
 
-/** Hands an instruction that has a vector form to `Runner`, with its kernel as a type. */
-export function dispatchVectorOp<Runner, Instruction>(op: i32, instruction: Instruction): void {
-  const runner = changetype<Runner>(0);
-  switch (op) {
-    case Op.Neg:
-      return runner.unary<kernels.Neg>(instruction);
-    case Op.Not:
-      return runner.unary<kernels.Not>(instruction);
-    case Op.Abs:
-      return runner.unary<kernels.Abs>(instruction);
-    case Op.Ceil:
-      return runner.unary<kernels.Ceil>(instruction);
-    case Op.Floor:
-      return runner.unary<kernels.Floor>(instruction);
-    case Op.Trunc:
-      return runner.unary<kernels.Trunc>(instruction);
-    case Op.Round:
-      return runner.unary<kernels.Round>(instruction);
-    case Op.Sqrt:
-      return runner.unary<kernels.Sqrt>(instruction);
-    case Op.Sin:
-      return runner.unary<kernels.Sin>(instruction);
-    case Op.Cos:
-      return runner.unary<kernels.Cos>(instruction);
-    case Op.Add:
-      return runner.binary<kernels.Add>(instruction);
-    case Op.Sub:
-      return runner.binary<kernels.Sub>(instruction);
-    case Op.Mul:
-      return runner.binary<kernels.Mul>(instruction);
-    case Op.Div:
-      return runner.binary<kernels.Div>(instruction);
-    case Op.Ratio:
-      return runner.binary<kernels.Ratio>(instruction);
-    case Op.Min:
-      return runner.binary<kernels.Min>(instruction);
-    case Op.Max:
-      return runner.binary<kernels.Max>(instruction);
-    case Op.CopySign:
-      return runner.binary<kernels.CopySign>(instruction);
-    case Op.Less:
-      return runner.binary<kernels.Less>(instruction);
-    case Op.LessEqual:
-      return runner.binary<kernels.LessEqual>(instruction);
-    case Op.Equal:
-      return runner.binary<kernels.Equal>(instruction);
-    case Op.NotEqual:
-      return runner.binary<kernels.NotEqual>(instruction);
-    case Op.And:
-      return runner.binary<kernels.And>(instruction);
-    case Op.Or:
-      return runner.binary<kernels.Or>(instruction);
-    case Op.Select:
-      return runner.ternary<kernels.Select>(instruction);
-    case Op.Clamp:
-      return runner.ternary<kernels.Clamp>(instruction);
-    case Op.MulAdd:
-      return runner.ternary<kernels.MulAdd>(instruction);
-    case Op.Mod:
-      return runner.binary<kernels.Mod>(instruction);
-    case Op.MinAngle:
-      return runner.unary<kernels.MinAngle>(instruction);
+export class VectorOps {
+  /** Hands an instruction that has a vector form to `Runner`, with its kernel as a type. */
+  @inline static dispatch<Runner, Instruction>(op: i32, instruction: Instruction): void {
+    const runner = changetype<Runner>(0);
+    switch (op) {
+      case Op.Neg:
+        runner.unary<kernels.Neg>(instruction);
+        break;
+      case Op.Not:
+        runner.unary<kernels.Not>(instruction);
+        break;
+      case Op.Abs:
+        runner.unary<kernels.Abs>(instruction);
+        break;
+      case Op.Ceil:
+        runner.unary<kernels.Ceil>(instruction);
+        break;
+      case Op.Floor:
+        runner.unary<kernels.Floor>(instruction);
+        break;
+      case Op.Trunc:
+        runner.unary<kernels.Trunc>(instruction);
+        break;
+      case Op.Round:
+        runner.unary<kernels.Round>(instruction);
+        break;
+      case Op.Sqrt:
+        runner.unary<kernels.Sqrt>(instruction);
+        break;
+      case Op.Sin:
+        runner.unary<kernels.Sin>(instruction);
+        break;
+      case Op.Cos:
+        runner.unary<kernels.Cos>(instruction);
+        break;
+      case Op.Add:
+        runner.binary<kernels.Add>(instruction);
+        break;
+      case Op.Sub:
+        runner.binary<kernels.Sub>(instruction);
+        break;
+      case Op.Mul:
+        runner.binary<kernels.Mul>(instruction);
+        break;
+      case Op.Div:
+        runner.binary<kernels.Div>(instruction);
+        break;
+      case Op.Ratio:
+        runner.binary<kernels.Ratio>(instruction);
+        break;
+      case Op.Min:
+        runner.binary<kernels.Min>(instruction);
+        break;
+      case Op.Max:
+        runner.binary<kernels.Max>(instruction);
+        break;
+      case Op.CopySign:
+        runner.binary<kernels.CopySign>(instruction);
+        break;
+      case Op.Less:
+        runner.binary<kernels.Less>(instruction);
+        break;
+      case Op.LessEqual:
+        runner.binary<kernels.LessEqual>(instruction);
+        break;
+      case Op.Equal:
+        runner.binary<kernels.Equal>(instruction);
+        break;
+      case Op.NotEqual:
+        runner.binary<kernels.NotEqual>(instruction);
+        break;
+      case Op.And:
+        runner.binary<kernels.And>(instruction);
+        break;
+      case Op.Or:
+        runner.binary<kernels.Or>(instruction);
+        break;
+      case Op.Select:
+        runner.ternary<kernels.Select>(instruction);
+        break;
+      case Op.Clamp:
+        runner.ternary<kernels.Clamp>(instruction);
+        break;
+      case Op.MulAdd:
+        runner.ternary<kernels.MulAdd>(instruction);
+        break;
+      case Op.Mod:
+        runner.binary<kernels.Mod>(instruction);
+        break;
+      case Op.MinAngle:
+        runner.unary<kernels.MinAngle>(instruction);
+        break;
+    }
   }
 }

@@ -1,6 +1,6 @@
 import { advanceClock, BEFORE_ALL_EVENTS, finite } from './clock';
 import { evaluate, resetSteps } from './frame-interpreter';
-import { Loop, Phase, Player, Slot, State } from './generated';
+import { Loop, NO_SCRIPT, Phase, Player, Slot, State } from './generated';
 import { List } from './list';
 import { frame, image, isNull, nextFrame, run, setSlot } from './memory';
 import { addStep, endFrame } from './sequencer';
@@ -74,8 +74,11 @@ function playAll(players: List, state: State, gate: f32, weight: f32): void {
   for (let index = 0; index < players.length; index++) {
     const player = players.at<Player>(index);
     if (subjectStandsAlone && isSubject(player)) continue;
-    publish(state);
-    const own = finite(evaluate(player.weight, 1));
+    let own: f32 = 1;
+    if (player.weight != NO_SCRIPT || !isNull(player.animation)) {
+      publish(state);
+      own = finite(evaluate(player.weight, 1));
+    }
     if (gate * own > SMALLEST_WEIGHT) play(player, gate * own, weight * own);
   }
 }
@@ -142,7 +145,7 @@ function updateController(controller: Player): void {
 
   if (isNull(controller.current)) switchState(controller, controller.initial, false);
   // During the warm-up the held controller finds its own way to its state, and then stays there.
-  if (!controller.frozen && controller.current != held) {
+  if (!controller.frozen && controller.current != held && controller.current.transitions.length > 0) {
     const next = chooseTransition(controller.current);
     if (!isNull(next)) switchState(controller, next, true);
   }
@@ -151,7 +154,8 @@ function updateController(controller: Player): void {
 }
 
 function playState(state: State, gate: f32, weight: f32): void {
-  publish(state);
+  // Most of the time most controllers wait in a state that plays nothing.
+  if (state.players.length == 0) return;
   exposeVariables(state);
   playAll(state.players, state, gate, weight);
   hideVariables(state);

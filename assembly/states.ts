@@ -1,7 +1,7 @@
 import { BEFORE_ALL_EVENTS } from './clock';
 import { logEvent } from './events';
 import { evaluate } from './frame-interpreter';
-import { Phase, Player, SavedVariable, Slot, State, Transition } from './generated';
+import { NO_SCRIPT, Phase, Player, SavedVariable, Slot, State, Transition } from './generated';
 import { List } from './list';
 import { getSlot, isNull, setSlot } from './memory';
 
@@ -70,6 +70,11 @@ export function publish(state: State): void {
 }
 
 export function exposeVariables(state: State): void {
+  if (state.expose != NO_SCRIPT) saveAndExpose(state);
+}
+
+function saveAndExpose(state: State): void {
+  publish(state);
   for (let index = 0; index < state.variables.length; index++) {
     const saved = state.variables.at<SavedVariable>(index);
     saved.value = getSlot(saved.slot);

@@ -34,11 +34,13 @@ const record = (name, fields) =>
     .join('\n')}\n}`;
 
 const dispatcher = (opcodes) => `
-/** Hands an instruction that has a vector form to \`Runner\`, with its kernel as a type. */
-export function dispatchVectorOp<Runner, Instruction>(op: i32, instruction: Instruction): void {
-  const runner = changetype<Runner>(0);
-  switch (op) {
-    ${opcodes.map(({ name, operands }) => `case Op.${name}: return runner.${ARITIES[operands.length - 1]}<kernels.${name}>(instruction);`).join('\n')}
+export class VectorOps {
+  /** Hands an instruction that has a vector form to \`Runner\`, with its kernel as a type. */
+  @inline static dispatch<Runner, Instruction>(op: i32, instruction: Instruction): void {
+    const runner = changetype<Runner>(0);
+    switch (op) {
+      ${opcodes.map(({ name, operands }) => `case Op.${name}: runner.${ARITIES[operands.length - 1]}<kernels.${name}>(instruction); break;`).join('\n')}
+    }
   }
 }`;
 

@@ -1,6 +1,7 @@
 import { warning, type Diagnostic } from '../diagnostics.js';
 import type { Routine } from '../molang/compiler.js';
 import type { Lowering } from '../molang/lower.js';
+import { bareName } from '../molang/names.js';
 import { NEWEST_RULES } from '../molang/rules.js';
 import type { Scope } from '../molang/scope.js';
 import { builtInSlot } from '../molang/symbols.js';
@@ -11,13 +12,16 @@ import { restingValue, type Models } from '../plan/resting.js';
 import { readsSkeleton } from '../plan/skeleton-queries.js';
 import type { LinkedEntity } from './link/link.js';
 
+const READS_A_CLOCK = /(life|clip)_time/;
 const isTemp = (name: string): boolean => name.startsWith('temp.');
 
 /** Compiles, for each set of inputs, the routine that gives them their values at the start of a frame. */
 export class InputRoutines {
-  /** Every name that the program reads from outside, or might. */
-  readonly names: readonly string[];
   readonly readSkeleton: boolean;
+  /** For a bare query name, the forms with arguments that the program reads. */
+  private readonly withArguments = new Map<string, string[]>();
+  /** The names whose resting value is more than a literal, and so has to be computed. */
+  private readonly computed: string[] = [];
   private readonly compiled = new Map<string, Routine>();
   private last: { inputs: InputMap; models: Models; routine: Routine } | undefined;
   private readonly readByInputs = new Set<string>();
@@ -25,12 +29,15 @@ export class InputRoutines {
 
   constructor(private readonly linked: LinkedEntity) {
     const { symbols } = linked.compiler;
-    this.names = [...symbols.slots.keys()].filter((name) => !isTemp(name));
-    this.readSkeleton = this.names.some(readsSkeleton);
-    // A variable that scripts also assign only starts at its resting value.
-    for (const name of linked.assigned) {
-      const start = isTemp(name) ? NaN : Number(this.restingOf(name, {}));
-      if (!Number.isNaN(start)) symbols.initial.floats.set([start, 1], symbols.slotOf(name));
+    const names = [...symbols.slots.keys()].filter((name) => !isTemp(name));
+    this.readSkeleton = names.some(readsSkeleton);
+    for (const name of names) {
+      if (name.endsWith(')')) this.withArguments.set(bareName(name), [...(this.withArguments.get(bareName(name)) ?? []), name]);
+      const molang = this.restingOf(name, {});
+      const literal = molang === undefined ? undefined : this.literalOf(molang);
+      // A literal is in its slot from the start, so a variable that scripts assign starts there too.
+      if (literal !== undefined) symbols.initial.floats.set([literal, 1], symbols.slotOf(name));
+      else if (molang !== undefined || (this.readSkeleton && readsSkeleton(name))) this.computed.push(name);
     }
   }
 
@@ -78,13 +85,18 @@ export class InputRoutines {
   valueOf(name: string, inputs: InputMap, models: Models): { value?: number } | undefined {
     const molang = this.molangOf(name, inputs, models);
     if (molang === undefined) return undefined;
-    const { root } = parseInput(molang);
+    const value = this.literalOf(molang);
+    if (value !== undefined || READS_A_CLOCK.test(molang)) return { value };
     const { graph, symbols } = this.linked.compiler;
-    if (root.kind === 'number') return { value: Math.fround(root.value) };
-    if (root.kind === 'string') return { value: symbols.stringValue(root.value) };
     // Compiling folds all that it can, so whatever is not a constant by then depends on time.
     const node = this.routine(inputs, models).stores.get(symbols.slotOf(name));
     return node !== undefined && graph.isConstant(node) ? { value: graph.number(node) } : {};
+  }
+
+  private literalOf(molang: string): number | undefined {
+    const { root } = parseInput(molang);
+    if (root.kind === 'string') return this.linked.compiler.symbols.stringValue(root.value);
+    return root.kind === 'number' ? Math.fround(root.value) : undefined;
   }
 
   private molangOf(name: string, inputs: InputMap, models: Models): string | undefined {
@@ -126,7 +138,12 @@ export class InputRoutines {
       variables.forgetTemps();
       variables.assign(name, { value, isSet: graph.constant(1) }, graph.constant(1));
     };
-    this.names.forEach(give);
+    const giveForms = (name: string): void => {
+      if (symbols.slots.has(name)) give(name);
+      this.withArguments.get(name)?.forEach(give);
+    };
+    inputs.forEach((_, name) => giveForms(name));
+    this.computed.forEach(give);
   }
 
   restingOf(name: string, models: Models): string | undefined {

@@ -31,6 +31,7 @@ export function changesFor(knowledge: Knowledge, draft: Draft, node: Value, name
 
 function likelyValues(knowledge: Knowledge, draft: Draft, node: Value, name: string): string[] {
   const { graph, symbols } = knowledge;
+  if (FLAG_NAMES.test(name)) return ['1', '0'];
   const strings: string[] = [];
   const constants: number[] = [];
   const comparisons: Value[] = [];
@@ -51,7 +52,6 @@ function likelyValues(knowledge: Knowledge, draft: Draft, node: Value, name: str
     });
   }
   if (strings.length > 0) return [...new Set([...knowledge.stringsFor(name), ...strings, "''", "'other'"])];
-  if (FLAG_NAMES.test(name)) return ['1', '0'];
 
   const edges = [
     ...new Set(
