@@ -194,6 +194,26 @@ describe('parts', () => {
     expect(topOf('skin_other')).toBeLessThan(4.016);
   });
 
+  test('an overlay lies above another although no clip draws all three layers', async () => {
+    const [base, coat, saddle] = ['base', 'coat', 'saddle'].map((controller) => draw({ controller }));
+    const bones = [bone('box', -1, [0, 0, 0], { cubes: [cube([0, 0, 0], [4, 4, 4])] })];
+    const clips = [still('coated', pose([], [base, coat])), still('saddled', pose([], [coat, saddle]))];
+    const player = await playGlb(model(bones, clips));
+    expect(player.seek('coated', 0).bounds()[1][1]).toBeCloseTo(4.01, 4);
+    expect(player.seek('saddled', 0).bounds()[1][1]).toBeCloseTo(4.02, 4);
+  });
+
+  test('a held item with the same render controller does not lift its holder into the overlay', async () => {
+    const box = [bone('box', -1, [0, 0, 0], { cubes: [cube([0, 0, 0], [4, 4, 4])] })];
+    const overlay = draw({ controller: 'overlay', textures: ['textures/other'] });
+    const poses = [pose([], [draw(), overlay]), pose([], [draw()], 'geometry.item')];
+    const bones = { 'geometry.test': box, 'geometry.item': [bone('item', -1, [0, 0, 0])] };
+    const player = await playGlb(model(bones, [still('scenario/idle', ...poses)], textures));
+    const topOf = (name) =>
+      player.bounds(player.triangles().filter(({ material }) => material === name))[1][1];
+    expect([topOf('skin_skin'), topOf('skin_other')]).toEqual(near([4, 4.01], 4));
+  });
+
   test('an overlay whose texture is missing does not cover the model in grey', async () => {
     const draws = [draw(), draw({ controller: 'overlay', textures: ['textures/lost'] })];
     const player = await playGlb(model(ARM, [still('scenario/idle', pose([], draws))]));

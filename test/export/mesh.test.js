@@ -262,3 +262,17 @@ test('a poly_mesh without normals of its own is shaded by its faces', async () =
   const player = await shaped({ polyMesh: { positions, polygons, normals: [[0, 1, 0]], uvs: [[0, 0]] } });
   expect(player.triangles()[0].normal.toArray()).toEqual(near(FRONT));
 });
+
+test("an attachable's texture mesh is cut from its own texture, not from its holder's", async () => {
+  const [solid, clear] = [255, 0].map((alpha) => [9, 9, 9, alpha]);
+  const zero = [0, 0, 0];
+  const mesh = { texture: 'default', position: zero, localPivot: zero, rotation: zero, scale: [1, 1, 1] };
+  const source = model(
+    [bone('bow', -1, zero, { cubes: [], textureMeshes: [mesh] })],
+    [still('s', pose([], [draw({ textures: ['textures/bow'] })]))],
+    { 'textures/bow': png([[solid, clear]]) },
+  );
+  const holder = { ...source.entity, geometries: new Map() };
+  const [min, max] = (await playGlb({ ...source, entity: holder })).bounds();
+  expect(max[0] - min[0]).toBeCloseTo(32, 3);
+});

@@ -14,7 +14,7 @@ export interface Appearance {
   readonly material: Material;
   readonly uvOffset: Uv;
   readonly uvScale: Uv;
-  /** How many render controllers can draw beneath it. */
+  /** How many draws can lie beneath it. */
   readonly layer: number;
   /** One for each clip. */
   readonly shown: Flags[];
@@ -25,6 +25,8 @@ interface Showing {
   readonly clip: number;
   readonly geometry: string;
   readonly draw: Draw;
+  /** The same in every clip. A holder and what it holds may share a render controller, but not a geometry. */
+  readonly key: string;
   readonly bones: ReadonlyMap<number, Flags>;
   /** The frames on which it shows any. */
   readonly frames: Flags;
@@ -39,12 +41,12 @@ export async function findAppearances(
   library: MaterialLibrary,
 ): Promise<Map<string, Appearance[]>> {
   const byClip = baked.clips.map((clip, index) => showingsOf(clip, index, geometries));
-  const layers = stackControllers(byClip);
+  const layers = stackDraws(byClip);
   const found = new Map([...geometries.keys()].map((id) => [id, new Map<string, Appearance>()]));
 
-  for (const { clip, geometry, draw, bones } of byClip.flat()) {
+  for (const { clip, geometry, draw, bones, key: drawKey } of byClip.flat()) {
     const appearances = found.get(geometry)!;
-    const layer = layers.get(draw.controller)!;
+    const layer = layers.get(drawKey)!;
     const rules = materialRules(draw, geometries.get(geometry)!.bones);
     for (const { look, frames } of looksOf(draw, baked.clips[clip].frameCount)) {
       const { uvOffset = [0, 0], uvScale = [1, 1] } = look;
@@ -79,6 +81,7 @@ function showingsOf(clip: Clip, index: number, geometries: ReadonlyMap<string, G
           clip: index,
           geometry: pose.geometry,
           draw,
+          key: `${draw.controller} ${pose.geometry}`,
           bones,
           frames: [...bones.values()].reduce(either, NEVER),
         };
@@ -98,19 +101,23 @@ function shownBones(pose: Pose, draw: Draw, bones: readonly Bone[]): Map<number,
   return shown;
 }
 
-/** Gives each render controller a layer above all those that draw before it on some frame. */
-function stackControllers(byClip: readonly Showing[][]): Map<string, number> {
+/** Gives each draw, by its key, a layer above all those that come before it on some frame. */
+function stackDraws(byClip: readonly Showing[][]): Map<string, number> {
   const beneath = new Map<string, Set<string>>();
   for (const showings of byClip) {
-    showings.forEach(({ draw, frames }, index) => {
-      const earlier = beneath.get(draw.controller) ?? new Set();
+    showings.forEach(({ key, frames }, index) => {
+      const earlier = beneath.get(key) ?? new Set();
       for (const other of showings.slice(0, index)) {
-        if (both(other.frames, frames) !== NEVER) earlier.add(other.draw.controller);
+        if (other.key !== key && both(other.frames, frames) !== NEVER) earlier.add(other.key);
       }
-      beneath.set(draw.controller, earlier);
+      beneath.set(key, earlier);
     });
   }
-  return new Map([...beneath].map(([controller, earlier]) => [controller, earlier.size]));
+  // What lies beneath those counts too, although another clip may be the one that draws it.
+  for (const earlier of beneath.values()) {
+    for (const key of earlier) beneath.get(key)?.forEach((lower) => earlier.add(lower));
+  }
+  return new Map([...beneath].map(([key, earlier]) => [key, earlier.size]));
 }
 
 /** For each bone, the index of the last rule that names it, or -1. */

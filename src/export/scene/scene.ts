@@ -82,6 +82,8 @@ async function loadStencils(
   library: MaterialLibrary,
 ): Promise<Map<string, Image | undefined>> {
   const stencils = new Map<string, Image | undefined>();
+  // A holder's short names say nothing of what it holds. Without a stencil, the texture that is drawn serves.
+  if (![...entity.geometries.values()].some(({ place }) => place === geometry.place)) return stencils;
   for (const { texture } of geometry.bones.flatMap((bone) => bone.textureMeshes)) {
     stencils.set(texture, await library.image(entity.textures.get(texture) ?? ''));
   }

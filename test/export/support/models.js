@@ -48,12 +48,13 @@ export function model(bones, clips = [clip('scenario/idle', 1, [])], textures = 
   const skeletons = new Map(Array.isArray(bones) ? [[GEOMETRY, bones]] : Object.entries(bones));
   const files = new Map(Object.entries({ 'textures/skin': png([[[200, 100, 50, 255]]]), ...textures }));
   const file = { name: 'entity/rig.json', text: '{}', molangVersion: 0 };
+  const geometries = new Map(
+    [...skeletons].map(([key, list]) => [key, { id: key, textureSize: [64, 32], bones: list }]),
+  );
   return {
     baked: { id, kind: 'entity', skeletons, clips },
-    entity: { id, place: { file }, textures: new Map([['default', 'textures/skin']]) },
-    geometries: new Map(
-      [...skeletons].map(([key, list]) => [key, { id: key, textureSize: [64, 32], bones: list }]),
-    ),
+    entity: { id, place: { file }, geometries, textures: new Map([['default', 'textures/skin']]) },
+    geometries,
     readTexture: (path) => files.get(path),
   };
 }
