@@ -81,7 +81,7 @@ export function bakeEntity(entity: Entity, options: ClipOptions, company?: Compa
       : main;
     const plan = timed('planMs', () => planner.plan(request));
     const clip = timed('playMs', () =>
-      finishClip(plan, recorder.record(plan.take, plan.frameCount), geometries, options.closeLoops),
+      finishClip(plan, recorder.tablesOf(plan), geometries, options.closeLoops),
     );
     takes.set(request.name, plan.take);
     stats.frames += clip.frameCount;

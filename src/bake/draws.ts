@@ -18,8 +18,18 @@ export interface DrawnGeometry {
 }
 
 type Series = ArrayLike<number>;
-const at = (series: Series, frame: number): number => series[series.length > 1 ? frame : 0];
 const flagsOf = (series: Series): Flags => simplified(Uint8Array.from(series));
+
+function interleaved(series: readonly Series[]): Float32Array {
+  const values = new Float32Array(Math.max(...series.map((one) => one.length)) * series.length);
+  series.forEach((one, component) => {
+    for (let at = component, frame = 0; at < values.length; at += series.length, frame++) {
+      const value = one[one.length > 1 ? frame : 0];
+      values[at] = Number.isFinite(value) ? value : 0;
+    }
+  });
+  return values;
+}
 
 export class DrawReader {
   /** For each controller and geometry, the last `part_visibility` rule that matches each bone. */
@@ -97,14 +107,6 @@ export class DrawReader {
         frame,
         value: this.resource(names, value) ?? '',
       })).filter(({ value }, frame, all) => value !== all[frame - 1]?.value);
-    const interleaved = (components: readonly Output[]): Float32Array => {
-      const series = components.map((output) => recording.series(output));
-      const length = Math.max(...series.map((one) => one.length)) * series.length;
-      const values = Float32Array.from({ length }, (_, index) =>
-        at(series[index % series.length], Math.floor(index / series.length)),
-      );
-      return values.map((value) => (Number.isFinite(value) ? value : 0));
-    };
     return {
       controller,
       textures: textures.map((texture) => steps(texture, entity.textures)),
@@ -112,7 +114,12 @@ export class DrawReader {
         bones: pattern,
         material: steps(value, entity.materials),
       })),
-      ...Object.fromEntries(vectors.map(([name, components]) => [name, interleaved(components)])),
+      ...Object.fromEntries(
+        vectors.map(([name, components]) => [
+          name,
+          interleaved(components.map((output) => recording.series(output))),
+        ]),
+      ),
     };
   }
 

@@ -32,7 +32,8 @@ export class InputRoutines {
     const names = [...symbols.slots.keys()].filter((name) => !isTemp(name));
     this.readSkeleton = names.some(readsSkeleton);
     for (const name of names) {
-      if (name.endsWith(')')) this.withArguments.set(bareName(name), [...(this.withArguments.get(bareName(name)) ?? []), name]);
+      if (name.endsWith(')'))
+        this.withArguments.set(bareName(name), [...(this.withArguments.get(bareName(name)) ?? []), name]);
       const molang = this.restingOf(name, {});
       const literal = molang === undefined ? undefined : this.literalOf(molang);
       // A literal is in its slot from the start, so a variable that scripts assign starts there too.

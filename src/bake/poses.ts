@@ -1,4 +1,5 @@
 import type { Geometry } from '../pack/model.js';
+import type { ClipPlan } from '../plan/planner.js';
 import type { Take } from '../plan/program.js';
 import type { Channel, ClipEvent, Pose, Track } from '../runtime/tables.js';
 import { DrawReader, type DrawnGeometry } from './draws.js';
@@ -20,6 +21,7 @@ const UNSCALED: Channel = Float32Array.of(1, 1, 1);
 /** Records takes, and sorts what the VM made into a pose for each geometry drawn. */
 export class PoseRecorder {
   private readonly readers: readonly DrawReader[];
+  private readonly shared = new Map<string, Tables>();
 
   /** `geometries` gathers every geometry that a pose names. */
   constructor(
@@ -30,6 +32,12 @@ export class PoseRecorder {
     this.readers = cast.map(
       (member, index) => new DrawReader(member, outputs.draws[index], compiler.symbols, outputs.channels),
     );
+  }
+
+  tablesOf({ take, frameCount, sharedAs }: ClipPlan): Tables {
+    if (sharedAs === undefined) return this.record(take, frameCount);
+    if (!this.shared.has(sharedAs)) this.shared.set(sharedAs, this.record(take, frameCount));
+    return this.shared.get(sharedAs)!;
   }
 
   record(take: Take, frameCount: number): Tables {

@@ -62,7 +62,12 @@ export class Recording {
     if (!values) return [0];
     const axis = output.column % 3;
     if (values.length === 3) return [values[axis]];
-    const series = Float32Array.from({ length: this.frameCount }, (_, frame) => values[frame * 3 + axis]);
-    return series.every((value) => value === series[0]) ? [series[0]] : series;
+    const series = new Float32Array(this.frameCount);
+    let changes = false;
+    for (let frame = 0; frame < series.length; frame++) {
+      series[frame] = values[frame * 3 + axis];
+      if (series[frame] !== series[0]) changes = true;
+    }
+    return changes ? series : [series[0]];
   }
 }

@@ -15,6 +15,8 @@ export class Graph {
   size = 0;
   /** Where the routine being built begins. */
   start = 0;
+  /** Whether any routine draws a random number. */
+  hasDraws = false;
   private nodes = new Int32Array(1024 * FIELDS);
   private numbers = new Float32Array(this.nodes.buffer);
   /** Open addressing. An entry below `start` belongs to an earlier routine and counts as free. */

@@ -161,6 +161,7 @@ export class Lowering {
         return build(graph, b, a, a, a);
       if (name === 'math.mod' && graph.is(b, 0) && isLiteral(args[1])) return graph.constant(NaN);
     }
+    if (random) graph.hasDraws = true;
     const draw = random ? graph.unique(Op.Draw, this.nextDrawSite++ | 0, this.flow.inLoop ? 1 : 0) : a;
     return build(graph, a, b, c, draw);
   }

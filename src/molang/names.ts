@@ -5,10 +5,14 @@ import type { NameNode, Namespace, Node, QueryNode } from './syntax.js';
 /** Our own query: the seconds since the clip's frame 0, negative during its warm-up. */
 export const CLIP_TIME = 'query.clip_time';
 
+export const KEY_FRACTION = 'query.key_frame_lerp_time';
+
 export interface Word {
   readonly namespace: Namespace | 'math' | 'keyword';
   /** In lower case, with the namespace spelled out. */
   readonly name: string;
+  /** Whether two uses of it in one routine can differ although no variable has changed. */
+  readonly dependsOnSite: boolean;
 }
 
 const NAMESPACES = new Map<string, Word['namespace']>([
@@ -45,7 +49,8 @@ export function wordOf(written: string, offset: number): Word {
 
 function classify(written: string, offset: number): Word {
   const [first, ...rest] = written.toLowerCase().split('.');
-  if (rest.length === 0 && KEYWORDS.has(first)) return { namespace: 'keyword', name: first };
+  if (rest.length === 0 && KEYWORDS.has(first))
+    return { namespace: 'keyword', name: first, dependsOnSite: false };
   const namespace = NAMESPACES.get(first);
   if (!namespace || rest.length === 0) {
     throw new Refused(
@@ -63,7 +68,9 @@ function classify(written: string, offset: number): Word {
   if (namespace === 'math' && name !== 'math.pi' && !MATH_FUNCTIONS.has(name)) {
     throw new Refused(`there is no function ${name}`, offset);
   }
-  return { namespace, name };
+  const dependsOnSite =
+    namespace === 'array' || name === KEY_FRACTION || MATH_FUNCTIONS.get(name)?.random === true;
+  return { namespace, name, dependsOnSite };
 }
 
 export type Argument = number | string;
@@ -80,6 +87,7 @@ const HAND_QUERIES = new Set(['query.get_equipped_item_name', 'query.is_item_equ
 /** The one name that every spelling of a read shares. A query with computed arguments goes by its bare name. */
 export function canonicalName(node: NameNode | QueryNode): string {
   if (node.kind === 'name') return node.name;
+  if (node.args.length === 0 && !node.member && !HAND_QUERIES.has(node.name)) return node.name;
   let args = literalArguments(node.args) ?? [];
   if (HAND_QUERIES.has(node.name))
     args = [args[0] === 1 || args[0] === 'off_hand' ? 'off_hand' : 'main_hand'];

@@ -14,7 +14,7 @@ export function parse(text: string, rules: Rules, maxDepth: number): Parsed {
   } catch (thrown) {
     if (!(thrown instanceof Refused)) throw thrown;
     const root: Node = { kind: 'number', value: 0, start: 0, end: text.length };
-    return { root, problems: [thrown], usesThis: false, hasEffects: false };
+    return { root, problems: [thrown], usesThis: false, hasEffects: false, isPlain: true };
   }
 }
 
@@ -24,6 +24,7 @@ class Parser {
   private usesThis = false;
   private assigns = false;
   private loops = false;
+  private dependsOnSite = false;
   private openLoops = 0;
   /** How deep the parser is now, and the deepest that the operand in hand reaches. */
   private depth = 0;
@@ -42,14 +43,17 @@ class Parser {
     lexer.next();
     if (lexer.token === 'end') throw new Refused('the expression is empty', 0);
     const first = lexer.token === ';' ? undefined : this.statement();
-    const isPlain = first && lexer.token === 'end' && (!this.assigns || first.kind === 'return');
-    const root = isPlain ? this.plain(first) : this.statements(0, 'end', first);
+    const isBare = first && lexer.token === 'end' && (!this.assigns || first.kind === 'return');
+    const root = isBare ? this.bare(first) : this.statements(0, 'end', first);
     if (lexer.oddSpace >= 0) this.tolerate('this invisible character is not a plain space', lexer.oddSpace);
-    return { root, problems: this.problems, usesThis: this.usesThis, hasEffects: this.assigns || this.loops };
+    const { problems, usesThis } = this;
+    const hasEffects = this.assigns || this.loops;
+    const isPlain = root.kind !== 'block' && !hasEffects && !usesThis && !this.dependsOnSite;
+    return { root, problems, usesThis, hasEffects, isPlain };
   }
 
   /** A whole text with no `;`, which is worth its value. */
-  private plain(node: Node): Node {
+  private bare(node: Node): Node {
     if (node.kind === 'coalesce' && (node.left.kind !== 'name' || node.left.name.split('.').length > 2)) {
       this.tolerate('the game wants a plain variable on the left of ??', node.start);
     }
@@ -224,7 +228,8 @@ class Parser {
   }
 
   private named(written: string, start: number, end: number): Node {
-    const { namespace, name } = wordOf(written, start);
+    const { namespace, name, dependsOnSite } = wordOf(written, start);
+    if (dependsOnSite) this.dependsOnSite = true;
     if (namespace === 'keyword') return this.keyword(name, start, end);
     if (namespace === 'query') return this.query(name, start);
     if (namespace === 'math') {

@@ -73,6 +73,8 @@ export interface Parsed {
   readonly usesThis: boolean;
   /** Whether it assigns or loops. */
   readonly hasEffects: boolean;
+  /** Whether its value follows from the variables alone, wherever it stands and however often it runs. */
+  readonly isPlain: boolean;
 }
 
 export function childrenOf(node: Node): readonly Node[] {

@@ -1,23 +1,15 @@
 import { DEFAULT_LIMITS } from '../limits.js';
 import { PURE_QUERIES } from '../molang/functions.js';
 import { bareName, canonicalName, literalArguments } from '../molang/names.js';
-import { parse } from '../molang/parser.js';
+import { parseCached } from '../molang/parse-cache.js';
 import { NEWEST_RULES } from '../molang/rules.js';
 import { childrenOf, type Node, type Parsed } from '../molang/syntax.js';
 import type { Inputs } from './options.js';
 import type { InputMap } from './program.js';
 
-const MOST_KEPT = 2000;
-const parsedInputs = new Map<string, Parsed>();
-
 /** Inputs are ours, not a pack's, so they follow the newest rules. */
 export function parseInput(text: string): Parsed {
-  let parsed = parsedInputs.get(text);
-  if (!parsed) {
-    if (parsedInputs.size >= MOST_KEPT) parsedInputs.clear();
-    parsedInputs.set(text, (parsed = parse(text, NEWEST_RULES, DEFAULT_LIMITS.molangDepth)));
-  }
-  return parsed;
+  return parseCached(text, NEWEST_RULES, DEFAULT_LIMITS.molangDepth);
 }
 
 function nameOfNode(node: Node): string | undefined {

@@ -22,6 +22,15 @@ export interface ClipPlan extends Length {
   readonly inputs: Readonly<Record<string, string>>;
   readonly reached?: boolean;
   readonly unreachedBecause?: string;
+  /** Clips of one entity that have the same text here have the same tables. */
+  readonly sharedAs?: string;
+}
+
+interface Findings {
+  readonly arrival?: Arrival;
+  readonly isRest: boolean;
+  /** In seconds, where it is not the planner's to choose. */
+  readonly warmup?: number;
 }
 
 /** In frames, the rounding noise that doesn't earn a clip one more. */
@@ -37,6 +46,7 @@ export class Planner {
   private readonly livener: Livener;
   private readonly rest: Draft;
   private readonly step: number;
+  private restLength: Length | undefined;
 
   /** `set` holds the user's inputs by their canonical names. */
   constructor(
@@ -69,28 +79,56 @@ export class Planner {
       if (!forecasts.has(inputs)) forecasts.set(inputs, this.timer.settle(this.takeOf(request, inputs)));
       return forecasts.get(inputs)!;
     };
-
     const arrival = subject && state !== undefined ? this.reacher.reach(subject, state) : undefined;
-    const inputs = !subject
-      ? new Map([...(scenario?.inputs ?? []), ...this.set])
-      : this.livener.liven(arrival?.draft ?? this.rest, {
-          players: state === undefined ? [subject] : subject.states[state].players,
-          isState: state !== undefined,
-          outlook: (proposed) => settled(proposed).own,
-          allows: (proposed) =>
-            arrival?.enteredAt === undefined ||
-            this.reacher.confirm(proposed, subject, state!, arrival.seed) !== undefined,
-        });
+    const inputs = this.inputsOf(request, arrival, settled);
+    const isRest = this.isAtRest(request, inputs);
 
     const warmup = this.options.warmup ?? scenario?.warmup;
-    if (warmup === undefined) return this.complete(request, settled(inputs), arrival);
-    const warmupFrames = this.framesIn(warmup, 1 / this.step, 'a warm-up', request);
-    return this.complete(
-      request,
-      this.forecaster.forecast({ ...this.takeOf(request, inputs), warmupFrames, rewinds: false }),
-      arrival,
-      warmup,
-    );
+    if (warmup !== undefined) {
+      const warmupFrames = this.framesIn(warmup, 1 / this.step, 'a warm-up', request);
+      const forecast = this.forecaster.forecast({
+        ...this.takeOf(request, inputs),
+        warmupFrames,
+        rewinds: false,
+      });
+      return this.complete(request, forecast.take, this.timer.lengthOf(forecast), {
+        arrival,
+        isRest,
+        warmup,
+      });
+    }
+    // Most states wait and play nothing, so most clips are the resting entity over again.
+    const isEmpty = isRest && !subject?.states[state!].players.length;
+    if (isEmpty && this.restLength)
+      return this.complete(request, this.takeOf(request, inputs), this.restLength, { arrival, isRest });
+    const forecast = settled(inputs);
+    const length = this.timer.lengthOf(forecast);
+    // Which clip found it must not matter, and with a subject a ramp of the user's counts otherwise.
+    if (isEmpty && forecast.take.warmupFrames === 0 && forecast.others.movement.endsAt === 0)
+      this.restLength = length;
+    return this.complete(request, forecast.take, length, { arrival, isRest });
+  }
+
+  private inputsOf(
+    { scenario, subject, state }: ClipRequest,
+    arrival: Arrival | undefined,
+    settled: (inputs: InputMap) => Forecast,
+  ): InputMap {
+    if (!subject) return scenario?.inputs.size ? new Map([...scenario.inputs, ...this.set]) : this.set;
+    return this.livener.liven(arrival?.draft ?? this.rest, {
+      players: state === undefined ? [subject] : subject.states[state].players,
+      isState: state !== undefined,
+      outlook: (inputs) => settled(inputs).own,
+      allows: (inputs) =>
+        arrival?.enteredAt === undefined ||
+        this.reacher.confirm(inputs, subject, state!, arrival.seed) !== undefined,
+    });
+  }
+
+  /** Whether, without a warm-up, the clip plays just what the resting entity does. */
+  private isAtRest({ subject, state }: ClipRequest, inputs: InputMap): boolean {
+    if (inputs !== this.set || this.stage.program.compiler.graph.hasDraws) return false;
+    return !subject || (state !== undefined && !this.options.isolate && this.reacher.restsIn(subject, state));
   }
 
   private takeOf({ name, subject, state }: ClipRequest, inputs: InputMap): Take {
@@ -112,14 +150,12 @@ export class Planner {
   /** Chooses the length, and moves the take from the nominal frame rate to the step that lands on its end. */
   private complete(
     request: ClipRequest,
-    forecast: Forecast,
-    arrival?: Arrival,
-    givenWarmup?: number,
+    nominal: Take,
+    chosen: Length,
+    { arrival, isRest, warmup: givenWarmup }: Findings,
   ): ClipPlan {
     const { fps } = this.options;
-    const nominal = forecast.take;
     const { inputs, seed, subject, alone, heldState, rewinds } = nominal;
-    const chosen = this.timer.lengthOf(forecast);
     const givenDuration = this.options.duration ?? request.scenario?.duration;
     const duration = givenDuration ?? chosen.duration;
     const steps = duration > 0 ? Math.max(this.framesIn(duration, fps, 'a length', request), 1) : 0;
@@ -142,6 +178,10 @@ export class Planner {
       inputs: inputs.size > 0 ? Object.fromEntries(inputs) : {},
       reached: arrival && arrival.enteredAt !== undefined,
       unreachedBecause: arrival?.failure,
+      sharedAs:
+        isRest && warmupFrames === 0
+          ? `${steps} ${step} ${timing === 'once'} ${request.scenario?.loop ?? chosen.loop}`
+          : undefined,
       take: {
         inputs,
         step,

@@ -1,5 +1,5 @@
 import type { InputMap, PlayerNode, Stage, StateNode, Take } from './program.js';
-import { pathsTo, playedFrom, type Router } from './routes.js';
+import { initialStateOf, pathsTo, playedFrom, type Router } from './routes.js';
 import type { Draft, Solver } from './solver.js';
 
 /** How long the entity runs freely before a state counts as not reached. */
@@ -9,6 +9,9 @@ const MOST_DRAFTS_TRIED = 4;
 const MORE_SEEDS = 8;
 /** After a state is entered, its inputs last this much longer before those of the next one take over. */
 const PHASE_MARGIN = 0.1;
+
+/** Well above the weight below which the VM skips a player. */
+const SURE_WEIGHT = 1e-3;
 
 export interface Arrival {
   readonly draft: Draft;
@@ -36,6 +39,7 @@ export class Reacher {
   }
 
   reach(subject: PlayerNode, index: number): Arrival {
+    if (this.restsIn(subject, index)) return { draft: this.rest, enteredAt: 0 };
     const references = this.referencesTo(subject, index);
     if (references.length === 0) {
       // Its inputs still suit the state, as if the controller were played.
@@ -50,6 +54,21 @@ export class Reacher {
   /** Runs the entity freely, and gives the time at which it enters the state. */
   confirm(inputs: InputMap, subject: PlayerNode, index: number, seed?: number): number | undefined {
     return this.entryTime(inputs, this.referencesTo(subject, index), seed);
+  }
+
+  /** Whether the resting entity starts in this state and never leaves it, so that holding it changes nothing. */
+  restsIn(subject: PlayerNode, index: number): boolean {
+    const references = this.referencesTo(subject, index);
+    if (references.length !== 1) return false;
+    const [state] = references;
+    const { parent, weight } = state.controller;
+    const { valueOf } = this.rest;
+    const isPlayed = !parent && (!weight || (valueOf(weight.result) ?? 0) > SURE_WEIGHT);
+    return (
+      isPlayed &&
+      state === initialStateOf(state.controller) &&
+      state.conditions.every(({ result, carriesState }) => !carriesState && valueOf(result) === 0)
+    );
   }
 
   private referencesTo(subject: PlayerNode, index: number): StateNode[] {

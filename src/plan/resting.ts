@@ -4,7 +4,9 @@ import { skeletonForms, skeletonValue } from './skeleton-queries.js';
 
 const PATTERNS = Object.keys(RESTING).filter((name) => name.includes('*'));
 /** One group for each pattern, so that one search tells which of them matches. */
-const ANY_PATTERN = new RegExp(`^(?:${PATTERNS.map((name) => `(${name.replace(/[.()]/g, '\\$&').replaceAll('*', '.*')})`).join('|')})$`);
+const ANY_PATTERN = new RegExp(
+  `^(?:${PATTERNS.map((name) => `(${name.replace(/[.()]/g, '\\$&').replaceAll('*', '.*')})`).join('|')})$`,
+);
 const sharedValues = new Map<string, string | undefined>();
 const MOST_NAMES_KEPT = 10_000;
 

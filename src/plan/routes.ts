@@ -91,10 +91,7 @@ export class Router {
 
   /** Whether any demand hangs on a draw, or on a variable that may hold one. */
   waitsOnChance({ demands, valueOf }: Draft): boolean {
-    const { graph } = this.knowledge;
-    let hasDraws = false;
-    for (let node = 0; node < graph.size && !hasDraws; node++) hasDraws = graph.op(node) === Op.Draw;
-    return hasDraws && demands.some(({ node }) => valueOf(node) === undefined);
+    return this.knowledge.graph.hasDraws && demands.some(({ node }) => valueOf(node) === undefined);
   }
 
   /** The other states whose scripts assign a variable that the draft's demands wait on. */

@@ -1,6 +1,7 @@
 import type { Routine } from '../../molang/compiler.js';
 import type { Value } from '../../molang/graph.js';
 import type { Lowering } from '../../molang/lower.js';
+import { KEY_FRACTION } from '../../molang/names.js';
 import { EASING_FAMILIES, EASING_SIDES, Op } from '../../molang/opcodes.js';
 import { Slot } from '../../molang/symbols.js';
 import type {
@@ -72,12 +73,13 @@ class PoseBuilder {
   private column = 0;
   private table = -1;
   private readonly surroundings: Surroundings = {
+    sharesRepeats: true,
     current: () => {
       this.workspace.readsRestPose = true;
       return this.lowering.graph.unique(Op.This, this.column);
     },
     override: (name) =>
-      name === 'query.key_frame_lerp_time' && this.table >= 0 ? this.locateKeys(Op.KeyFraction) : undefined,
+      name === KEY_FRACTION && this.table >= 0 ? this.locateKeys(Op.KeyFraction) : undefined,
   };
 
   constructor(

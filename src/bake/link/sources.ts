@@ -3,15 +3,18 @@ import { overLimit, type Limits } from '../../limits.js';
 import type { Compiler, Routine } from '../../molang/compiler.js';
 import type { Value } from '../../molang/graph.js';
 import type { Lowering } from '../../molang/lower.js';
-import { parse } from '../../molang/parser.js';
-import { rulesFor, type Rules } from '../../molang/rules.js';
+import { parseCached } from '../../molang/parse-cache.js';
+import { rulesFor } from '../../molang/rules.js';
 import { TALLIES, type Actor, type Scope } from '../../molang/scope.js';
 import type { Parsed, Problem } from '../../molang/syntax.js';
 import type { Animation, Expression, Molang, Place, Script } from '../../pack/model.js';
 import { locateExpression } from '../../pack/place.js';
 import { lineAt, splitScript } from './script-pieces.js';
 
-export type Surroundings = Pick<Scope, 'current' | 'override' | 'array'>;
+export interface Surroundings extends Pick<Scope, 'current' | 'override' | 'array'> {
+  /** Whether a text that the routine has met before may skip the lowering. Bones repeat each other a lot. */
+  readonly sharesRepeats?: boolean;
+}
 
 /** Where a name is first read with no `??` to guard it. */
 export interface FirstRead {
@@ -28,7 +31,8 @@ export class Sources {
   readonly counters = new Map<Expression | Animation, number>();
   /** The place of the last loop in each routine that has one, by its entry. */
   readonly loopPlaces = new Map<number, Place>();
-  private readonly parsed = new Map<Rules, Map<string, Parsed>>();
+  /** In the routine being built, the value of each expression that is the same wherever it stands. */
+  private readonly lowered = new Map<Parsed, Value>();
   private readonly reported = new Set<Expression>();
   private lastWithEffects: Place | undefined;
 
@@ -39,15 +43,11 @@ export class Sources {
   ) {}
 
   parse({ text, place }: Expression): Parsed {
-    const rules = rulesFor(place.file.molangVersion);
-    let known = this.parsed.get(rules);
-    if (!known) this.parsed.set(rules, (known = new Map()));
-    let parsed = known.get(text);
-    if (!parsed) known.set(text, (parsed = parse(text, rules, this.limits.molangDepth)));
-    return parsed;
+    return parseCached(text, rulesFor(place.file.molangVersion), this.limits.molangDepth);
   }
 
   routine(label: string, build: (lowering: Lowering) => Value | void, inBlocks = false): Routine {
+    if (this.lowered.size > 0) this.lowered.clear();
     const routine = this.compiler.routine(label, build, inBlocks);
     if (routine.hasLoop && this.lastWithEffects) this.loopPlaces.set(routine.entry, this.lastWithEffects);
     return routine;
@@ -68,14 +68,20 @@ export class Sources {
 
   value(lowering: Lowering, molang: Molang, actor: Actor, surroundings?: Surroundings): Value {
     if (typeof molang === 'number') return lowering.graph.constant(molang);
-    const value = this.lower(lowering, molang, undefined, actor, surroundings);
+    const parsed = this.checked(molang);
+    const isShared = parsed.isPlain && surroundings?.sharesRepeats && !this.profiled;
+    const known = isShared ? this.lowered.get(parsed) : undefined;
+    if (known !== undefined) return known;
+    const value = this.lower(lowering, parsed, molang, undefined, actor, surroundings);
     lowering.variables.forgetTemps();
+    if (isShared) this.lowered.set(parsed, value);
     return value;
   }
 
   /** A script's lines share their temps, as vanilla expects. A `return` ends only its own line. */
   script(lowering: Lowering, script: Script, actor: Actor): void {
-    for (const { whole, lines } of splitScript(script)) this.lower(lowering, whole, lines, actor);
+    for (const { whole, lines } of splitScript(script))
+      this.lower(lowering, this.checked(whole, lines), whole, lines, actor);
     lowering.variables.forgetTemps();
   }
 
@@ -126,13 +132,16 @@ export class Sources {
 
   private lower(
     lowering: Lowering,
+    { root, hasEffects }: Parsed,
     whole: Expression,
     lines: Script | undefined,
     actor: Actor,
     surroundings?: Surroundings,
   ): Value {
-    const { root, hasEffects } = this.checked(whole, lines);
-    if (hasEffects) this.lastWithEffects = whole.place;
+    if (hasEffects) {
+      this.lastWithEffects = whole.place;
+      this.lowered.clear();
+    }
     const { report, onRead } = this.listenersFor(whole, lines);
     return lowering.expression(root, {
       rules: rulesFor(whole.place.file.molangVersion),

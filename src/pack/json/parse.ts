@@ -10,16 +10,19 @@ export const asObject = (value: unknown): JsonObject => (isObject(value) ? value
 export const asList = (value: unknown): readonly unknown[] => (Array.isArray(value) ? value : []);
 
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
+const MAY_HAVE_COMMENT = /\/[/*]/;
 const STRING_OR_COMMENT = new RegExp(String.raw`(${STRING})|//[^\r\n]*|/\*[^]*?\*/`, 'g');
 const LOOSE_TOKEN = new RegExp(String.raw`${STRING}|,(?=\s*[\]}])|[-+.\d][-+.\deE]*`, 'g');
 
 /** Reads a value that `outline` has passed. The native parser does the work, after a repair if need be. */
 export function parseJson(bytes: Buffer, { start, end }: { start: number; end: number }): unknown {
   const text = bytes.toString('utf8', start, end);
+  // Comments are by far the commonest slip, and a failed parse is slow, so they go first.
+  const bare = MAY_HAVE_COMMENT.test(text) ? text.replace(STRING_OR_COMMENT, '$1') : text;
   try {
-    return JSON.parse(text);
+    return JSON.parse(bare);
   } catch {
-    return JSON.parse(text.replace(STRING_OR_COMMENT, '$1').replace(LOOSE_TOKEN, strictToken));
+    return JSON.parse(bare.replace(LOOSE_TOKEN, strictToken));
   }
 }
 
