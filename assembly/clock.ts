@@ -18,6 +18,7 @@ export function advanceClock(player: Player): bool {
   const before = player.time;
   let time = animation.timeUpdate == NO_SCRIPT ? before + step : customTime(player, step);
   const length = animation.length;
+  if (animation.loop != Loop.Repeat && landsNow(before, time, length)) time = length;
   if (!player.finished && <f32>time >= <f32>length) {
     player.finished = 1;
     player.finishedAt = (frame - (time > before ? min((time - length) / (time - before), 1) : 0)) * run.step;
@@ -28,7 +29,7 @@ export function advanceClock(player: Player): bool {
     if (animation.loop == Loop.Repeat) {
       if (length > 0) time = wrap(player, time);
       if (player.phase != Phase.Running) return false;
-    } else if (animation.loop == Loop.Hold || landsNow(before, length)) time = length;
+    } else if (animation.loop == Loop.Hold) time = length;
     else hasPose = false;
   }
   player.time = time;
@@ -74,8 +75,10 @@ function wrap(player: Player, time: f64): f64 {
   return (player.time = 0);
 }
 
-function landsNow(before: f64, length: f64): bool {
-  return run.landsOnEnd != 0 && frame == run.frameCount - 1 && <f32>before < <f32>length;
+/** A delay or a clock of its own can put a one-shot's end up to a step away from the clip's last frame. */
+function landsNow(before: f64, time: f64, length: f64): bool {
+  const isLast = run.landsOnEnd != 0 && frame == run.frameCount - 1;
+  return isLast && <f32>before < <f32>length && time + (time - before) >= length;
 }
 
 function fireEvents(player: Player, upTo: f64): void {

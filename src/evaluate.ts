@@ -3,6 +3,7 @@ import { RecordWriter } from './bake/records.js';
 import { UsageError, warning, type Diagnostic, type Location } from './diagnostics.js';
 import { DEFAULT_LIMITS, overLimit } from './limits.js';
 import { compileProgram, type Compiler, type Routine } from './molang/compiler.js';
+import { diagnoseProblem } from './molang/diagnose.js';
 import { disassemble as listRoutine, shortest } from './molang/disassemble.js';
 import { parse } from './molang/parser.js';
 import { NEWEST_RULES, rulesFor, type Rules } from './molang/rules.js';
@@ -97,15 +98,8 @@ function rulesOf(engineVersion: EvaluateOptions['engineVersion']): Rules {
   return rulesFor(major * 1e6 + minor * 1e3 + patch);
 }
 
-function diagnose(source: string, { code, message, offset }: Problem): Diagnostic {
-  const location = locationIn(source, offset);
-  if (code === 'molang-too-deep')
-    return overLimit('molangDepth', DEFAULT_LIMITS, message, location).diagnostic;
-  return warning(
-    code,
-    code === 'molang-syntax' ? `${message}; the expression counts as 0` : message,
-    location,
-  );
+function diagnose(source: string, problem: Problem): Diagnostic {
+  return diagnoseProblem(problem, DEFAULT_LIMITS, locationIn(source, problem.offset));
 }
 
 function locationIn(source: string, offset: number): Location {

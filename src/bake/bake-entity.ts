@@ -8,7 +8,7 @@ import type { Take } from '../plan/program.js';
 import type { BakedEntity, Bone, Clip } from '../runtime/tables.js';
 import { finishClip } from './finish-clip.js';
 import type { Company } from './link/cast.js';
-import { link } from './link/link.js';
+import { link, overrules } from './link/link.js';
 import { PoseRecorder } from './poses.js';
 import { EntityStage } from './stage.js';
 
@@ -22,7 +22,7 @@ export type BakeStats = {
   timeOrderValues: number;
 };
 
-export interface BakeResult {
+export interface EntityBake {
   readonly baked: BakedEntity;
   /** By the keys of `baked.skeletons`. */
   readonly geometries: Map<string, Geometry>;
@@ -41,7 +41,7 @@ interface Studio {
 }
 
 /** Plans and bakes one entity's clips. A clip that passes a limit is left out with an error. */
-export function bakeEntity(entity: Entity, options: ClipOptions, company?: Company): BakeResult {
+export function bakeEntity(entity: Entity, options: ClipOptions, company?: Company): EntityBake {
   const stats: BakeStats = {
     compileMs: 0,
     planMs: 0,
@@ -71,12 +71,8 @@ export function bakeEntity(entity: Entity, options: ClipOptions, company?: Compa
   const { program, inputs } = main.stage;
 
   const bakeClip = (request: ClipRequest): Clip => {
-    // A scenario that overrules a script, or the VM itself, needs a program without those writes.
     const given = [...(request.scenario?.inputs.keys() ?? [])];
-    const overrules = given.some(
-      (name) => program.assigned.has(name) || program.compiler.symbols.isBuiltIn(name),
-    );
-    const { stage, planner, recorder } = overrules
+    const { stage, planner, recorder } = overrules(program, given)
       ? timed('compileMs', () => studioFor([...set.keys(), ...given]))
       : main;
     const plan = timed('planMs', () => planner.plan(request));

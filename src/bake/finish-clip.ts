@@ -4,6 +4,9 @@ import type { Clip, Draw, Track } from '../runtime/tables.js';
 import type { Tables } from './poses.js';
 import { closeSeams, findSeam } from './seams.js';
 
+/** Frames further apart than this, in seconds, may all fall on one phase of a wave. */
+const COARSEST_TELLING_STEP = 0.1;
+
 /** Joins a plan and its tables. What the plan foresaw about a loop is checked against the baked values. */
 export function finishClip(
   plan: ClipPlan,
@@ -16,17 +19,19 @@ export function finishClip(
   let seam: Clip['seam'];
   if (loop === true && frameCount > 1) {
     const keepsLength = timing === 'given' || Boolean(plan.take.subject?.animation?.definition.length);
-    if (!keepsLength && isStill(tables)) [duration, frameCount, timing] = [0, 1, 'still'];
+    if (!keepsLength && plan.take.step <= COARSEST_TELLING_STEP && isStill(tables))
+      [duration, frameCount, timing] = [0, 1, 'still'];
     const boneName = (geometry: string, bone: number): string => geometries.get(geometry)!.bones[bone].name;
     seam = findSeam(tables, boneName);
     // What looked like a second motion may have been too slight to show.
-    if (timing === 'main-period' && !seam) timing = 'period';
+    if (timing === 'main-period' && plan.isRegular && !seam) timing = 'period';
     if (seam && closesLoops) {
       closeSeams(tables);
       seam = findSeam(tables, boneName);
     }
   }
-  const seamless = loop === true ? !seam : undefined;
+  // A motion that never repeats is no clean loop, even where its ends happen to meet.
+  const seamless = loop === true ? !seam && (timing !== 'open' || closesLoops) : undefined;
   const { scale, poses, events } = tables;
   return {
     name,

@@ -5,6 +5,7 @@ import { bareName } from '../molang/names.js';
 import { NEWEST_RULES } from '../molang/rules.js';
 import type { Scope } from '../molang/scope.js';
 import { builtInSlot } from '../molang/symbols.js';
+import { isTemp } from '../molang/variables.js';
 import { locateExpression } from '../pack/place.js';
 import { givenInput, namesReadBy, parseInput } from '../plan/inputs.js';
 import type { InputMap } from '../plan/program.js';
@@ -13,7 +14,6 @@ import { readsSkeleton } from '../plan/skeleton-queries.js';
 import type { LinkedEntity } from './link/link.js';
 
 const READS_A_CLOCK = /(life|clip)_time/;
-const isTemp = (name: string): boolean => name.startsWith('temp.');
 
 /** Compiles, for each set of inputs, the routine that gives them their values at the start of a frame. */
 export class InputRoutines {

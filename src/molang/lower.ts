@@ -2,7 +2,7 @@ import { Flow } from './flow.js';
 import { MATH_FUNCTIONS, PURE_QUERIES } from './functions.js';
 import type { Graph, Value } from './graph.js';
 import { canonicalName, isResource, literalArguments } from './names.js';
-import { Op } from './opcodes.js';
+import { Op, SMALLEST_DIVISOR } from './opcodes.js';
 import { TALLIES, type Element, type Scope, type Tally } from './scope.js';
 import { parentsOf, type Shapes } from './shapes.js';
 import type { Symbols } from './symbols.js';
@@ -12,8 +12,6 @@ import { Variables, type Binding } from './variables.js';
 type NodeOf<Kind extends Node['kind']> = Extract<Node, { kind: Kind }>;
 
 export const OWNING_ENTITY = 'context.owning_entity';
-/** Below this magnitude a divisor counts as 0. */
-const SMALLEST_DIVISOR = 2 ** -23;
 
 /** Turns the syntax trees of one routine into graph nodes. */
 export class Lowering {
@@ -349,7 +347,7 @@ export class Lowering {
 }
 
 /** A resource's name as a string that no Molang literal can spell, since literals hold no quote. */
-export const resourceText = (name: string): string => `'${name}`;
+const resourceText = (name: string): string => `'${name}`;
 
 /** `texture.skin` for the string that stands for it. */
 export const resourceName = (text: string | undefined): string | undefined =>

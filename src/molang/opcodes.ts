@@ -106,6 +106,9 @@ export const Op = Object.fromEntries(OPCODES.map(({ name }, code) => [name, code
 
 export const INSTRUCTION_WORDS = 5;
 
+/** Below this magnitude `Div` takes a divisor for 0. */
+export const SMALLEST_DIVISOR = 2 ** -23;
+
 /** For each opcode, bits 0 to 2 say which of a, b and c are values. */
 export const VALUE_OPERANDS = Uint8Array.from(OPCODES, ({ operands }) =>
   [...operands].reduce((bits, letter, index) => bits | (letter === 'v' ? 1 << index : 0), 0),

@@ -1,7 +1,7 @@
 import { WordList } from './word-list.js';
 
 /** Slots that the VM itself fills. Like variables, each has a second word that says whether it is set. */
-export const BUILT_IN_SLOTS = {
+const BUILT_IN_SLOTS = {
   LifeTime: 'query.life_time',
   DeltaTime: 'query.delta_time',
   ClipTime: 'query.clip_time',

@@ -8,7 +8,7 @@ export interface Binding {
 }
 
 /** Temps, and the compiler's own counters, which start with the same prefix. */
-const isTemp = (name: string): boolean => name.startsWith('temp.');
+export const isTemp = (name: string): boolean => name.startsWith('temp.');
 
 /**
  * What each name holds at this point of a routine. An assignment only changes this record; the stores

@@ -70,10 +70,15 @@ function likelyValues(knowledge: Knowledge, draft: Draft, node: Value, name: str
 /** The value of the input at which the two sides of a comparison meet, if they are linear in it. */
 function edgeOf(knowledge: Knowledge, draft: Draft, comparison: Value, name: string): number[] {
   const { graph } = knowledge;
-  const [atZero, atOne] = ['0', '1'].map((molang) => {
-    const valueOf = knowledge.under(new Map(draft.inputs).set(name, molang));
+  const differenceAt = (value: number): number => {
+    const valueOf = knowledge.under(new Map(draft.inputs).set(name, String(value)));
     return (valueOf(graph.operand(comparison, 0)) ?? NaN) - (valueOf(graph.operand(comparison, 1)) ?? NaN);
-  });
-  const edge = Number((atZero / (atZero - atOne)).toPrecision(6));
-  return Number.isFinite(edge) ? [edge + 0] : [];
+  };
+  const atZero = differenceAt(0);
+  // The long stride sees through a `math.floor`.
+  for (const stride of [1, 10_000]) {
+    const edge = Number(((stride * atZero) / (atZero - differenceAt(stride))).toPrecision(6));
+    if (Number.isFinite(edge)) return [edge + 0];
+  }
+  return [];
 }

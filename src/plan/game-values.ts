@@ -1,4 +1,4 @@
-// Facts about the values that the game supplies. No other part of the planner names an entity or an input.
+// Facts about the values that the game supplies. No rule of the planner names an entity or a state.
 
 /** Molang for each input, by canonical name. In a name, `*` stands for any text. */
 type Values = Readonly<Record<string, string>>;
@@ -145,6 +145,7 @@ export const ACTIONS: Values = {
   'variable.attack_animation_tick': countdown(10),
   'variable.armor_stand.hurt_time': countdown(6),
   'query.hurt_time': countdown(10),
+  'query.death_ticks': ticks(20),
 };
 
 /** Inputs that tell how far a pose is taken, with their values when it is taken in full. */
@@ -168,6 +169,8 @@ const TURNING = 'math.sin(query.life_time * 90) * 35';
 export const SWEEPS: Values = {
   'query.target_x_rotation': NODDING,
   'query.target_y_rotation': TURNING,
+  'query.head_x_rotation': NODDING,
+  'query.head_y_rotation': TURNING,
   'query.eye_target_x_rotation': NODDING,
   'query.eye_target_y_rotation': TURNING,
   'query.cape_flap_amount': '(1 - math.cos(query.life_time * 180)) * 0.25',

@@ -2,6 +2,7 @@ import type { Routine } from '../molang/compiler.js';
 import type { Graph, Value } from '../molang/graph.js';
 import { isPure, Op, VALUE_OPERANDS } from '../molang/opcodes.js';
 import { FIRST_FREE_SLOT, type Symbols } from '../molang/symbols.js';
+import { isTemp } from '../molang/variables.js';
 import { ACTIONS } from './game-values.js';
 import { givenInput } from './inputs.js';
 import type { InputMap, Stage } from './program.js';
@@ -57,7 +58,7 @@ export class Knowledge {
   private inputOf(load: Value): string | undefined {
     const slot = this.graph.operand(load, 0);
     const name = slot >= FIRST_FREE_SLOT ? this.symbols.nameOf(slot) : undefined;
-    if (!name || name.startsWith('temp.')) return undefined;
+    if (!name || isTemp(name)) return undefined;
     const { assigned, onlyInitialized } = this.stage.program;
     if (assigned.has(name) && !onlyInitialized.has(name)) return undefined;
     // The game's own clocks run as they do.

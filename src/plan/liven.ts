@@ -1,4 +1,5 @@
 import type { Routine } from '../molang/compiler.js';
+import { bareName } from '../molang/names.js';
 import { FIRST_FREE_SLOT } from '../molang/symbols.js';
 import { gait, type Change } from './candidates.js';
 import { ACTIONS, AMOUNTS, SWEEPS, TRAITS, WALKING } from './game-values.js';
@@ -47,7 +48,7 @@ export class Livener {
     const readByEach = players.flatMap(({ animation }) =>
       animation ? [knowledge.inputsOfRoutine(animation.pose)] : [],
     );
-    const read = [...new Set([...drivers, ...readByEach.flat()])];
+    const read = [...new Set([...drivers, ...readByEach.flat()].map(asInTables))];
 
     let draft = start;
     let outlook = audition.outlook(draft.inputs);
@@ -107,6 +108,9 @@ export class Livener {
     return draft.inputs;
   }
 }
+
+/** A sweep stands for all forms of its query. */
+const asInTables = (name: string): string => (bareName(name) in SWEEPS ? bareName(name) : name);
 
 /** The players, and what the controllers among them start with. */
 function withNested(players: readonly PlayerNode[]): PlayerNode[] {

@@ -1,8 +1,10 @@
-import { Op, type Arithmetic } from '../molang/opcodes.js';
+import { Op, SMALLEST_DIVISOR, type Arithmetic } from '../molang/opcodes.js';
 
 /** A change further off than this, in seconds, is taken as never coming. */
 const FURTHEST_END = 3600;
 export const FURTHEST_SETTLING = 10;
+/** The exponent at which a decay counts as over. */
+const FADED = -9;
 const NO_PERIODS: readonly number[] = [];
 
 /** How a value behaves from frame 0 on, once all that is passing has passed: `value + slope * t` plus waves. */
@@ -275,9 +277,11 @@ export function applyToMotions(op: number, a: Motion, b: Motion, c: Motion, arit
       return a.slope === 0 ? a : withPeriod(a, 1 / Math.abs(a.slope), a.main, a.value, a.slope, a.swing);
   }
   if (b.isSteady && (op === Op.Div || op === Op.Ratio))
-    return scaled(a, b, Math.abs(b.value) < 2 ** -23 ? 0 : 1 / b.value);
+    return scaled(a, b, Math.abs(b.value) < SMALLEST_DIVISOR ? 0 : 1 / b.value);
   if (b.isSteady && op === Op.Mod)
     return b.value === 0 ? b : wrapped(a, Math.abs(b.value), b.value / 2, Math.abs(b.value) / 2).after(b);
+  if (op === Op.Exp && a.slope < 0 && a.periods.length === 0)
+    return ZERO.after(finalSide(sum(a, steady(FADED), -1)));
   // Any other function of waves has their periods, and of a slope has none.
   const others = joined(b, c, 0, 0, Math.max(b.swing, c.swing));
   return joined(

@@ -20,7 +20,8 @@ export class Movement {
   /** `prominence` is what a change of 1 in the value amounts to, beside a turn of one degree. */
   add(motion: Motion, prominence: number): void {
     const { periods, main, swing } = motion;
-    for (let index = 0; index < periods.length; index++) {
+    // A wave whose height keeps changing has no period to loop on.
+    for (let index = 0; index < periods.length && !motion.irregular; index++) {
       const period = periods[index];
       this.addWave(period, period !== main ? 0 : Number.isFinite(swing) ? swing * prominence : USUAL_SWING);
     }

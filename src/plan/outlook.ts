@@ -7,6 +7,8 @@ export class Outlook {
   readonly movement = new Movement();
   /** The one-shots that are under way or about to start. */
   readonly oneShots: PlayerNode[] = [];
+  /** Seconds until the last of them ends, roughly. */
+  oneShotsEnd = 0;
   /** Seconds until its controllers, fades and delays may have come to rest. */
   pending = 0;
   /** Whether a controller may keep changing state. */

@@ -174,6 +174,7 @@ export class Planner {
       frameCount: steps + 1,
       loop: request.scenario?.loop ?? chosen.loop,
       timing,
+      isRegular: chosen.isRegular,
       warmup: Math.round(warmupFrames * step * 1e6) / 1e6,
       inputs: inputs.size > 0 ? Object.fromEntries(inputs) : {},
       reached: arrival && arrival.enteredAt !== undefined,

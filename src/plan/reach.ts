@@ -3,12 +3,12 @@ import { initialStateOf, pathsTo, playedFrom, type Router } from './routes.js';
 import type { Draft, Solver } from './solver.js';
 
 /** How long the entity runs freely before a state counts as not reached. */
-export const LONGEST_REACH = 60;
+const LONGEST_REACH = 60;
 const MOST_DRAFTS_TRIED = 4;
 /** Where a draw decides the way, the entity gets this many more lives. */
 const MORE_SEEDS = 8;
-/** After a state is entered, its inputs last this much longer before those of the next one take over. */
-const PHASE_MARGIN = 0.1;
+/** After a state is entered, its inputs last one of these times longer before the next state's take over. */
+const PHASE_MARGINS = [0.1, 1, 4];
 
 /** Well above the weight below which the VM skips a player. */
 const SURE_WEIGHT = 1e-3;
@@ -39,8 +39,9 @@ export class Reacher {
   }
 
   reach(subject: PlayerNode, index: number): Arrival {
-    if (this.restsIn(subject, index)) return { draft: this.rest, enteredAt: 0 };
     const references = this.referencesTo(subject, index);
+    if (this.restsIn(subject, index))
+      return { draft: this.router.reach([this.rest], references[0])[0], enteredAt: 0 };
     if (references.length === 0) {
       // Its inputs still suit the state, as if the controller were played.
       const [draft = this.rest] = this.router.reach([this.rest], subject.states[index]);
@@ -124,8 +125,10 @@ export class Reacher {
       if (!hop) continue;
       const [last] = router.preferStaying(router.take(router.play([rest], state.controller), hop), state);
       suited ??= last;
-      const phased = last && this.after(this.arrive(hop.from), last, state);
-      if (phased) return phased;
+      for (const margin of last ? PHASE_MARGINS : []) {
+        const phased = this.after(this.arrive(hop.from), margin, last, state);
+        if (phased) return phased;
+      }
     }
     for (let life = 1; drafts.length > 0 && life <= MORE_SEEDS && router.waitsOnChance(drafts[0]); life++) {
       const seed = this.freeRun.seed + life;
@@ -153,9 +156,14 @@ export class Reacher {
   }
 
   /** Inputs that are those of an earlier arrival until it has happened, and `last` from then on. */
-  private after(earlier: Arrival | undefined, last: Draft, state: StateNode): Arrival | undefined {
+  private after(
+    earlier: Arrival | undefined,
+    margin: number,
+    last: Draft,
+    state: StateNode,
+  ): Arrival | undefined {
     if (earlier?.enteredAt === undefined) return undefined;
-    const switchAt = Number((earlier.enteredAt + PHASE_MARGIN).toFixed(2));
+    const switchAt = Number((earlier.enteredAt + margin).toFixed(2));
     const inputs = new Map<string, string>();
     for (const name of new Set([...earlier.draft.inputs.keys(), ...last.inputs.keys()])) {
       const [before, then] = [earlier.draft, last].map(

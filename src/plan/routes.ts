@@ -16,7 +16,7 @@ export function initialStateOf({ definition, states }: PlayerNode): StateNode {
   return states[definition.kind === 'controller' ? definition.initialState : 0];
 }
 
-export const targetOf = ({ from, index }: Hop): StateNode =>
+const targetOf = ({ from, index }: Hop): StateNode =>
   from.controller.states[from.definition.transitions[index].target];
 
 /** The ways from a controller's initial state to `target` that visit no state twice, shortest first. */

@@ -1,8 +1,11 @@
+import { Slot } from '../molang/symbols.js';
+import type { LoopMode, Timing } from '../runtime/tables.js';
 import type { Forecaster } from './forecaster.js';
 import { FURTHEST_SETTLING } from './motion.js';
 import type { Forecast, Outlook } from './outlook.js';
 import { commonPeriod, LONGEST_WAVE, tidy, type Wave } from './periods.js';
 import type { PlayerNode, Stage, Take } from './program.js';
+import { watchStates } from './state-cycles.js';
 
 /** The length of a clip whose motion never repeats. */
 const OPEN_SECONDS = 5;
@@ -11,8 +14,10 @@ const LONGEST_WAIT = 60;
 
 export interface Length {
   readonly duration: number;
-  readonly loop: boolean | 'hold_on_last_frame';
-  readonly timing: 'given' | 'still' | 'once' | 'period' | 'main-period' | 'open';
+  readonly loop: LoopMode;
+  readonly timing: Timing;
+  /** Whether all that moves in a loop repeats, if not within the clip. */
+  readonly isRegular?: boolean;
 }
 
 /** Decides when a take has settled, and how long it lasts from there. */
@@ -31,9 +36,12 @@ export class Timer {
       const settled = this.forecaster.forecast(take);
       const { own, others } = settled;
       // The subject of a clip that plays once starts at frame 0. That of a loop may start earlier, to settle.
-      const playsOnce = own.oneShots.length > 0 || passingTime(settled) > 0;
+      const isIntro = leadsIntoLoop(settled);
+      const playsOnce = (own.oneShots.length > 0 && !isIntro) || passingTime(settled) > 0;
       const ownPassing = playsOnce ? 0 : own.movement.settlesAt;
-      const lead = playsOnce ? 0 : framesFor(Math.max(own.pending, ownPassing));
+      const lead = playsOnce
+        ? 0
+        : framesFor(Math.max(own.pending, ownPassing, isIntro ? own.oneShotsEnd : 0));
       const wait = Math.max(lead, framesFor(Math.max(others.pending, others.movement.settlesAt)));
       if (wait === 0 || take.warmupFrames >= most) return settled;
       take = {
@@ -79,41 +87,29 @@ export class Timer {
   }
 
   private loopLength({ take, own, others }: Forecast): Length {
-    const waves = [...wavesOf(own), ...wavesOf(others)];
-    const usable = waves.filter(({ period }) => period <= LONGEST_WAVE || this.isKeyLength(period));
     const mayChange = [own, others].some(
       ({ restless, pending, movement }) => restless || pending > 0 || movement.settlesAt > take.step,
     );
+    const changes = mayChange ? watchStates(this.stage, take) : undefined;
+    const cycle = changes?.period ? [{ period: changes.period, swing: 0 }] : [];
+    const waves = [...cycle, ...wavesOf(own), ...wavesOf(others)];
+    const usable = waves.filter(({ period }) => period <= LONGEST_WAVE || this.isKeyLength(period));
+    const isUnsettled = others.oneShots.length > 0 || (mayChange && (!take.rewinds || changes !== undefined));
     const irregular =
       own.movement.irregular ||
       others.movement.irregular ||
       usable.length < waves.length ||
-      others.oneShots.length > 0 ||
-      (mayChange && (!take.rewinds || this.changesState(take)));
+      (isUnsettled && cycle.length === 0);
     if (usable.length === 0) {
       if (irregular) return { duration: OPEN_SECONDS, loop: true, timing: 'open' };
       return { duration: 0, loop: take.subject?.animation?.definition.loop ?? true, timing: 'still' };
     }
     const { seconds, coversAll } = commonPeriod(usable);
+    if (!irregular)
+      return { duration: seconds, loop: true, timing: coversAll ? 'period' : 'main-period', isRegular: true };
     // What never repeats gets some time to show, unless a loop of the subject's own is what the clip is about.
-    const laps =
-      irregular && take.rewinds && own.movement.waves.length === 0 ? Math.ceil(OPEN_SECONDS / seconds) : 1;
-    return {
-      duration: tidy(seconds * laps),
-      loop: true,
-      timing: coversAll && !irregular ? 'period' : 'main-period',
-    };
-  }
-
-  /** Conditions that vary may still never hold, so this watches. */
-  private changesState(take: Take): boolean {
-    const states = this.stage.program.players.flatMap((player) => player.states);
-    const rehearsal = this.stage.rehearse(take);
-    const [before, after] = [take.warmupFrames + 1, Math.ceil(OPEN_SECONDS / take.step)].map((frames) => {
-      rehearsal.advance(frames);
-      return states.reduce((sum, state) => sum + rehearsal.timesEntered(state), 0);
-    });
-    return after > before;
+    const laps = take.rewinds && own.movement.waves.length === 0 ? Math.ceil(OPEN_SECONDS / seconds) : 1;
+    return { duration: tidy(seconds * laps), loop: true, timing: 'main-period' };
   }
 
   private isKeyLength(period: number): boolean {
@@ -121,6 +117,20 @@ export class Timer {
       ({ animation }) => animation && Math.abs(animation.definition.length - period) < 1e-3,
     );
   }
+}
+
+/** Whether a state takes a pose, such as lying down, and then stays in it with a loop of its own running. */
+function leadsIntoLoop({ take: { subject, heldState }, own }: Forecast): boolean {
+  if (!subject || heldState === undefined || own.oneShots.length === 0 || own.oneShotsEnd > FURTHEST_SETTLING)
+    return false;
+  const leavesWhenDone = subject.states[heldState].conditions.some(
+    ({ reads }) => reads.includes(Slot.AllFinished) || reads.includes(Slot.AnyFinished),
+  );
+  return (
+    !leavesWhenDone &&
+    own.oneShots.every(({ animation }) => animation?.definition.loop) &&
+    own.movement.waves.some(({ swing }) => swing > 0)
+  );
 }
 
 /** How long a ramp, or a subject that comes to rest by itself, takes; 0 if there is neither. */

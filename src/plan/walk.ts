@@ -156,8 +156,9 @@ export class Walk implements SlotMotions {
     if (isUnderWay) {
       outlook.oneShots.push(player);
       outlook.playsAnything = true;
-      if (outlook !== forecast.own && rehearsal.isPlaying(player))
-        outlook.waitFor(this.secondsToFinish(player, clock.slope || 1));
+      const seconds = this.secondsToFinish(player, clock.slope || 1);
+      outlook.oneShotsEnd = Math.max(outlook.oneShotsEnd, seconds);
+      if (outlook !== forecast.own && seconds < Infinity) outlook.waitFor(seconds);
     }
     if (loop === false && (isUnderWay || rehearsal.timeOf(player) > length)) return undefined;
     return clock.slope > 0 ? steady(length) : clock;

@@ -66,7 +66,7 @@ describe('keys', () => {
     const text = '{"animations":{"animation.mob.nod":{"bones":{"head":{"scale":{"1.0":2,"1":3}}}}}}';
     const { entity, codes } = openMob({}, { 'animations/mob.animation.json': text });
     expect(entity.playables.get('nod').definition.bones[0].scale.keys).toMatchObject([{ post: [3, 3, 3] }]);
-    expect(codes).toEqual(['duplicate-key']);
+    expect(codes).toEqual(['duplicate-keyframe']);
   });
 
   test('with only post, reached linearly, start from neutral', () => {

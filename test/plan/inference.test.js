@@ -14,6 +14,7 @@ describe('a condition is worked back to the fewest inputs', () => {
     ['q.health < 5', { 'query.health': '4' }],
     ['q.vertical_speed > 2 && q.vertical_speed < 2.5', { 'query.vertical_speed': '2.25' }],
     ['q.skin_id * 4 - 3 == 25', { 'query.skin_id': '7' }],
+    ['math.floor(q.variant / 10) == 2', { 'query.variant': '20' }],
     ['q.health / q.max_health <= 0.25', { 'query.health': '5' }],
     ['math.abs(q.yaw_speed) > 40', { 'query.yaw_speed': '41' }],
     ["q.property('a:mood') == 'cross'", { "query.property('a:mood')": "'cross'" }],
@@ -109,6 +110,14 @@ describe('the way to a state', () => {
       reached: true,
       inputs: { 'query.is_sitting': 'query.life_time < 0.1 ? 1 : 0' },
     });
+  });
+
+  test('and waits before it does, where the state asks for time', () => {
+    const fall = {
+      transitions: [{ land: 'q.is_on_ground && q.state_time > 0.5' }, { default: 'q.is_on_ground' }],
+    };
+    const states = { default: { transitions: [{ fall: '!q.is_on_ground' }] }, fall, land: {} };
+    expect(reach({ c: { states } }, 'controller/c/land').reached).toBe(true);
   });
 
   test("waits for another controller's script", () => {

@@ -219,3 +219,40 @@ test.each([
   const { clip } = animation(turning('v.swing', more));
   expect([clip.duration.toFixed(3), clip.seamless]).toEqual(['2.000', true]);
 });
+
+test.each([false, 'hold_on_last_frame'])('a delayed one-shot ends on its end pose, with loop: %s', (loop) => {
+  const bones = { head: { rotation: { 0: [0, 0, 0], 0.75: [40, 0, 0] } } };
+  const { clip, turns } = animation({ loop, start_delay: '0.5', bones });
+  expect([clip.duration, ...turns([clip.duration])]).toEqual([1.25, 40]);
+});
+
+test('a wave that dies away plays once, and one that grows is no clean loop', () => {
+  expect(animation(turning(`math.exp(-q.anim_time * 2) * ${wave(720, 30)}`)).clip).toMatchObject({
+    timing: 'once',
+    duration: 4.5,
+  });
+  expect(animation(turning(`q.anim_time * ${wave(360)}`)).clip).toMatchObject({
+    timing: 'open',
+    seamless: false,
+  });
+});
+
+test('a state that lies down and then breathes is a loop of the breathing', () => {
+  const animations = { lie: ramp({ loop: 'hold_on_last_frame' }), breathe: turning(wave(90), {}, 'tail') };
+  const controllers = { c: toggle('q.is_sleeping', { animations: ['lie', 'breathe'] }) };
+  const { clip, turns } = planned({ animations, controllers }, 'controller/c/two');
+  expect([clip.duration, clip.seamless, ...turns([0])]).toEqual([4, true, 100]);
+});
+
+test('states that hand over to each other loop in the time that takes', () => {
+  const animations = { a: thereAndBack(1, { loop: false }), b: thereAndBack(0.5, { loop: false }) };
+  const next = (name, target) => ({
+    animations: [name],
+    transitions: [{ [target]: 'q.all_animations_finished' }],
+  });
+  const { clip } = planned(
+    { animations, controllers: { c: { states: { default: next('a', 'two'), two: next('b', 'default') } } } },
+    'scenario/idle',
+  );
+  expect(clip).toMatchObject({ frameCount: 48, timing: 'period', seamless: true });
+});

@@ -41,6 +41,11 @@ export function link(entity: Entity, options: LinkOptions): LinkedEntity {
   );
 }
 
+/** Whether these inputs replace what a script or the VM itself writes. They then need a program that pins them. */
+export function overrules({ assigned, compiler }: Program, names: readonly string[]): boolean {
+  return names.some((name) => assigned.has(name) || compiler.symbols.isBuiltIn(name));
+}
+
 function linkWith(
   compiler: Compiler,
   entity: Entity,

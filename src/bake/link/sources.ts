@@ -1,6 +1,7 @@
-import { warning, type Diagnostic } from '../../diagnostics.js';
-import { overLimit, type Limits } from '../../limits.js';
+import type { Diagnostic } from '../../diagnostics.js';
+import type { Limits } from '../../limits.js';
 import type { Compiler, Routine } from '../../molang/compiler.js';
+import { diagnoseProblem } from '../../molang/diagnose.js';
 import type { Value } from '../../molang/graph.js';
 import type { Lowering } from '../../molang/lower.js';
 import { parseCached } from '../../molang/parse-cache.js';
@@ -91,18 +92,10 @@ export class Sources {
     return this.counters.get(owner);
   }
 
-  report(expression: Expression, { code, message, offset }: Problem): void {
-    const location = locateExpression(expression, offset);
-    if (code === 'molang-too-deep')
-      this.diagnostics.push(overLimit('molangDepth', this.limits, message, location).diagnostic);
-    else
-      this.diagnostics.push(
-        warning(
-          code,
-          code === 'molang-syntax' ? `${message}; the expression counts as 0` : message,
-          location,
-        ),
-      );
+  report(expression: Expression, problem: Problem): void {
+    this.diagnostics.push(
+      diagnoseProblem(problem, this.limits, locateExpression(expression, problem.offset)),
+    );
   }
 
   /** Parses an expression, and reports its problems the first time. */

@@ -101,7 +101,7 @@ function readKeys(reader: Reader, json: JsonObject, place: Place, neutral: Molan
   return keys.filter((key, index) => {
     if (key.time !== keys[index + 1]?.time) return true;
     reader.warn(
-      'duplicate-key',
+      'duplicate-keyframe',
       `there are two keys at ${key.time} s; the later one is used`,
       childPlace(place, key.name),
     );
