@@ -3,7 +3,7 @@ import type { Exporter, ExportSource } from './exporter.js';
 import { floatsText, floatText } from './float-text.js';
 import type { Curve } from './keys/curve.js';
 import { poseKeys } from './keys/pose-keys.js';
-import { timingOf } from './keys/timing.js';
+import { frameTimesOf } from './keys/frame-times.js';
 import { EULER } from './keys/turns.js';
 import { UniqueNames } from './names.js';
 
@@ -62,7 +62,7 @@ function animation({ loop, duration }: Clip, bones: Members, events: readonly Cl
 
 function bonesOf(source: ExportSource, clip: Clip, pose: Pose, tolerance: number | undefined): Members {
   const skeleton = source.baked.skeletons.get(pose.geometry)!;
-  const keys = poseKeys({ source, clip, pose, timing: timingOf(clip) }, EULER, tolerance);
+  const keys = poseKeys({ source, clip, pose, timing: frameTimesOf(clip) }, EULER, tolerance);
   return [...keys].map(([bone, curves]) => {
     const channels = (['rotation', 'position', 'scale'] as const).flatMap((kind): Members => {
       const curve = curves[kind];

@@ -1,13 +1,7 @@
 import type { Diagnostic } from '../diagnostics.js';
 import type { Entity, Geometry } from '../pack/model.js';
+import type { TextureFile } from '../pack/textures.js';
 import type { BakedEntity } from '../runtime/tables.js';
-
-export interface TextureFile {
-  /** The file that was found, for diagnostics. */
-  readonly name: string;
-  readonly format: 'png' | 'tga';
-  readonly bytes: Uint8Array;
-}
 
 export interface ExportSource {
   readonly baked: BakedEntity;

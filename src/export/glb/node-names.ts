@@ -8,7 +8,11 @@ function asInThree(name: string): string {
 /** Names for all nodes and meshes of a file. The main geometry's bones have the first choice. */
 export function nodeNames(mainBones: readonly string[]): { main: string[]; others: UniqueNames } {
   const others = new UniqueNames(asInThree);
-  const clashing = mainBones.map((name) => others.has(name) || !others.claim(name));
+  const clashing = mainBones.map((name) => {
+    const isTaken = others.has(name);
+    if (!isTaken) others.claim(name);
+    return isTaken;
+  });
   const repeats = new Map<string, number>();
   const main = mainBones.map((name, index) => {
     if (!clashing[index]) return name;

@@ -1,9 +1,9 @@
 import type { Document, Material as GltfMaterial, Node, Primitive } from '@gltf-transform/core';
+import { ALWAYS } from '../../flags.js';
 import type { Vector3 } from '../../runtime/tables.js';
 import type { Material } from '../material/library.js';
 import type { Surface } from '../mesh/surface.js';
 import type { UniqueNames } from '../names.js';
-import { ALWAYS } from '../../flags.js';
 import type { Part } from '../scene/parts.js';
 import type { Scene } from '../scene/scene.js';
 import { VANISHED } from '../scene/takes.js';

@@ -119,15 +119,10 @@ function eventTracks(events: readonly ClipEvent[]): Track[] {
 }
 
 function keyTable(times: readonly number[], values: readonly string[], update?: number): string {
+  const uneased = times.map(() => 1);
   return dictionary([
     ['times', call('PoolRealArray', times)],
-    [
-      'transitions',
-      call(
-        'PoolRealArray',
-        times.map(() => 1),
-      ),
-    ],
+    ['transitions', call('PoolRealArray', uneased)],
     ['update', update],
     ['values', list(values)],
   ]);

@@ -109,6 +109,8 @@ function addSkin(text: SceneText, joints: readonly Joint[]): string {
 function surfaceText({ positions, normals, uvs, bones, indices }: Surface, material: string): string {
   // Godot's front faces are clockwise.
   const clockwise = indices.map((_, at) => indices[at + [0, 1, -1][at % 3]]);
+  const joints = bones.flatMap((bone) => [bone, 0, 0, 0]);
+  const weights = bones.flatMap(() => [1, 0, 0, 0]);
   const arrays = [
     call('PoolVector3Array', positions),
     call('PoolVector3Array', normals),
@@ -116,14 +118,8 @@ function surfaceText({ positions, normals, uvs, bones, indices }: Surface, mater
     'null', // colours
     call('PoolVector2Array', uvs),
     'null', // second UVs
-    call(
-      'PoolIntArray',
-      bones.flatMap((bone) => [bone, 0, 0, 0]),
-    ),
-    call(
-      'PoolRealArray',
-      bones.flatMap(() => [1, 0, 0, 0]),
-    ),
+    call('PoolIntArray', joints),
+    call('PoolRealArray', weights),
     call('PoolIntArray', clockwise),
   ];
   return dictionary(

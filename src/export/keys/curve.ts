@@ -25,6 +25,7 @@ export const STRAIGHT: Blend<Vector3> = {
   reach: Infinity,
 };
 
+/** The cosine of half the turn between two quaternions. Below 0, a player would go the other way round. */
 export function cosine(a: Quaternion, b: Quaternion): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
 }

@@ -1,8 +1,9 @@
+import type { ChannelKind } from '../../pack/model.js';
 import type { Channel, Clip, Pose, Vector3 } from '../../runtime/tables.js';
 import type { ExportSource } from '../exporter.js';
 import { withoutRepeats, type Curve } from './curve.js';
-import { tableCurve, type ChannelKind } from './table-curve.js';
-import type { Timing } from './timing.js';
+import { tableCurve } from './table-curve.js';
+import type { FrameTimes } from './frame-times.js';
 import { withinTolerance } from './tolerance.js';
 import type { TurnForm } from './turns.js';
 
@@ -18,7 +19,7 @@ export interface PoseInClip {
   readonly source: ExportSource;
   readonly clip: Clip;
   readonly pose: Pose;
-  readonly timing: Timing;
+  readonly timing: FrameTimes;
 }
 
 /** Keys for each bone that leaves its rest, by bone index. Position and scale are in the table's terms. */
@@ -43,7 +44,7 @@ export function poseKeys<Turn>(
 function curveOf(
   channel: Channel | undefined,
   kind: ChannelKind,
-  timing: Timing,
+  timing: FrameTimes,
 ): Curve<Vector3> | undefined {
   const neutral = kind === 'scale' ? 1 : 0;
   if (!channel || channel.every((value) => value === neutral)) return undefined;

@@ -1,9 +1,8 @@
 /** A table has only values at frames, so what happens between two of them is read from their neighbours. */
+import type { ChannelKind } from '../../pack/model.js';
 import type { Channel, Vector3 } from '../../runtime/tables.js';
 import { constant, type Curve } from './curve.js';
-import type { Timing } from './timing.js';
-
-export type ChannelKind = 'position' | 'rotation' | 'scale';
+import type { FrameTimes } from './frame-times.js';
 
 /** A change this many times those before and after it is a step key, not motion. */
 const STEP_RATIO = 10;
@@ -15,7 +14,11 @@ const WRAP_SLACK = 30;
 const LARGEST = 1e9;
 
 /** Keys that pass through every frame's value, with two more for each jump, so that it does not slide. */
-export function tableCurve(channel: Channel, kind: ChannelKind, { times, instant }: Timing): Curve<Vector3> {
+export function tableCurve(
+  channel: Channel,
+  kind: ChannelKind,
+  { times, instant }: FrameTimes,
+): Curve<Vector3> {
   const neutral = kind === 'scale' ? 1 : 0;
   const usable = (value: number): number =>
     Number.isNaN(value) ? neutral : Math.min(Math.max(value, -LARGEST), LARGEST);

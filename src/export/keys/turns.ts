@@ -2,7 +2,7 @@ import { RADIANS_PER_DEGREE } from '../../runtime/matrices.js';
 import type { Vector3 } from '../../runtime/tables.js';
 import { add, fromEuler, subtract, toEuler, type Quaternion } from '../space.js';
 import { cosine, SPHERICAL, STRAIGHT, type Blend, type Curve } from './curve.js';
-import type { Timing } from './timing.js';
+import type { FrameTimes } from './frame-times.js';
 
 /** How a format keys a bone's rotation. */
 export interface TurnForm<Value> {
@@ -10,7 +10,7 @@ export interface TurnForm<Value> {
   /** Radians in one unit of `blend.distance`. */
   readonly radians: number;
   /** From the table's degrees, which add to `rest`. */
-  fromTable(curve: Curve<Vector3>, rest: Vector3, timing: Timing): Curve<Value>;
+  fromTable(curve: Curve<Vector3>, rest: Vector3, timing: FrameTimes): Curve<Value>;
   toTable(value: Value, rest: Vector3): Vector3;
 }
 
@@ -36,7 +36,7 @@ const WIDEST_STEP = 90;
 const LARGEST_DETOUR = 1e-3;
 const MOST_PIECES = 64;
 
-function quaternionCurve(curve: Curve<Vector3>, rest: Vector3, { instant }: Timing): Curve<Quaternion> {
+function quaternionCurve(curve: Curve<Vector3>, rest: Vector3, { instant }: FrameTimes): Curve<Quaternion> {
   const times = [0];
   const values = [fromEuler(add(rest, curve.values[0]))];
   for (let key = 1; key < curve.times.length; key++) {

@@ -1,12 +1,12 @@
 import type { Bone as Shapes, Geometry } from '../../pack/model.js';
-import { fixedMatrix, offsetFrom, UNITS_PER_METRE } from '../../runtime/matrices.js';
+import { fixedMatrix, offsetFrom } from '../../runtime/matrices.js';
 import type { Bone, Vector3 } from '../../runtime/tables.js';
+import { ORIGIN, toScene } from '../space.js';
 
-const ORIGIN: Vector3 = [0, 0, 0];
 /** A texture mesh is as large as its picture. This stands in where the geometry declares no size. */
 const USUAL_TEXTURE_SIZE = 64;
 /** A bone that draws nothing may hold an item, so its turning counts: points 4 units out along each axis. */
-const HELD_ITEM: readonly Vector3[] = [toMetres([4, 0, 0]), toMetres([0, 4, 0]), toMetres([0, 0, 4])];
+const HELD_ITEM: readonly Vector3[] = [toScene([4, 0, 0]), toScene([0, 4, 0]), toScene([0, 0, 4])];
 
 /**
  * The points at which a bone's error is measured, in the space that its matrix moves: its pivot, its
@@ -17,7 +17,7 @@ export function probesOf(
   shapes: Shapes | undefined,
   textureSize: Geometry['textureSize'],
 ): Vector3[] {
-  const fromPivot = (point: Vector3): Vector3 => toMetres(offsetFrom(bone.pivot, point));
+  const fromPivot = (point: Vector3): Vector3 => toScene(offsetFrom(bone.pivot, point));
   const probes = [ORIGIN, ...(bone.locators ?? []).map(({ offset }) => fromPivot(offset))];
   if (!shapes || (shapes.cubes.length === 0 && !shapes.polyMesh && shapes.textureMeshes.length === 0)) {
     return [...probes, ...HELD_ITEM];
@@ -31,7 +31,7 @@ export function probesOf(
       origin[axis] - pivot[axis] + Math.min(size[axis], 0) - (size[axis] < 0 ? Math.abs(inflate) : inflate),
       origin[axis] - pivot[axis] + Math.max(size[axis], 0) + (size[axis] < 0 ? Math.abs(inflate) : inflate),
     ];
-    for (const corner of corners(ends)) probes.push(apply(bindPose, apply(placing, toMetres(corner))));
+    for (const corner of corners(ends)) probes.push(apply(bindPose, apply(placing, toScene(corner))));
   }
   for (const position of shapes.polyMesh?.positions ?? []) probes.push(apply(bindPose, fromPivot(position)));
   for (const { position, localPivot, scale } of shapes.textureMeshes) {
@@ -39,7 +39,7 @@ export function probesOf(
     const picture = Math.hypot(...(textureSize ?? [USUAL_TEXTURE_SIZE, USUAL_TEXTURE_SIZE]));
     const extent = (picture + Math.hypot(...localPivot)) * Math.max(1, ...scale.map(Math.abs));
     const reach = extent + Math.hypot(...position) + Math.hypot(...bone.pivot);
-    probes.push(...corners(() => [-reach, reach]).map(toMetres));
+    probes.push(...corners(() => [-reach, reach]).map(toScene));
   }
   return probes;
 }
@@ -47,10 +47,6 @@ export function probesOf(
 function corners(ends: (axis: number) => number[]): Vector3[] {
   const [xs, ys, zs] = [ends(0), ends(1), ends(2)];
   return Array.from({ length: 8 }, (_, corner) => [xs[corner & 1], ys[(corner >> 1) & 1], zs[corner >> 2]]);
-}
-
-function toMetres([x, y, z]: Vector3): Vector3 {
-  return [-x / UNITS_PER_METRE, y / UNITS_PER_METRE, z / UNITS_PER_METRE];
 }
 
 function apply(matrix: Float64Array, [x, y, z]: Vector3): Vector3 {

@@ -1,12 +1,12 @@
 /** Works out, over all of an entity's clips, each way in which a bone is drawn and on which frames. */
 import { matchesBone } from '../../bone-pattern.js';
+import { ALWAYS, both, either, NEVER, simplified } from '../../flags.js';
 import type { Bone, Geometry } from '../../pack/model.js';
 import type { Clip, Draw, Flags, Pose } from '../../runtime/tables.js';
 import type { ExportSource } from '../exporter.js';
 import type { Material, MaterialLibrary } from '../material/library.js';
 import { hasShape } from '../mesh/bone-mesh.js';
 import type { Uv } from '../mesh/face.js';
-import { ALWAYS, both, either, NEVER, simplified } from '../../flags.js';
 import { looksOf, type Look } from './looks.js';
 
 export interface Appearance {

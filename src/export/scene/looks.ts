@@ -1,8 +1,8 @@
 /** Neither glTF nor a plain Godot material can change its texture, so a draw is split into fixed looks. */
+import { ALWAYS, simplified } from '../../flags.js';
 import type { Draw, Flags, Steps } from '../../runtime/tables.js';
 import type { Color } from '../material/game-materials.js';
 import type { Uv } from '../mesh/face.js';
-import { ALWAYS, simplified } from '../../flags.js';
 
 export interface Look {
   readonly textures: readonly string[];

@@ -1,3 +1,4 @@
+import { changes, NEVER } from '../../flags.js';
 import type { Geometry } from '../../pack/model.js';
 import type { Flags } from '../../runtime/tables.js';
 import type { Image } from '../material/image.js';
@@ -7,7 +8,6 @@ import { GAP, type Face, type Uv } from '../mesh/face.js';
 import { Surface } from '../mesh/surface.js';
 import type { Placement } from '../space.js';
 import type { Appearance } from './appearances.js';
-import { changes, NEVER } from '../../flags.js';
 
 /** Surfaces that appear and vanish together. */
 export interface Part {

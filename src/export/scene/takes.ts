@@ -1,12 +1,12 @@
-import type { Clip, Vector3 } from '../../runtime/tables.js';
+import { changes } from '../../flags.js';
+import type { Clip, Flags, Vector3 } from '../../runtime/tables.js';
 import type { ExportSource } from '../exporter.js';
 import { mapCurve, withoutRepeats, type Curve } from '../keys/curve.js';
 import { poseKeys, type BoneKeys } from '../keys/pose-keys.js';
 import { tableCurve } from '../keys/table-curve.js';
-import { timingOf, type Timing } from '../keys/timing.js';
+import { frameTimesOf, type FrameTimes } from '../keys/frame-times.js';
 import { QUATERNION } from '../keys/turns.js';
 import { add, toScene, type Quaternion } from '../space.js';
-import { changes } from '../../flags.js';
 import type { Joint } from './joints.js';
 
 /** A joint's whole transform in its parent, in the scene's space. What is missing is at rest. */
@@ -15,7 +15,7 @@ export type JointKeys = BoneKeys<Quaternion>;
 /** A clip as keys. */
 export interface Take {
   readonly clip: Clip;
-  readonly timing: Timing;
+  readonly timing: FrameTimes;
   /** The whole model's. */
   readonly scale: Curve<Vector3>;
   /** For each rig its keys by joint index, or nothing where the clip does not draw that geometry. */
@@ -34,7 +34,7 @@ export function takeOf(
   source: ExportSource,
   tolerance: number | undefined,
 ): Take {
-  const timing = timingOf(clip);
+  const timing = frameTimesOf(clip);
   const keysOf = ({ geometry, joints }: (typeof rigs)[number]): Map<number, JointKeys> | undefined => {
     const pose = clip.poses.find((candidate) => candidate.geometry === geometry);
     if (!pose) return undefined;
@@ -46,7 +46,7 @@ export function takeOf(
 }
 
 /** Flags as keys that hold until the next one. */
-export function flagCurve(flags: Uint8Array, { times, instant }: Timing): Curve<boolean> {
+export function flagCurve(flags: Flags, { times, instant }: FrameTimes): Curve<boolean> {
   const frames = changes(flags).filter((frame) => frame < times.length);
   return {
     times: frames.map((frame) => (frame === 0 ? 0 : times[frame] - instant)),

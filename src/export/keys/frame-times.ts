@@ -1,6 +1,7 @@
 import type { Clip } from '../../runtime/tables.js';
 
-export interface Timing {
+/** When a clip's keys fall. */
+export interface FrameTimes {
   readonly duration: number;
   /** One for each frame. */
   readonly times: readonly number[];
@@ -11,7 +12,7 @@ export interface Timing {
   readonly instant: number;
 }
 
-export function timingOf({ duration, frameCount }: Clip): Timing {
+export function frameTimesOf({ duration, frameCount }: Clip): FrameTimes {
   const intervals = duration > 0 ? frameCount - 1 : 0;
   const times = Array.from({ length: intervals + 1 }, (_, frame) => (duration * frame) / (intervals || 1));
   if (intervals > 0) times[intervals] = duration;
