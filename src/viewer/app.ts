@@ -124,7 +124,7 @@ export class App {
   }
 
   private showClip(clip: Clip | undefined): void {
-    this.posed = clip && new PosedClip(this.cache!, clip);
+    this.posed = clip && this.cache && new PosedClip(this.cache, clip);
     this.playback.load(clip);
     if (this.posed) this.stage.setClip(this.posed);
     this.browser.clips.select(clip?.name);

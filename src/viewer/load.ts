@@ -2,6 +2,7 @@ import { openCache, playEntity, type Cache } from '../runtime/open-cache.js';
 import { Model } from './scene/model.js';
 import { CATALOG, dataPath, DELIVER } from './site-data.js';
 import type { Catalog, CatalogEntry, EntityData, Note } from './site-data.js';
+import { unpack } from './unpack.js';
 
 export interface LoadedEntity {
   readonly cache?: Cache;
@@ -29,13 +30,6 @@ function loadData<Data>(name: string): Promise<Data> {
   });
 }
 
-function unpack(base64: string): Promise<ArrayBuffer> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = text.charCodeAt(at);
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).arrayBuffer();
-}
-
 export const loadCatalog = (): Promise<Catalog> => loadData(CATALOG);
 
 /** Never fails: it gives what could be loaded, and `lacks` says why the rest could not. */
@@ -46,12 +40,14 @@ export function loadEntity(entry: CatalogEntry): Promise<LoadedEntity> {
 async function readEntity(entry: CatalogEntry): Promise<LoadedEntity> {
   const { cache, glb, lacks, notes } = await loadData<EntityData>(entry.data);
   if (cache === undefined) return { lacks, notes };
-  const whole = openCache(await unpack(cache));
+  const whole = openCache(await unpack(cache).arrayBuffer());
   const chosen = new Set(entry.clips);
   const clips = whole.clips.filter(({ name }) => chosen.has(name));
   const tables = { cache: playEntity({ ...whole, clips }), lacks, notes };
   try {
-    return glb === undefined ? tables : { ...tables, model: await Model.parse(await unpack(glb)) };
+    return glb === undefined
+      ? tables
+      : { ...tables, model: await Model.parse(await unpack(glb).arrayBuffer()) };
   } catch (failure) {
     return { ...tables, lacks: `The glb could not be read: ${(failure as Error).message}` };
   }

@@ -1,15 +1,13 @@
 import { byId, element, fill } from '../../viewer/dom.js';
+import { unpack } from '../../viewer/unpack.js';
 import type { PageData } from '../html.js';
 import { CAVEAT, type EntityProfile } from '../report.js';
 import { clipText, cubesText, figure, plural, savingInWorst } from '../wording.js';
 import { entityView } from './entity.js';
 import { sortableTable, workColumns, type Column } from './table.js';
 
-async function unpack(base64: string): Promise<PageData> {
-  const binary = atob(base64.trim());
-  const bytes = new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at));
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'));
-  return (await new Response(stream).json()) as PageData;
+async function readReport(): Promise<PageData> {
+  return (await unpack(byId('report').textContent.trim()).json()) as PageData;
 }
 
 function rankingColumns({ entities, budget = Infinity }: PageData): Column<EntityProfile>[] {
@@ -85,6 +83,6 @@ function show(data: PageData): void {
   applyFilter();
 }
 
-unpack(byId('report').textContent).then(show, () => {
+readReport().then(show, () => {
   byId('caveat').textContent = 'The report in this file could not be read. It may have been cut short.';
 });

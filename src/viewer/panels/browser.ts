@@ -6,6 +6,7 @@ import { ListBox, type Choice } from './list-box.js';
 
 const KIND_ORDER = ['scenario', 'controller', 'animation'];
 const kindOf = ({ name }: Clip) => KIND_ORDER.indexOf(name.split('/')[0]);
+const countText = (found: number, total: number) => (found === total ? `${total}` : `${found} of ${total}`);
 
 export interface BrowserListener {
   onEntity(entry: CatalogEntry): void;
@@ -51,9 +52,8 @@ export class Browser {
   private list(): void {
     const search = new Search(this.box.value);
     const found = search.entities(this.catalog.entities);
-    const total = this.catalog.entities.length;
     this.entities.show(found.map(entityChoice));
-    byId('entity-count').textContent = found.length === total ? `${total}` : `${found.length} of ${total}`;
+    byId('entity-count').textContent = countText(found.length, this.catalog.entities.length);
     this.listClips(search);
   }
 
@@ -63,8 +63,7 @@ export class Browser {
       .filter(({ name }) => search.matchesClip(id, name))
       .sort((a, b) => kindOf(a) - kindOf(b));
     this.clips.show(found.map(clipChoice));
-    const total = clips.length;
-    byId('clip-count').textContent = found.length === total ? `${total}` : `${found.length} of ${total}`;
+    byId('clip-count').textContent = countText(found.length, clips.length);
   }
 }
 
