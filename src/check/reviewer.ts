@@ -2,7 +2,7 @@ import type { Diagnostic } from '../diagnostics.js';
 import { Library } from '../pack/catalog/library.js';
 import type { Catalog, InputFile } from '../pack/index.js';
 import { DOCUMENT, formatOf } from './formats/document.js';
-import { inspect } from './formats/format.js';
+import { validate } from './formats/format.js';
 import { Visit, type Mention, type NameKind } from './formats/visit.js';
 import { MolangReview, type Use } from './molang-review.js';
 import type { Names } from './names.js';
@@ -39,7 +39,7 @@ export class Reviewer {
     // A mod keeps the models of its blocks and items in the same folders.
     if (!isForGame && kinds.length === 0) return [];
     const visit = new Visit(formatVersion, isForGame);
-    inspect(DOCUMENT, json, place, visit);
+    validate(DOCUMENT, json, place, visit);
     return [...visit.diagnostics, ...repeatedKeys(place)];
   }
 
@@ -54,7 +54,7 @@ export class Reviewer {
     const { name, formatVersion } = library.fileOf(definition);
     const visit = new Visit(formatVersion, !this.looseFiles.has(name));
     const record = catalog.definitions[definition];
-    inspect(formatOf(record), library.json(definition), library.place(definition), visit);
+    validate(formatOf(record), library.json(definition), library.place(definition), visit);
 
     const molang = new MolangReview(catalog.limits);
     for (const { lines, owner } of visit.scripts) molang.add(lines, owner);

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { check } from '../check/check.js';
-import { reportLines } from './check-report.js';
 import { addClipOptions, addInputOptions, addReportOptions } from './options.js';
 import { parseNumber, toBakeOptions, type Flags } from './options.js';
 import { progressBar } from './progress.js';
 import { printJson } from './terminal.js';
+import { reportLines } from './text/check.js';
 
 const EXAMPLES = `
 Examples:

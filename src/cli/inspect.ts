@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { inspect } from '../inspect/inspect.js';
-import { inspectionLines } from './inspect-text.js';
 import { printDiagnostics } from './report.js';
 import { printJson } from './terminal.js';
+import { inspectionLines } from './text/inspect.js';
 
 interface Flags {
   readonly entity?: string[];

@@ -1,23 +1,20 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import { causeOf } from '../batch/output/folder.js';
 import { entityFilter } from '../batch/selection.js';
 import { resolveSettings } from '../config/settings.js';
-import { error, UsageError, type Diagnostic } from '../diagnostics.js';
+import { UsageError, type Diagnostic } from '../diagnostics.js';
 import { compare, readEarlier } from '../profile/compare.js';
-import { toHtml } from '../profile/html.js';
+import { judge, passes } from '../profile/gates.js';
 import { toJson } from '../profile/json.js';
 import { profile } from '../profile/profile.js';
-import { CAVEAT, type Profile } from '../profile/report.js';
-import { toSpeedscope } from '../profile/speedscope.js';
+import { CAVEAT } from '../profile/report.js';
+import { writeFiles } from '../profile/write-files.js';
 import { addClipOptions, addInputOptions, addReportOptions, parseNumber } from './options.js';
 import { toBakeOptions, type Flags } from './options.js';
-import { comparisonLines, judge, verdictLines } from './profile-gates.js';
-import { profileLines } from './profile-text.js';
 import { progressBar } from './progress.js';
 import { printDiagnostics } from './report.js';
-import { counted, grouped, plain } from './terminal.js';
+import { plain } from './terminal.js';
+import { comparisonLines, verdictLines } from './text/profile-gates.js';
+import { mentionOf, profileLines } from './text/profile.js';
 
 interface ProfileFlags extends Flags {
   readonly top: number;
@@ -82,7 +79,7 @@ async function run(inputs: string[], flags: ProfileFlags): Promise<void> {
   const { written, faults } = writeFiles(report, flags);
   const diagnostics = [...faults, ...report.diagnostics];
   const fails = ({ severity }: Diagnostic): boolean => severity === 'error' || settings.strict;
-  const ok = !diagnostics.some(fails) && !verdict.budget?.over.length && !verdict.maxGrowth?.over.length;
+  const ok = !diagnostics.some(fails) && passes(verdict);
   if (!ok) process.exitCode = 1;
 
   if (flags.json) {
@@ -105,31 +102,7 @@ async function run(inputs: string[], flags: ProfileFlags): Promise<void> {
   ]);
 }
 
-function mentionOf(warnings: readonly Diagnostic[]): string[] {
-  if (warnings.length === 0) return [];
-  const missing = warnings.filter(({ code }) => code.startsWith('missing-')).length;
-  const gaps = missing > 0 ? `, ${grouped(missing)} about missing definitions, which go uncounted` : '';
-  return [`${counted(warnings.length, 'warning')}${gaps}; bonebake check shows each.`];
-}
-
 function print(stream: NodeJS.WriteStream, paragraphs: readonly (readonly string[])[]): void {
   const text = paragraphs.flatMap((lines) => (lines.length > 0 ? `${lines.join('\n')}\n` : [])).join('\n');
   stream.write(text);
-}
-
-function writeFiles(report: Profile, flags: ProfileFlags): { written: string[]; faults: Diagnostic[] } {
-  const written: string[] = [];
-  const faults: Diagnostic[] = [];
-  const write = (file: string, text: string): void => {
-    try {
-      fs.mkdirSync(path.dirname(file), { recursive: true });
-      fs.writeFileSync(file, text);
-      written.push(file);
-    } catch (fault) {
-      faults.push(error('write-failed', `it could not be written (${causeOf(fault)})`, { file }));
-    }
-  };
-  if (flags.html !== undefined) write(flags.html, toHtml(report, flags.budget));
-  if (flags.speedscope !== undefined) write(flags.speedscope, toSpeedscope(report));
-  return { written, faults };
 }

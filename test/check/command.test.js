@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { excerptOf } from '../../src/cli/check-excerpt.js';
+import { excerptOf } from '../../src/cli/text/excerpt.js';
 import { bakeCli, EXAMPLE, MANIFEST, mobFiles, readTree, realPack, runCli } from '../support/index.js';
 import { scratch, SHARED, writeFiles, writePack } from '../support/index.js';
 import { ANIMATIONS, checkFolder, codesOf, turning, withStates } from './support.js';

@@ -16,7 +16,7 @@ export interface Format {
   enter?(value: unknown, place: Place, visit: Visit): void;
 }
 
-export function inspect(format: Format, value: unknown, place: Place, visit: Visit): void {
+export function validate(format: Format, value: unknown, place: Place, visit: Visit): void {
   if (format.fits(value)) format.enter?.(value, place, visit);
   else visit.warn('schema-mismatch', `the game wants ${format.expected} here, not ${shown(value)}`, place);
 }
@@ -73,7 +73,7 @@ export function listOf(element: Format, ...lengths: readonly number[]): Format {
     fits: (value) => Array.isArray(value) && (lengths.length === 0 || lengths.includes(value.length)),
     enter(list: readonly unknown[], place, visit) {
       for (let index = 0; index < list.length; index++)
-        inspect(element, list[index], childPlace(place, index), visit);
+        validate(element, list[index], childPlace(place, index), visit);
     },
   };
 }
@@ -86,8 +86,8 @@ export function tableOf(key: Format, member: Format): Format {
     enter(table: Record<string, unknown>, place, visit) {
       for (const name of Object.keys(table)) {
         const at = childPlace(place, name);
-        inspect(key, name, at, visit);
-        inspect(member, table[name], at, visit);
+        validate(key, name, at, visit);
+        validate(member, table[name], at, visit);
       }
     },
   };
@@ -108,7 +108,7 @@ export function fields(
       for (const key of Object.keys(object)) {
         const format = known.get(key) ?? others?.(key);
         if (format) {
-          inspect(format, object[key], childPlace(place, key), visit);
+          validate(format, object[key], childPlace(place, key), visit);
           continue;
         }
         const unused = [...known.keys()].filter((each) => !Object.hasOwn(object, each));

@@ -1,8 +1,8 @@
-import type { Inspection } from '../inspect/inspect.js';
-import type { ClipSummary, EntitySummary, Sizes, Totals } from '../inspect/summarise.js';
-import { counted, grouped, paint, plain } from './terminal.js';
+import type { Inspection } from '../../inspect/inspect.js';
+import type { ClipSummary, EntitySummary, Sizes, Totals } from '../../inspect/summarise.js';
+import { counted, grouped, paint, plain } from '../terminal.js';
+import { table } from './layout.js';
 
-/** A longer cell pushes its own row out, and not the whole column. */
 const WIDEST_COLUMN = 56;
 
 export function inspectionLines({ entities, totals, diagnostics }: Inspection, withClips: boolean): string[] {
@@ -26,9 +26,10 @@ function entityLines({ id, kind, skeletons, clips, sizes }: EntitySummary): stri
     counted(bones, 'bone') + geometries,
     bytes(sizes.file),
   ];
-  const [head, ...rows] = columns(
+  const [head, ...rows] = table(
     [['clip', 'length', 'frames', 'plays', 'timing', 'seam', 'inputs'], ...clips.map(clipCells)],
-    [1, 2],
+    'lrrllll',
+    WIDEST_COLUMN,
   );
   return [`${paint.bold(plain(id))} (${facts.join(', ')})`, paint.dim(head), ...rows, ''];
 }
@@ -89,7 +90,7 @@ function sizeLines(sizes: Sizes, isQuantised: boolean): string[] {
     ...(isQuantised ? [row('quantising', afterRepeats, afterQuantising)] : []),
     row('metadata, which makes the whole', file - metadata, file),
   ];
-  return [paint.bold('Size'), ...columns(rows, [1, 2, 3])];
+  return [paint.bold('Size'), ...table(rows, 'lrrr')];
 }
 
 function lossLines({ loss, entities }: Totals): string[] {
@@ -98,16 +99,6 @@ function lossLines({ loss, entities }: Totals): string[] {
   const place = `${entities > 1 ? `${entity}, ` : ''}clip ${clip}, bone ${bone}, at ${time.toFixed(3)} s`;
   const size = `  Worst error ${rounded(error)} model units, of ${tolerance} allowed`;
   return [error > 0 ? `${size}: ${plain(place)}.` : `${size}.`];
-}
-
-function columns(rows: readonly string[][], rightAligned: readonly number[]): string[] {
-  const widths: number[] = [];
-  for (const row of rows) {
-    row.forEach((cell, at) => (widths[at] = Math.max(widths[at] ?? 0, Math.min(cell.length, WIDEST_COLUMN))));
-  }
-  const pad = (cell: string, at: number): string =>
-    rightAligned.includes(at) ? cell.padStart(widths[at]) : cell.padEnd(widths[at]);
-  return rows.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd());
 }
 
 function bytes(count: number): string {

@@ -1,18 +1,11 @@
-import { groupBy, sum } from '../profile/lists.js';
-import { CAVEAT, type EntityProfile, type Profile } from '../profile/report.js';
-import { ADVICE_TITLES, clipText, cubesText, figure, share } from '../profile/wording.js';
+import type { Diagnostic } from '../../diagnostics.js';
+import { groupBy, sum } from '../../profile/lists.js';
+import { CAVEAT, type EntityProfile, type Profile } from '../../profile/report.js';
+import { ADVICE_TITLES, clipText, cubesText, figure, share } from '../../profile/wording.js';
+import { counted, grouped, paint } from '../terminal.js';
+import { clipped, fitted, lineWidth, table, wrapped } from './layout.js';
+import { bar, KEYFRAME_BLOCK, MOLANG_BLOCK } from './profile-bar.js';
 import { entityLines } from './profile-entity.js';
-import {
-  bar,
-  clipped,
-  fitted,
-  KEYFRAME_BLOCK,
-  lineWidth,
-  MOLANG_BLOCK,
-  table,
-  wrapped,
-} from './profile-layout.js';
-import { counted, grouped, paint } from './terminal.js';
 
 interface Extent {
   readonly top: number;
@@ -87,4 +80,12 @@ function adviceTotals(entities: readonly EntityProfile[]): string[] {
     ]);
   const title = `Advice for all ${grouped(entities.length)} entities`;
   return [`${paint.bold(title)}, whose worst states take ${figure(total)} together`, ...table(rows, 'rrll')];
+}
+
+/** One line for the warnings that are not shown. */
+export function mentionOf(warnings: readonly Diagnostic[]): string[] {
+  if (warnings.length === 0) return [];
+  const missing = warnings.filter(({ code }) => code.startsWith('missing-')).length;
+  const gaps = missing > 0 ? `, ${grouped(missing)} about missing definitions, which go uncounted` : '';
+  return [`${counted(warnings.length, 'warning')}${gaps}; bonebake check shows each.`];
 }

@@ -1,9 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import type { Work } from '../profile/report.js';
-import { paint, plain } from './terminal.js';
-
-export const MOLANG_BLOCK = paint.yellow('█');
-export const KEYFRAME_BLOCK = paint.blue('░');
+import { plain } from '../terminal.js';
 
 const FEWEST_COLUMNS = 6;
 
@@ -11,14 +7,6 @@ const widthOf = (text: string): number => stripVTControlCharacters(text).length;
 
 /** Where the output is no terminal, a log viewer's usual width. */
 export const lineWidth = (): number => Math.max(60, Math.min(process.stdout.columns || 120, 160));
-
-/** `most` operations fill `width` cells. Any work at all gets one. */
-export function bar({ opsPerFrame, molangOpsPerFrame }: Work, most: number, width: number): string {
-  if (opsPerFrame <= 0) return '';
-  const cells = Math.max(1, Math.round((width * opsPerFrame) / most));
-  const molang = Math.round((cells * molangOpsPerFrame) / opsPerFrame);
-  return MOLANG_BLOCK.repeat(molang) + KEYFRAME_BLOCK.repeat(cells - molang);
-}
 
 /** A pack's text on one line of at most `width` characters. */
 export function clipped(text: string, width: number): string {
@@ -37,13 +25,16 @@ export function wrapped(text: string, width: number): string[] {
   return lines;
 }
 
-/** `align` has an `l` or an `r` for each column. Cells may be coloured. */
-export function table(rows: readonly (readonly string[])[], align: string): string[] {
+/**
+ * `align` has an `l` or an `r` for each column. Cells may be coloured. One that is over `widest` pushes its own
+ * row out, and not the whole column.
+ */
+export function table(rows: readonly (readonly string[])[], align: string, widest = Infinity): string[] {
   const widths = [...align].map((_, at) =>
-    rows.reduce((most, row) => Math.max(most, widthOf(row[at] ?? '')), 0),
+    rows.reduce((most, row) => Math.max(most, Math.min(widthOf(row[at] ?? ''), widest)), 0),
   );
   const padded = (cell: string, at: number): string => {
-    const room = ' '.repeat(widths[at] - widthOf(cell));
+    const room = ' '.repeat(Math.max(widths[at] - widthOf(cell), 0));
     return align[at] === 'r' ? room + cell : cell + room;
   };
   return rows.map((row) => `  ${row.map(padded).join('  ')}`.trimEnd());

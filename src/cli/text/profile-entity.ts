@@ -1,9 +1,10 @@
-import { sum } from '../profile/lists.js';
-import type { Advice, ClipCost, EntityProfile, Located, Part } from '../profile/report.js';
-import { adviceNotes, adviceTotal, clipText, editText, factsOf, figure } from '../profile/wording.js';
-import { partText, placeText, plural, share } from '../profile/wording.js';
-import { bar, clipped, lineWidth, table, wrapped } from './profile-layout.js';
-import { grouped, paint, plain } from './terminal.js';
+import { sum } from '../../profile/lists.js';
+import type { Advice, ClipCost, EntityProfile, Located, Part } from '../../profile/report.js';
+import { adviceNotes, adviceTotal, clipText, editText, factsOf, figure } from '../../profile/wording.js';
+import { partText, placeText, plural, share } from '../../profile/wording.js';
+import { grouped, paint, plain } from '../terminal.js';
+import { clipped, lineWidth, table, wrapped } from './layout.js';
+import { bar } from './profile-bar.js';
 
 /** How many of each are shown without `--verbose`. */
 const SHOWN = { parts: 4, bones: 3, expressions: 5, advice: 3, edits: 2 };
@@ -12,7 +13,7 @@ const SMALLEST_SHARE = 0.02;
 /** Where text starts on the lines that begin with a figure. */
 const GUTTER = 11;
 
-type Limits = typeof SHOWN & { readonly smallest: number };
+type Extent = typeof SHOWN & { readonly smallest: number };
 
 const indented = (line: string): string => ' '.repeat(GUTTER) + line;
 const afterFigure = (text: string, line: string, color = paint.bold): string =>
@@ -21,17 +22,17 @@ const afterFigure = (text: string, line: string, color = paint.bold): string =>
 /** The paragraphs about one entity. */
 export function entityLines(entity: EntityProfile, verbose: boolean): string[][] {
   const all = { parts: Infinity, bones: Infinity, expressions: Infinity, advice: Infinity, edits: Infinity };
-  const limits = verbose ? { ...all, smallest: 0 } : { ...SHOWN, smallest: SMALLEST_SHARE };
+  const extent = verbose ? { ...all, smallest: 0 } : { ...SHOWN, smallest: SMALLEST_SHARE };
   const { worst, expressions, oneOff } = entity;
-  const tree = table(partRows(worst.breakdown, { depth: 0, total: worst.opsPerFrame }, limits), 'rrlll');
+  const tree = table(partRows(worst.breakdown, { depth: 0, total: worst.opsPerFrame }, extent), 'rrlll');
   const once = oneOff.map((each) => ({ ...each, ops: each.opsPerRun }));
   const steady = expressions.map((each) => ({ ...each, ops: each.opsPerFrame }));
   return [
     headLines(entity),
     tree,
-    expressionLines('Heaviest expressions', steady, limits.expressions),
+    expressionLines('Heaviest expressions', steady, extent.expressions),
     verbose ? expressionLines('Run once, and no part of the figures above', once, Infinity) : [],
-    adviceLines(entity, limits),
+    adviceLines(entity, extent),
   ];
 }
 
@@ -53,12 +54,12 @@ interface Level {
   readonly file?: string;
 }
 
-function partRows(all: readonly Part[], { depth, total, file }: Level, limits: Limits): string[][] {
+function partRows(all: readonly Part[], { depth, total, file }: Level, extent: Extent): string[][] {
   const parts = all.filter(({ kind }) => kind !== 'channel' && kind !== 'expression');
   const areBones = parts.every(({ kind }) => kind === 'bone');
   let shown = parts
-    .slice(0, areBones ? limits.bones : limits.parts)
-    .filter(({ opsPerFrame }) => opsPerFrame >= total * limits.smallest);
+    .slice(0, areBones ? extent.bones : extent.parts)
+    .filter(({ opsPerFrame }) => opsPerFrame >= total * extent.smallest);
   if (parts.length === shown.length + 1 && shown.length > 0) shown = parts;
   const indent = '  '.repeat(depth);
   const figures = (ops: number): string[] => [figure(ops).padStart(GUTTER - 4), share(ops, total)];
@@ -70,7 +71,7 @@ function partRows(all: readonly Part[], { depth, total, file }: Level, limits: L
       indent + clipped(partText(part), 48),
       paint.cyan(part.file === file ? `line ${part.line}` : plain(placeText(part))),
     ],
-    ...partRows(part.parts, { depth: depth + 1, total, file: part.file }, limits),
+    ...partRows(part.parts, { depth: depth + 1, total, file: part.file }, extent),
   ]);
   const rest = parts.slice(shown.length);
   if (rest.length === 0 || (shown.length === 0 && depth > 0)) return rows;
@@ -91,29 +92,29 @@ function expressionLines(title: string, all: readonly (Located & { ops: number }
   return [`  ${paint.bold(title)}${ofAll}`, ...lines];
 }
 
-function adviceLines(entity: EntityProfile, limits: Limits): string[] {
+function adviceLines(entity: EntityProfile, extent: Extent): string[] {
   const { advice, worst } = entity;
   if (advice.length === 0) return [];
-  const rest = advice.length - limits.advice;
+  const rest = advice.length - extent.advice;
   return [
     `  ${paint.bold('Advice')}${adviceTotal(entity)}`,
-    ...advice.slice(0, limits.advice).flatMap((each) => oneAdvice(each, worst, limits)),
+    ...advice.slice(0, extent.advice).flatMap((each) => oneAdvice(each, worst, extent)),
     ...(rest > 0
       ? [indented(paint.dim(`and ${grouped(rest)} more; --verbose shows all, with every edit`))]
       : []),
   ];
 }
 
-function oneAdvice(advice: Advice, worst: ClipCost, limits: Limits): string[] {
+function oneAdvice(advice: Advice, worst: ClipCost, extent: Extent): string[] {
   const { message, saving, edits } = advice;
   const width = lineWidth() - GUTTER;
   const [first, ...others] = wrapped([message, ...adviceNotes(advice, worst)].join(' '), width);
-  const shown = edits.slice(0, limits.edits).flatMap((edit, at) => {
+  const shown = edits.slice(0, extent.edits).flatMap((edit, at) => {
     const place = at > 0 && edit.file === edits[at - 1].file ? [] : [paint.cyan(plain(placeText(edit)))];
     const text = `line ${edit.line}: ${editText(edit)}`;
-    return [...place, `  ${limits.edits === Infinity ? plain(text) : clipped(text, width - 2)}`];
+    return [...place, `  ${extent.edits === Infinity ? plain(text) : clipped(text, width - 2)}`];
   });
-  const rest = edits.length - limits.edits;
+  const rest = edits.length - extent.edits;
   return [
     afterFigure(`-${figure(saving)}`, first, paint.green),
     ...[...others, ...shown, ...(rest > 0 ? [paint.dim(`  and ${plural(rest, 'more edit')}`)] : [])].map(

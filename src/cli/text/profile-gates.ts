@@ -1,37 +1,10 @@
-import { growthOf, type Change, type Comparison, type EntityChange } from '../profile/compare.js';
-import type { EntityProfile } from '../profile/report.js';
-import { figure, placeText } from '../profile/wording.js';
-import { clipped, lineWidth, table } from './profile-layout.js';
-import { counted, grouped, paint, plain } from './terminal.js';
+import { growthOf, type Change, type Comparison, type EntityChange } from '../../profile/compare.js';
+import type { Verdict } from '../../profile/gates.js';
+import { figure, placeText } from '../../profile/wording.js';
+import { counted, grouped, paint, plain } from '../terminal.js';
+import { clipped, lineWidth, table } from './layout.js';
 
 const SHOWN_EXPRESSIONS = 3;
-
-type Offender = Pick<EntityChange, 'id' | 'kind' | 'clip'>;
-
-/** What `--budget` and `--max-growth` found. */
-export interface Verdict {
-  readonly budget?: { readonly ops: number; readonly over: readonly (Offender & { opsPerFrame: number })[] };
-  readonly maxGrowth?: { readonly percent: number; readonly over: readonly (Offender & Change)[] };
-}
-
-export function judge(
-  entities: readonly EntityProfile[],
-  comparison: Comparison | undefined,
-  { budget, maxGrowth }: { budget?: number; maxGrowth?: number },
-): Verdict {
-  const overBudget = (ops: number) =>
-    entities
-      .filter(({ opsPerFrame }) => opsPerFrame > ops)
-      .map(({ id, kind, worst, opsPerFrame }) => ({ id, kind, clip: worst.clip, opsPerFrame }));
-  const overgrown = (percent: number) =>
-    (comparison?.grown ?? [])
-      .filter((change) => growthOf(change) * 100 > change.before * percent)
-      .map(({ id, kind, clip, before, after }) => ({ id, kind, clip, before, after }));
-  return {
-    budget: budget === undefined ? undefined : { ops: budget, over: overBudget(budget) },
-    maxGrowth: maxGrowth === undefined ? undefined : { percent: maxGrowth, over: overgrown(maxGrowth) },
-  };
-}
 
 export function verdictLines({ budget, maxGrowth }: Verdict): string[] {
   const gate = (rows: string[][], claim: string): string[] =>

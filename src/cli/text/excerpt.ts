@@ -1,5 +1,5 @@
 import { eastAsianWidth } from 'get-east-asian-width';
-import { plain } from './terminal.js';
+import { plain } from '../terminal.js';
 
 const CUT = '...';
 const TAB = '  ';

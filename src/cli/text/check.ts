@@ -1,18 +1,15 @@
-import type { Checked } from '../check/check.js';
-import type { Diagnostic } from '../diagnostics.js';
-import { excerptOf } from './check-excerpt.js';
-import { countDiagnostics, placeOf } from './report.js';
-import { counted, grouped, paint, plain } from './terminal.js';
+import type { Checked } from '../../check/check.js';
+import type { Diagnostic } from '../../diagnostics.js';
+import { groupBy } from '../../profile/lists.js';
+import { countDiagnostics, placeOf } from '../report.js';
+import { counted, grouped, paint, plain } from '../terminal.js';
+import { causeOf, causesOf, repeatsOf } from './check-repeats.js';
+import { excerptOf } from './excerpt.js';
 
 /** A report with no more causes than this shows them all. */
 const CAUSES_IN_A_SHORT_REPORT = 40;
 const CAUSES_OF_A_CODE = { warning: 5, error: 10 };
-const FEWEST_TO_STAND_ALONE = 3;
-const OTHER_PLACES = 3;
 const WIDTH = { least: 40, usual: 110 };
-
-/** In a message: something in quotes, an id or a path. */
-const NAME = /"[^"]*"|(?<!\S)[^\s./]+[./]\S+/g;
 
 /** The diagnostics of one code. */
 interface Kind {
@@ -21,43 +18,12 @@ interface Kind {
   readonly causes: readonly (readonly Diagnostic[])[];
 }
 
-function groupBy(diagnostics: readonly Diagnostic[], keyOf: (each: Diagnostic) => string): Diagnostic[][] {
-  const groups = new Map<string, Diagnostic[]>();
-  for (const each of diagnostics) {
-    const key = keyOf(each);
-    if (!groups.get(key)?.push(each)) groups.set(key, [each]);
-  }
-  return [...groups.values()];
-}
-
-/** Two messages that differ only in their entity, or in their hint, have one cause. */
-function causeOf({ message, entity }: Diagnostic): string {
-  const words = message.replace(/; did you mean .*$/s, '');
-  return entity === undefined ? words : words.replace(` ${entity}`, ' ').replace(`${entity} `, ' ');
-}
-
-/** What is left of a message without the names and places in it. */
-function patternOf(diagnostic: Diagnostic): string {
-  return causeOf(diagnostic).replace(NAME, '_');
-}
-
-/** In a long report, the causes that come only once or twice are gathered by their pattern. */
-function causesOf(alike: readonly Diagnostic[], isLong: boolean): Diagnostic[][] {
-  const causes = groupBy(alike, causeOf);
-  const isRare = ({ length }: readonly Diagnostic[]) => isLong && length < FEWEST_TO_STAND_ALONE;
-  const gathered = [
-    ...causes.filter((each) => !isRare(each)),
-    ...groupBy(causes.filter(isRare).flat(), patternOf),
-  ];
-  return gathered.sort((a, b) => b.length - a.length);
-}
-
 /** The report, by code. Errors come last, where the eye lands, and then the totals. */
 export function reportLines(checked: Checked, verbose: boolean): string[] {
   const { diagnostics } = checked.result;
   const labelOf = ({ severity, code }: Diagnostic) => `${severity === 'error' ? 1 : 0} ${code}`;
   const isLong = !verbose && new Set(diagnostics.map(causeOf)).size > CAUSES_IN_A_SHORT_REPORT;
-  const kinds = groupBy(diagnostics, labelOf)
+  const kinds = [...groupBy(diagnostics, labelOf).values()]
     .sort(([a], [b]) => (labelOf(a) < labelOf(b) ? -1 : 1))
     .map((all): Kind => {
       const isGathered = isLong && all[0].severity === 'warning' && all.length > CAUSES_OF_A_CODE.warning;
@@ -109,35 +75,6 @@ function sourceLines(diagnostic: Diagnostic, checked: Checked): string[] {
     paint.dim(gutter) + text,
     paint.dim('| '.padStart(gutter.length)) + ' '.repeat(caret) + paint.red('^'),
   ];
-}
-
-/** The names in their messages that set repeats apart. A fault in Molang is better found by its place. */
-function namesInRepeats(first: Diagnostic, others: readonly Diagnostic[]): string[] {
-  if (first.expression !== undefined) return [];
-  const firstNames = causeOf(first).match(NAME) ?? [];
-  return others.flatMap(
-    (other) =>
-      causeOf(other)
-        .match(NAME)
-        ?.find((name, index) => name !== firstNames[index]) ?? [],
-  );
-}
-
-/** The other places, or the other entities that meet the fault at this one. */
-function placesOfRepeats(first: Diagnostic, others: readonly Diagnostic[]): string[] {
-  return others.flatMap(({ file, line, entity }) => {
-    if (file === undefined || (file === first.file && line === first.line && entity !== first.entity))
-      return entity ?? [];
-    if (file === first.file && line !== undefined) return `line ${line}`;
-    return file.replace(/^.*[\\/]/s, '') + (line === undefined ? '' : `:${line}`);
-  });
-}
-
-function repeatsOf(first: Diagnostic, others: readonly Diagnostic[]): string {
-  const named = namesInRepeats(first, others);
-  const names = [...new Set(named.length === others.length ? named : placesOfRepeats(first, others))];
-  const listed = [...names.slice(0, OTHER_PLACES), ...(names.length > OTHER_PLACES ? ['...'] : [])];
-  return `and ${grouped(others.length)} more like it${listed.length > 0 ? `: ${listed.join(', ')}` : ''}`;
 }
 
 function totalLines(kinds: readonly Kind[], { result }: Checked): string[] {
