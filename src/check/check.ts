@@ -87,10 +87,8 @@ function checkFiles(reviewer: Reviewer, wanted: Wanted, findings: Findings): num
 }
 
 function checkDefinitions(reviewer: Reviewer, wanted: Wanted, findings: Findings): void {
-  const { catalog, library } = reviewer;
-  const indices = [...catalog.definitions.keys()].filter((each) => !library.packOf(each).isBase).values();
-  for (const definition of inputDefinitions(catalog)) {
-    const index: number = indices.next().value!;
+  for (const definition of inputDefinitions(reviewer.catalog)) {
+    const { index } = definition;
     if (wanted?.has(index) === false) continue;
     // Those of the used ones have come with their entities.
     if (!definition.used) findings.adopt(ownFaults(definition));

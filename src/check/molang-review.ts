@@ -1,6 +1,7 @@
 import { lineAt, splitScript, type Piece } from '../bake/link/script-pieces.js';
 import { warning, type Diagnostic, type Location } from '../diagnostics.js';
-import { overLimit, type Limits } from '../limits.js';
+import type { Limits } from '../limits.js';
+import { diagnoseProblem } from '../molang/diagnose.js';
 import { MATH_FUNCTIONS } from '../molang/functions.js';
 import { KNOWN_QUERIES } from '../molang/known-queries.js';
 import { parse } from '../molang/parser.js';
@@ -88,14 +89,10 @@ export class MolangReview {
   }
 
   /** In a bake's words, and with the nearest match for a name. */
-  private report({ code, message, offset }: Problem, text: string, lines: Script): void {
-    const location = locateUse({ lines, offset });
-    if (code === 'molang-too-deep') {
-      this.diagnostics.push(overLimit('molangDepth', this.limits, message, location).diagnostic);
-      return;
-    }
-    const outcome = code === 'molang-syntax' ? '; the expression counts as 0' : '';
-    this.diagnostics.push(warning(code, message + outcome + hintAt(code, text.slice(offset)), location));
+  private report(problem: Problem, text: string, lines: Script): void {
+    const { code, offset } = problem;
+    const diagnostic = diagnoseProblem(problem, this.limits, locateUse({ lines, offset }));
+    this.diagnostics.push({ ...diagnostic, message: diagnostic.message + hintAt(code, text.slice(offset)) });
   }
 }
 

@@ -3,7 +3,7 @@ import type { Catalog, DefinitionKind } from './catalog/catalog.js';
 import { Library } from './catalog/library.js';
 import { Normalizer } from './definitions/normalize.js';
 import { outline, skipSpace } from './json/outline.js';
-import { parseJson, type JsonObject } from './json/parse.js';
+import { parseJson } from './json/parse.js';
 import { loadEntity } from './loader.js';
 import type { Animation, Controller, Entity, Geometry, Place, RenderController, Version } from './model.js';
 
@@ -29,11 +29,12 @@ interface Models {
 }
 
 export type InputDefinition = {
+  /** Among the catalog's definitions. */
+  readonly index: number;
   readonly id: string;
   readonly place: Place;
   /** One of the catalog's entities uses it, or is it. */
   readonly used: boolean;
-  readonly json: JsonObject;
   /** An entity's include those of the definitions that it uses. */
   readonly diagnostics: readonly Diagnostic[];
 } & { [Kind in DefinitionKind]: { readonly kind: Kind; readonly value: Models[Kind] } }[DefinitionKind];
@@ -58,12 +59,7 @@ export function* inputDefinitions(catalog: Catalog): Generator<InputDefinition> 
   const used = new Set(catalog.entities.flatMap(({ uses }) => uses));
   for (const [definition, { kind, id }] of catalog.definitions.entries()) {
     if (library.packOf(definition).isBase) continue;
-    const common = {
-      id,
-      place: library.place(definition),
-      used: used.has(definition),
-      json: library.json(definition),
-    };
+    const common = { index: definition, id, place: library.place(definition), used: used.has(definition) };
     if (kind === 'entity' || kind === 'attachable') {
       const value = loadEntity(library, normalizer, { id, kind, definition });
       yield { ...common, kind, value, diagnostics: value.diagnostics };

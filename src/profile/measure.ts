@@ -1,4 +1,5 @@
 import type { Company } from '../bake/link/cast.js';
+import { overrules } from '../bake/link/link.js';
 import type { Entity } from '../pack/model.js';
 import { listClips } from '../plan/clip-list.js';
 import { toInputMap } from '../plan/inputs.js';
@@ -37,11 +38,8 @@ export function clipMeasurer(
 
   return (clip, baked) => {
     const { scenario, subject } = requests.get(clip.name)!;
-    // As in a bake, a scenario may overrule a script.
     const given = [...(scenario?.inputs.keys() ?? [])];
-    const isOverruled = (name: string) =>
-      program.assigned.has(name) || program.compiler.symbols.isBuiltIn(name);
-    const meter = given.some(isOverruled) ? meterWith(given) : main;
+    const meter = overrules(program, given) ? meterWith(given) : main;
     const take = { ...baked, subject };
     // The last frame of a clip is the first of its next lap.
     const frames = clip.frameCount - 1 || Math.ceil(STILL_SECONDS / take.step);
