@@ -3,7 +3,8 @@ import { didYouMean } from '../config/nearest.js';
 import { UsageError } from '../diagnostics.js';
 import type { Catalog } from '../pack/index.js';
 
-export interface Company {
+/** Who plays along with an entity, as `PackLoader.load` takes them. */
+export interface CompanyIndices {
   readonly holder?: number;
   readonly worn: readonly number[];
 }
@@ -12,7 +13,7 @@ export interface Company {
 export function resolveAttachments(
   attach: Readonly<Record<string, string>>,
   catalog: Catalog,
-): (index: number) => Company {
+): (index: number) => CompanyIndices {
   const known = [...catalog.entities, ...catalog.baseEntities].map(({ id, kind }, index) => ({
     id,
     kind,

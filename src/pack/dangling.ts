@@ -2,7 +2,7 @@ import { warning, type Diagnostic } from '../diagnostics.js';
 import type { Catalog } from './catalog/catalog.js';
 import { PLACEHOLDER_GEOMETRY } from './catalog/index-file.js';
 import type { Library } from './catalog/library.js';
-import { stemOf } from './catalog/pairing.js';
+import { modelNameOf } from './catalog/pairing.js';
 import type { Place } from './model.js';
 import { locate } from './place.js';
 
@@ -32,7 +32,7 @@ export function danglingReference(
 function placeholderAdvice(library: Library, id: string): string {
   const name = id.replace(/^geometry\./i, '').toLowerCase();
   const files = library.candidates('geometry', PLACEHOLDER_GEOMETRY).map((each) => library.fileOf(each));
-  const file = files.find(({ path }) => stemOf(path).toLowerCase() === name);
+  const file = files.find(({ path }) => modelNameOf(path).toLowerCase() === name);
   return file ? ` (${file.name} calls its model ${PLACEHOLDER_GEOMETRY}: is that the one?)` : '';
 }
 

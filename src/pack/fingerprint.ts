@@ -24,7 +24,7 @@ export function placementOf(library: Library, entity: EntityRecord): string {
   return hashOf(sourcesOf(library, entity).flatMap(({ name, bytes }) => [name, bytes]));
 }
 
-export function sourcesOf(library: Library, { uses }: EntityRecord): Required<SourceFile>[] {
+function sourcesOf(library: Library, { uses }: EntityRecord): Required<SourceFile>[] {
   const files = new Set(uses.map((definition) => library.contents.definitions[definition].file));
   return [...files].map((file) => library.source(file));
 }

@@ -12,7 +12,7 @@ import { toUtf8 } from './json/encoding.js';
 import { Positions } from './json/positions.js';
 import { NEWEST_VERSION } from './version.js';
 
-export { readTexture, type TextureFile } from './textures.js';
+export { readTexture } from './textures.js';
 
 export interface GatherOptions {
   /** Pack folders, archives, folders that hold packs, and loose files. Later ones override earlier ones. */

@@ -1,6 +1,5 @@
-export type { Catalog, DefinitionKind, EntityKind, EntityRecord } from './catalog/catalog.js';
+export type { Catalog, DefinitionKind } from './catalog/catalog.js';
 export { missingBaseHint } from './dangling.js';
 export { PackLoader } from './loader.js';
 export { readPacks } from './read-packs.js';
-export type { TextureFile } from './textures.js';
 export { inputDefinitions, inputFiles, type InputDefinition, type InputFile } from './walk.js';

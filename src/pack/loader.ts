@@ -8,17 +8,9 @@ import { readDescription, type Description } from './definitions/entity.js';
 import { describeLooseModel } from './definitions/loose-model.js';
 import { Normalizer, type Normalized } from './definitions/normalize.js';
 import { Reader } from './definitions/reader.js';
-import { fingerprintOf, placementOf, sourcesOf } from './fingerprint.js';
+import { fingerprintOf, placementOf } from './fingerprint.js';
 import { asObject } from './json/parse.js';
-import type {
-  Animation,
-  Controller,
-  Entity,
-  Geometry,
-  Place,
-  RenderController,
-  SourceFile,
-} from './model.js';
+import type { Animation, Controller, Entity, Geometry, Place, RenderController } from './model.js';
 import { childPlace } from './place.js';
 import { readTexture, type TextureFile } from './textures.js';
 
@@ -53,11 +45,6 @@ export class PackLoader {
   /** Changes when the entity's definitions may have moved, which dates the lines of stored diagnostics. */
   placement(index: number): string {
     return placementOf(this.library, this.record(index));
-  }
-
-  /** The JSON files that the entity uses. */
-  sourcesOf(index: number): SourceFile[] {
-    return sourcesOf(this.library, this.record(index));
   }
 
   record(index: number): EntityRecord {

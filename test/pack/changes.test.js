@@ -55,12 +55,6 @@ test('placement changes when a file that the entity uses does', () => {
   ).loader;
   expect([0, 1].map((index) => before.placement(index) === after.placement(index))).toEqual([false, true]);
   expect(after.fingerprint(0)).toBe(before.fingerprint(0));
-  expect(after.sourcesOf(0).map(({ name }) => path.basename(name))).toEqual([
-    'a.json',
-    'child.json',
-    'parent.json',
-    'all.json',
-  ]);
 });
 
 test.each([undefined, 0])(
@@ -117,5 +111,8 @@ test('every file and definition of the inputs can be walked, used or not', () =>
   expect(files[0].json).toEqual(FILES[SHARED_FILE]);
   const definitions = [...inputDefinitions(catalog)];
   expect(definitions.map(({ id }) => id)).toEqual(definitions.map(({ value }) => value.id));
+  expect(definitions.map(({ index }) => catalog.definitions[index].id)).toEqual(
+    definitions.map(({ id }) => id),
+  );
   expect(definitions.filter(({ used }) => !used).map(({ id }) => id)).toEqual(['animation.spare']);
 });

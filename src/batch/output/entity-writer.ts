@@ -24,7 +24,7 @@ export class EntityWriter {
 
   add(file: string, bytes: Uint8Array): void {
     if (stemOfPath(file) !== this.stem) throw new Error(`the file name ${file} is not the entity's own`);
-    attempt(file, () => {
+    writing(file, () => {
       if (!this.mayWrite(file, bytes)) {
         const message = `${file} is in the way and bonebake did not write it, so it was left alone; move it, or choose another output folder`;
         throw new Refusal(error('output-in-the-way', message));
@@ -36,9 +36,9 @@ export class EntityWriter {
   /** Returns the digests. Files appear in reverse order, so that a scene never lacks its textures. */
   publish(): Record<string, string> {
     const digests = this.staged.map(({ file, digest }) => [file, digest] as const);
-    attempt('the journal', () => noteInJournal(this.folder, digests));
+    writing('the journal', () => noteInJournal(this.folder, digests));
     for (const { file, staged } of this.staged.toReversed())
-      attempt(file, () => this.folder.place(staged, file));
+      writing(file, () => this.folder.place(staged, file));
     this.staged = [];
     return Object.fromEntries(digests);
   }
@@ -64,7 +64,8 @@ export function writeFailure(file: string, fault: unknown): Refusal {
   return new Refusal(error('write-failed', `${file} could not be written: ${causeOf(fault)}`));
 }
 
-function attempt(file: string, write: () => void): void {
+/** Turns a failed system call into a refusal that names the file. */
+function writing(file: string, write: () => void): void {
   try {
     write();
   } catch (fault) {

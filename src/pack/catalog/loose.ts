@@ -2,7 +2,7 @@ import { baseName, compareText } from '../files/tree.js';
 import type { Image } from '../gather.js';
 import type { EntityRecord, IndexedFile } from './catalog.js';
 import type { Library } from './library.js';
-import { closest, stemOf } from './pairing.js';
+import { closest, modelNameOf } from './pairing.js';
 import { weightOf } from './references.js';
 
 /** A model, or an animation file without one, on its way to becoming an entity. */
@@ -27,20 +27,20 @@ export function listLooseModels(
   const models: Draft[] = [];
   for (const [file, members] of loose) {
     const geometries = members.filter((each) => definitions[each].kind === 'geometry');
-    const stem = stemOf(files[file].path);
+    const stem = modelNameOf(files[file].path);
     for (const geometry of geometries) {
       const id = geometries.length > 1 ? `${stem}.${geometryName(library, geometry)}` : stem;
       models.push({ id, file, geometry, playables: [] });
     }
   }
 
-  const byStem = groupBy(models, ({ file }) => stemOf(files[file].path).toLowerCase());
+  const byStem = groupBy(models, ({ file }) => modelNameOf(files[file].path).toLowerCase());
   const byName = groupBy(models, ({ geometry }) => geometryName(library, geometry).toLowerCase());
   const orphans: Draft[] = [];
   for (const [file, members] of loose) {
     const playables = members.filter((each) => definitions[each].kind !== 'geometry');
     if (playables.length === 0) continue;
-    const stem = stemOf(files[file].path);
+    const stem = modelNameOf(files[file].path);
     const subject =
       /^(?:controller\.)?animation\.([^.]+)\./i.exec(definitions[playables[0]].id)?.[1].toLowerCase() ?? '';
     const onlyFile = models.every((model) => model.file === models[0].file) ? models : [];
@@ -52,14 +52,14 @@ export function listLooseModels(
 
   const drafts = [...models, ...orphans];
   separateIds(library, drafts, entities);
-  const imagesByStem = groupBy(images, ({ path }) => stemOf(path).toLowerCase());
+  const imagesByStem = groupBy(images, ({ path }) => modelNameOf(path).toLowerCase());
   return drafts.map(({ id, file, geometry, playables: found }) => {
     const playables = shortNames(library, found);
     const uses = [
       ...(geometry === undefined ? [] : library.ancestry(geometry)),
       ...playables.map(([, each]) => each),
     ];
-    const named = imagesByStem.get(stemOf(files[file].path).toLowerCase()) ?? [];
+    const named = imagesByStem.get(modelNameOf(files[file].path).toLowerCase()) ?? [];
     const image =
       geometry === undefined ? undefined : chooseImage(files[file], named, models.length === 1 ? images : []);
     const texturePack = image?.pack ?? files[file].pack;

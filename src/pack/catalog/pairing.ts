@@ -5,7 +5,7 @@ const SUFFIXES = /(\.(geo|geometry|model|animations?|anim|animation_controllers?
 const TYPE_FOLDERS = /^(geo|models|animations|animation_controllers|textures)$/;
 
 /** `geo/fox.geo.json` gives `fox`. */
-export function stemOf(path: string): string {
+export function modelNameOf(path: string): string {
   return baseName(path).replace(SUFFIXES, '') || baseName(path);
 }
 
