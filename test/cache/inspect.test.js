@@ -131,3 +131,9 @@ describe('inspect on a folder', () => {
     expect(inspect(...args())).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
   });
 });
+
+test('a loop that never repeats is not said to jump where its ends happen to meet', () => {
+  const drift = clip('scenario/idle', 1, [], { loop: true, timing: 'open', seamless: false });
+  const { stdout } = inspect(fileOf(cacheBytes(entity([bone('root', -1, [0, 0, 0])], [drift]))));
+  expect(stdout).toMatch(/scenario\/idle .* open +never repeats/);
+});

@@ -47,9 +47,10 @@ function clipCells(clip: ClipSummary): string[] {
   ].map(plain);
 }
 
-function seamOf({ seamless, seam }: ClipSummary): string {
+function seamOf({ seamless, seam, timing }: ClipSummary): string {
   if (seam) return `${seam.bone || 'model'} ${seam.channel} jumps ${rounded(seam.gap)}`;
-  return seamless === undefined ? '' : seamless ? 'clean' : 'jumps';
+  if (seamless === undefined) return '';
+  return seamless ? 'clean' : timing === 'open' ? 'never repeats' : 'jumps';
 }
 
 function unreachedLines(entities: readonly EntitySummary[]): string[] {

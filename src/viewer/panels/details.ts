@@ -99,7 +99,8 @@ function factsOf(clip: Clip): [string, HTMLElement][] {
   if (clip.seamless === false) {
     const { seam } = clip;
     const where = seam && `${seam.channel} of ${seam.bone || 'the whole model'}`;
-    facts.push(['Seam', fact(seam ? jumpOf(seam) : 'jumps', 'warning', where)]);
+    const what = seam ? jumpOf(seam) : clip.timing === 'open' ? 'never repeats' : 'jumps';
+    facts.push(['Seam', fact(what, 'warning', where)]);
   }
   if (clip.reached !== undefined) {
     const state = clip.reached
