@@ -20,7 +20,7 @@ const MAY_IMPORT = {
   viewer: ['runtime'],
   view: ['runtime', 'plan', 'export', 'config', 'batch', 'viewer'],
 };
-const SHARED_FILES = ['diagnostics.js', 'limits.js', 'bone-pattern.js', 'flags.js'];
+const SHARED_FILES = ['diagnostics.js', 'limits.js', 'bone-pattern.js', 'flags.js', 'lists.js', 'words.js'];
 const SOURCE = fileURLToPath(new URL('src', import.meta.url));
 
 /** Unlike `no-restricted-imports`, this resolves the path, and sees `import()` too. */

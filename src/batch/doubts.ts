@@ -24,7 +24,7 @@ export async function doubtOptions(
 ): Promise<Doubt[]> {
   const doubts: Doubt[] = [];
   for (const input of selection.givenInputs) {
-    const appliesTo = input.entities ? idMatcher(input.entities) : () => true;
+    const appliesTo = idMatcher(input.entities);
     if (!selection.chosen.some(({ id }) => appliesTo(id))) continue;
     const names = usages.filter(({ id }) => appliesTo(id)).flatMap(({ inputsRead }) => inputsRead);
     const read = new Set([...names, ...names.map(bareName)]);

@@ -1,7 +1,8 @@
+import { idMatcher } from '../config/globs.js';
 import type { EntityRecord } from './output/ledger.js';
 import { stemOf } from './output/names.js';
 import type { Run } from './run.js';
-import { entityFilter, type Job, type Selection } from './selection.js';
+import type { Job, Selection } from './selection.js';
 
 export interface Rest {
   /** Kept, and named by the index. */
@@ -25,7 +26,7 @@ export function sortOutRest(
   const [current, failed, present] = [harvest.records, harvest.failed, catalog.entities].map(
     (entities) => new Set(entities.map(stemOf)),
   );
-  const isChosen = entityFilter(run.settings);
+  const isChosen = idMatcher(run.settings.entities);
   const unreadable = catalog.diagnostics
     .filter(({ severity }) => severity === 'error')
     .map(({ file }) => file ?? '');

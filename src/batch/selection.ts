@@ -48,7 +48,7 @@ export async function selectEntities(settings: Settings, packs: Gathered): Promi
       return { index, id, kind, weight, source, texturePack };
     })
     .sort(byIdAndKind);
-  const isChosen = entityFilter(settings);
+  const isChosen = idMatcher(settings.entities);
   const chosen = all.filter(({ id }) => isChosen(id));
 
   const ids = all.map(({ id }) => id);
@@ -82,10 +82,6 @@ function fileOf({ files, definitions }: Catalog, definition: number): string {
 
 export function hasErrors({ diagnostics }: { diagnostics: readonly Diagnostic[] }): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
-}
-
-export function entityFilter({ entities }: Settings): (id: string) => boolean {
-  return entities.length > 0 ? idMatcher(entities) : () => true;
 }
 
 async function unmatchedGlobs(settings: Settings, ids: readonly string[]): Promise<Diagnostic[]> {

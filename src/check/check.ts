@@ -124,7 +124,7 @@ function checkEntities(reviewer: Reviewer, selection: Selection, trial: Trial, f
     const used = uses.map((each) => reviewer.definition(each));
     if (!loose) checkShortNames(entity, reviewer.definition(definition), used, findings);
 
-    const given = selection.givenInputs.filter(({ entities }) => !entities || idMatcher(entities)(id));
+    const given = selection.givenInputs.filter(({ entities }) => idMatcher(entities)(id));
     const setElsewhere = new Set([...byAttachables, ...given.map(({ name }) => name)]);
     checkVariables(
       entity,

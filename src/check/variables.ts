@@ -1,8 +1,9 @@
 import { warning } from '../diagnostics.js';
+import { groupBy } from '../lists.js';
 import type { Entity } from '../pack/model.js';
 import { restingValue } from '../plan/resting.js';
 import type { Findings } from './findings.js';
-import { locateUse, type Use } from './molang-review.js';
+import { locateUse } from './molang-review.js';
 import type { Review } from './reviewer.js';
 import { packNameHint } from './suggestion.js';
 
@@ -27,13 +28,9 @@ export function checkVariables(
   findings: Findings,
 ): void {
   const assigned = new Set([...setElsewhere, ...used.flatMap((review) => [...review.assigned])]);
-  const readsByName = new Map<string, Use[]>();
-  for (const read of used.flatMap(({ reads }) => reads)) {
-    if (!readsByName.has(read.name)) readsByName.set(read.name, []);
-    readsByName.get(read.name)?.push(read);
-  }
+  const allReads = used.flatMap(({ reads }) => reads);
 
-  for (const [name, reads] of readsByName) {
+  for (const [name, reads] of groupBy(allReads, (read) => read.name)) {
     if (isAmong(name, assigned) || restingValue(name, entity, {}) !== undefined) continue;
     const hint = packNameHint(name, assigned);
     if (hint) for (const read of reads) findings.hint(locateUse(read), hint, entity.id);

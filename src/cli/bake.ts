@@ -1,30 +1,29 @@
 import type { Command } from 'commander';
 import { bake } from '../batch/bake.js';
 import type { BakeResult } from '../batch/result.js';
+import { counted, grouped } from '../words.js';
 import { printFault } from './faults.js';
 import { addClipOptions, addInputOptions, addOutputOptions, addReportOptions } from './options.js';
-import { parseNumber, parseShard, toBakeOptions, type Flags } from './options.js';
+import { addRunningOptions, INPUTS_HELP, parseShard, toBakeOptions, type Flags } from './options.js';
 import { announceWait, progressBar } from './progress.js';
 import { countDiagnostics, printDiagnostics } from './report.js';
-import { counted, grouped, paint, plain, printJson } from './terminal.js';
+import { paint, plain, printJson } from './terminal.js';
 
 const EXAMPLES = `
 Examples:
   bonebake bake my_pack -o out
-  bonebake bake my_addon.mcaddon --base bedrock-samples -o out --format cache,glb
+  bonebake bake my_addon.mcaddon --base bedrock-samples/resource_pack -o out --format cache,glb
   bonebake bake my_pack -o out --entity 'demo:fox' --set query.is_baby=1 --watch`;
 
 export function define(command: Command): void {
   command
     .description('Bakes every controller state, animation and scenario of each entity into per-bone tables.')
     .usage('<input...> -o <dir> [options]')
-    .argument('[input...]', 'pack folders, archives, folders that hold packs, loose files; later ones win')
+    .argument('[input...]', INPUTS_HELP)
     .addHelpText('after', EXAMPLES)
     .action(run);
   for (const add of [addOutputOptions, addInputOptions, addClipOptions]) add(command);
-  command
-    .optionsGroup('Running:')
-    .option('--jobs <n>', 'threads that bake (default: by the cores and the size of the job)', parseNumber)
+  addRunningOptions(command)
     .option('--force', 'bake also the entities whose output is up to date')
     .option('--watch', 'bake again whenever an input or the config file is saved')
     .option('--shard <i/n>', 'bake only part i of n, for bonebake join', parseShard);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { check } from '../check/check.js';
-import { addClipOptions, addInputOptions, addReportOptions } from './options.js';
-import { parseNumber, toBakeOptions, type Flags } from './options.js';
+import { addClipOptions, addInputOptions, addReportOptions, addRunningOptions } from './options.js';
+import { commaList, INPUTS_HELP, toBakeOptions, type Flags } from './options.js';
 import { progressBar } from './progress.js';
 import { printJson } from './terminal.js';
 import { reportLines } from './text/check.js';
@@ -18,18 +18,15 @@ export function define(command: Command): void {
       'Reports all that a bake would, and what else the game would refuse or skip. Writes nothing.',
     )
     .usage('<input...> [options]')
-    .argument('[input...]', 'pack folders, archives, folders that hold packs, loose files; later ones win')
+    .argument('[input...]', INPUTS_HELP)
     .addHelpText('after', EXAMPLES)
     .action(run);
   for (const add of [addInputOptions, addClipOptions]) add(command);
-  command
-    .optionsGroup('Running:')
-    .option(
-      '--format <list>',
-      'try these exports too; glb and godot need the textures (default: cache)',
-      (list) => list.split(',').map((format) => format.trim()),
-    )
-    .option('--jobs <n>', 'threads that bake (default: by the cores and the size of the job)', parseNumber);
+  addRunningOptions(command).option(
+    '--format <list>',
+    'try these exports too; glb and godot need the textures (default: cache)',
+    commaList,
+  );
   addReportOptions(command);
 }
 

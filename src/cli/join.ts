@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { joinShards } from '../batch/join.js';
+import { counted } from '../words.js';
 import { announceWait } from './progress.js';
 import { countDiagnostics, printDiagnostics } from './report.js';
-import { counted, paint, plain, printJson } from './terminal.js';
+import { paint, plain, printJson } from './terminal.js';
 
 interface JoinFlags {
   readonly out: string;

@@ -30,8 +30,8 @@ function repeatable<T>(parse: (text: string) => T[]) {
   return (text: string, earlier: T[] = []) => [...earlier, ...parse(text)];
 }
 
-const each = repeatable((text) => [text]);
-const commaList = repeatable((text) => text.split(',').map((item) => item.trim()));
+export const each = repeatable((text) => [text]);
+export const commaList = repeatable((text) => text.split(',').map((item) => item.trim()));
 
 /** Splits at the first `=` outside quotes, since `query.property('a=b')` is a name. */
 function parsePair(text: string, example: string): Pair {
@@ -52,6 +52,15 @@ export function parseShard(text: string): Shard {
   if (!(number >= 1 && number <= count))
     throw new InvalidArgumentError('It must be i/n with i from 1 to n, such as 2/4.');
   return { number, count };
+}
+
+export const INPUTS_HELP = 'pack folders, archives, folders that hold packs, loose files; later ones win';
+
+/** Opens the group, so that a command can add options of its own to it. */
+export function addRunningOptions(command: Command): Command {
+  return command
+    .optionsGroup('Running:')
+    .option('--jobs <n>', 'threads that bake (default: by the cores and the size of the job)', parseNumber);
 }
 
 /** The inputs, and which of their entities to take. */

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { entityFilter } from '../batch/selection.js';
+import { idMatcher } from '../config/globs.js';
 import { resolveSettings } from '../config/settings.js';
 import { UsageError, type Diagnostic } from '../diagnostics.js';
 import { compare, readEarlier } from '../profile/compare.js';
@@ -9,7 +9,7 @@ import { profile } from '../profile/profile.js';
 import { CAVEAT } from '../profile/report.js';
 import { writeFiles } from '../profile/write-files.js';
 import { addClipOptions, addInputOptions, addReportOptions, parseNumber } from './options.js';
-import { toBakeOptions, type Flags } from './options.js';
+import { INPUTS_HELP, toBakeOptions, type Flags } from './options.js';
 import { progressBar } from './progress.js';
 import { printDiagnostics } from './report.js';
 import { plain } from './terminal.js';
@@ -31,7 +31,7 @@ const ABOUT_THE_CALL = ['missing-base', 'no-match', 'unread-input'];
 
 const EXAMPLES = `
 Examples:
-  bonebake profile my_pack --base bedrock-samples --html profile.html
+  bonebake profile my_pack --base bedrock-samples/resource_pack --html profile.html
   bonebake profile my_pack --entity demo:fox --verbose
   bonebake profile my_pack --budget 2000 --compare earlier.json`;
 
@@ -49,7 +49,7 @@ export function define(command: Command): void {
   command
     .description('Ranks entities by the work of one frame, and shows which lines to change.')
     .usage('<input...> [options]')
-    .argument('[input...]', 'pack folders, archives, folders that hold packs, loose files; later ones win')
+    .argument('[input...]', INPUTS_HELP)
     .addHelpText('after', EXAMPLES)
     .action(run)
     .optionsGroup('Output:')
@@ -68,7 +68,7 @@ async function run(inputs: string[], flags: ProfileFlags): Promise<void> {
   if (flags.maxGrowth !== undefined && flags.compare === undefined)
     throw new UsageError('--max-growth needs --compare <earlier.json>');
   const settings = await resolveSettings(toBakeOptions(inputs, flags));
-  const isChosen = entityFilter(settings);
+  const isChosen = idMatcher(settings.entities);
   const earlier =
     flags.compare === undefined ? undefined : readEarlier(flags.compare).filter(({ id }) => isChosen(id));
 

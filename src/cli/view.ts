@@ -7,24 +7,25 @@ import { openBrowser } from '../view/open-browser.js';
 import { openSite, type OpenSite } from '../view/open-site.js';
 import { serve } from '../view/serve.js';
 import { checkDestination, writeSite } from '../view/write.js';
+import { counted } from '../words.js';
 import {
   addClipOptions,
   addInputOptions,
   addReportOptions,
-  parseNumber,
+  addRunningOptions,
   toBakeOptions,
   type Flags,
 } from './options.js';
 import { progressBar } from './progress.js';
 import { printDiagnostics } from './report.js';
-import { counted, paint, plain, printJson } from './terminal.js';
+import { paint, plain, printJson } from './terminal.js';
 
 type ViewFlags = Flags & { readonly port?: number; readonly open: boolean };
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const EXAMPLES = `
 Examples:
-  bonebake view my_pack --base bedrock-samples --entity 'demo:*'
+  bonebake view my_pack --base bedrock-samples/resource_pack --entity 'demo:*'
   bonebake view out
   bonebake view my_pack -o preview`;
 
@@ -43,9 +44,7 @@ export function define(command: Command): void {
         .conflicts('out'),
     )
     .option('--no-open', 'do not open the browser');
-  for (const add of [addInputOptions, addClipOptions]) add(command);
-  command.optionsGroup('Running:').option('--jobs <n>', 'threads that bake', parseNumber);
-  addReportOptions(command);
+  for (const add of [addInputOptions, addClipOptions, addRunningOptions, addReportOptions]) add(command);
 }
 
 function parsePort(text: string): number {

@@ -21,12 +21,12 @@ export function clipOptionsChooser(recipe: Recipe): (id: string) => ClipOptions 
       ...(layer.overrides ?? []),
     ])
     .map(({ entities, fps, duration, warmup, isolate, closeLoops, seed, set }) => ({
-      appliesTo: scopeOf(entities),
+      appliesTo: idMatcher(entities),
       options: defined({ fps, duration, warmup, isolate, closeLoops, seed }),
       set: toInputs(set),
     }));
   const scenarios = Object.entries({ ...recipe.fromConfig.scenarios, ...recipe.fromCall.scenarios }).map(
-    ([name, options]) => ({ appliesTo: scopeOf(options.entities), scenario: toScenario(name, options) }),
+    ([name, options]) => ({ appliesTo: idMatcher(options.entities), scenario: toScenario(name, options) }),
   );
 
   return (id) => {
@@ -43,10 +43,6 @@ export function clipOptionsChooser(recipe: Recipe): (id: string) => ClipOptions 
     }
     return options;
   };
-}
-
-function scopeOf(globs: readonly string[] | undefined): (id: string) => boolean {
-  return globs ? idMatcher(globs) : () => true;
 }
 
 /** Names become canonical, so that `q.is_baby` overrides `query.is_baby`. */

@@ -5,9 +5,10 @@ const unslashed = (text: string) => text.replaceAll('/', '\u2215');
 
 /**
  * Tests entity ids against globs, ignoring case. A glob without a namespace matches in any namespace, and
- * an id always matches itself, whatever characters it holds.
+ * an id always matches itself, whatever characters it holds. With no globs, every id matches.
  */
-export function idMatcher(globs: readonly string[]): (id: string) => boolean {
+export function idMatcher(globs: readonly string[] = []): (id: string) => boolean {
+  if (globs.length === 0) return () => true;
   const tests = globs.map((glob) => {
     const matches = picomatch(unslashed(glob), { nocase: true, dot: true, nonegate: true, windows: false });
     const lacksNamespace = !glob.includes(':');

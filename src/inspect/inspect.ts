@@ -17,7 +17,7 @@ export interface Inspection {
 
 /** Describes one cache file, or the caches of a baked folder. `globs` picks entities; empty means all. */
 export function inspect(target: string, globs: readonly string[] = []): Inspection {
-  const isChosen = globs.length > 0 ? idMatcher(globs) : () => true;
+  const isChosen = idMatcher(globs);
   const entities: EntitySummary[] = [];
   const diagnostics: Diagnostic[] = [];
   for (const file of isFolder(target) ? cachesOf(target, isChosen) : [target]) {

@@ -1,8 +1,8 @@
+import { groupBy, sum } from '../lists.js';
 import type { Entity, Place } from '../pack/model.js';
 import { locate } from '../pack/place.js';
 import type { PlayerNode, StateNode } from '../plan/program.js';
 import { channelOps, type BoneChannel } from './channels.js';
-import { groupBy, sum } from './lists.js';
 import type { Measured } from './measure.js';
 import { heaviestFirst, workOf, type Part, type PartKind } from './report.js';
 import type { Site, Sites } from './sites.js';

@@ -1,3 +1,4 @@
+import { sum } from '../lists.js';
 import type {
   Animation,
   Controller,
@@ -9,7 +10,6 @@ import type {
 } from '../pack/model.js';
 import { channelOps, channelsOf, type BoneChannel } from './channels.js';
 import { playablesOf } from './instrument.js';
-import { sum } from './lists.js';
 
 /** What an expression belongs to. `name` is the entity's short name for the definition, or else its id. */
 export type Owner = { readonly name: string } & (

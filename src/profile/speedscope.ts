@@ -1,4 +1,4 @@
-import { sum } from './lists.js';
+import { sum } from '../lists.js';
 import { rounded, type Part, type Profile } from './report.js';
 import { partText } from './wording.js';
 

@@ -1,4 +1,5 @@
-import { sum } from './lists.js';
+import { sum } from '../lists.js';
+import { grouped } from '../words.js';
 import type {
   Advice,
   AdviceKind,
@@ -23,9 +24,10 @@ export const ADVICE_TITLES: Readonly<Record<AdviceKind, string>> = {
 export function figure(value: number): string {
   const size = Math.abs(value);
   const shown = Number(value.toFixed(size >= 100 ? 0 : size >= 1 ? 1 : 3));
-  return size >= 100 ? String(shown).replace(/\B(?=(\d{3})+$)/g, ',') : String(shown);
+  return size >= 100 ? grouped(shown) : String(shown);
 }
 
+/** As `counted`, for a mean that may have decimals. */
 export const plural = (count: number, one: string, many = `${one}s`): string =>
   `${figure(count)} ${count === 1 ? one : many}`;
 

@@ -53,7 +53,7 @@ export class BakedFolder implements Source {
     const index = readIndex(folder);
     if (!index) throw new UsageError(`${folder.root} has no sound ${INDEX_FILE} from bonebake.`);
 
-    const isChosen = selection.entities?.length ? idMatcher(selection.entities) : () => true;
+    const isChosen = idMatcher(selection.entities);
     const isChosenClip = clipMatcher(selection.clips ?? []);
     const chosen = index.entities.filter(({ id }) => isChosen(id));
     if (chosen.length > 0 && !chosen.some(({ files }) => files.cache ?? files.json ?? files.glb)) {

@@ -1,8 +1,8 @@
 import type { Checked } from '../../check/check.js';
 import type { Diagnostic } from '../../diagnostics.js';
-import { groupBy } from '../../profile/lists.js';
-import { countDiagnostics, placeOf } from '../report.js';
-import { counted, grouped, paint, plain } from '../terminal.js';
+import { counted, grouped } from '../../words.js';
+import { byKind, contextOf, countDiagnostics, kindTitle, messageLine } from '../report.js';
+import { paint, plain } from '../terminal.js';
 import { causeOf, causesOf, repeatsOf } from './check-repeats.js';
 import { excerptOf } from './excerpt.js';
 
@@ -18,27 +18,23 @@ interface Kind {
   readonly causes: readonly (readonly Diagnostic[])[];
 }
 
-/** The report, by code. Errors come last, where the eye lands, and then the totals. */
+/** The report by code, and then the totals. */
 export function reportLines(checked: Checked, verbose: boolean): string[] {
   const { diagnostics } = checked.result;
-  const labelOf = ({ severity, code }: Diagnostic) => `${severity === 'error' ? 1 : 0} ${code}`;
   const isLong = !verbose && new Set(diagnostics.map(causeOf)).size > CAUSES_IN_A_SHORT_REPORT;
-  const kinds = [...groupBy(diagnostics, labelOf).values()]
-    .sort(([a], [b]) => (labelOf(a) < labelOf(b) ? -1 : 1))
-    .map((all): Kind => {
-      const isGathered = isLong && all[0].severity === 'warning' && all.length > CAUSES_OF_A_CODE.warning;
-      return { all, causes: verbose ? all.map((each) => [each]) : causesOf(all, isGathered) };
-    });
+  const kinds = byKind(diagnostics).map((all): Kind => {
+    const isGathered = isLong && all[0].severity === 'warning' && all.length > CAUSES_OF_A_CODE.warning;
+    return { all, causes: verbose ? all.map((each) => [each]) : causesOf(all, isGathered) };
+  });
   return [...kinds.flatMap((kind) => kindLines(kind, !isLong, checked)), ...totalLines(kinds, checked)];
 }
 
 function kindLines({ all, causes }: Kind, showsAll: boolean, checked: Checked): string[] {
-  const [{ severity, code }] = all;
+  const [{ severity }] = all;
   const shown = showsAll ? causes : causes.slice(0, CAUSES_OF_A_CODE[severity]);
   const hidden = causes.slice(shown.length).flat();
-  const label = severity === 'error' ? paint.red(severity) : paint.yellow(severity);
   return [
-    `${label} ${paint.bold(code)}${all.length > 1 ? paint.dim(` (${extentOf(all)})`) : ''}`,
+    kindTitle(all[0], paint) + (all.length > 1 ? paint.dim(` (${extentOf(all)})`) : ''),
     ...shown.flatMap((alike) => causeLines(alike, checked)),
     ...(hidden.length > 0 ? [paint.dim(`  and ${grouped(hidden.length)} more; --verbose shows all`)] : []),
     '',
@@ -51,15 +47,10 @@ function extentOf(diagnostics: readonly Diagnostic[]): string {
 }
 
 function causeLines([first, ...others]: readonly Diagnostic[], checked: Checked): string[] {
-  const { message, entity, path } = first;
-  const place = placeOf(first);
-  const context = [entity && !message.includes(entity) && `in ${entity}`, path && `at ${path}`].filter(
-    Boolean,
-  );
   return [
-    `  ${place && `${paint.cyan(plain(place))}: `}${plain(message)}`,
+    messageLine(first, paint),
     ...sourceLines(first, checked),
-    ...[context.join(', '), others.length > 0 ? repeatsOf(first, others) : '']
+    ...[contextOf(first), others.length > 0 ? repeatsOf(first, others) : '']
       .filter(Boolean)
       .map((note) => `    ${paint.dim(plain(note))}`),
   ];

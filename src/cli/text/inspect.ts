@@ -1,6 +1,7 @@
 import type { Inspection } from '../../inspect/inspect.js';
 import type { ClipSummary, EntitySummary, Sizes, Totals } from '../../inspect/summarise.js';
-import { counted, grouped, paint, plain } from '../terminal.js';
+import { counted, grouped } from '../../words.js';
+import { paint, plain } from '../terminal.js';
 import { table } from './layout.js';
 
 const WIDEST_COLUMN = 56;

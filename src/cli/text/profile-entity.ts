@@ -1,8 +1,9 @@
-import { sum } from '../../profile/lists.js';
+import { sum } from '../../lists.js';
 import type { Advice, ClipCost, EntityProfile, Located, Part } from '../../profile/report.js';
 import { adviceNotes, adviceTotal, clipText, editText, factsOf, figure } from '../../profile/wording.js';
 import { partText, placeText, plural, share } from '../../profile/wording.js';
-import { grouped, paint, plain } from '../terminal.js';
+import { grouped } from '../../words.js';
+import { paint, plain } from '../terminal.js';
 import { clipped, lineWidth, table, wrapped } from './layout.js';
 import { bar } from './profile-bar.js';
 

@@ -1,8 +1,9 @@
 import type { Diagnostic } from '../../diagnostics.js';
-import { groupBy, sum } from '../../profile/lists.js';
+import { groupBy, sum } from '../../lists.js';
 import { CAVEAT, type EntityProfile, type Profile } from '../../profile/report.js';
 import { ADVICE_TITLES, clipText, cubesText, figure, share } from '../../profile/wording.js';
-import { counted, grouped, paint } from '../terminal.js';
+import { counted, grouped } from '../../words.js';
+import { paint } from '../terminal.js';
 import { clipped, fitted, lineWidth, table, wrapped } from './layout.js';
 import { bar, KEYFRAME_BLOCK, MOLANG_BLOCK } from './profile-bar.js';
 import { entityLines } from './profile-entity.js';

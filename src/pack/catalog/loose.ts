@@ -1,3 +1,4 @@
+import { groupBy } from '../../lists.js';
 import { baseName, compareText } from '../files/tree.js';
 import type { Image } from '../gather.js';
 import type { EntityRecord, IndexedFile } from './catalog.js';
@@ -154,14 +155,4 @@ function claim(wanted: string, taken: Set<string>): string {
 
 function geometryName(library: Library, geometry: number | undefined): string {
   return geometry === undefined ? '' : library.contents.definitions[geometry].id.replace(/^geometry\./i, '');
-}
-
-function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
 }

@@ -1,4 +1,5 @@
 import { threadMachine } from '../../bake/machine.js';
+import { groupBy } from '../../lists.js';
 import { Compiler } from '../../molang/compiler.js';
 import { shortest } from '../../molang/disassemble.js';
 import { MATH_FUNCTIONS } from '../../molang/functions.js';
@@ -7,7 +8,6 @@ import { Shapes } from '../../molang/shapes.js';
 import { childrenOf, type Node } from '../../molang/syntax.js';
 import type { Expression } from '../../pack/model.js';
 import { APPLY_OPS, isNeutral, type BoneChannel } from '../channels.js';
-import { groupBy } from '../lists.js';
 import type { Owner } from '../sites.js';
 import { plural } from '../wording.js';
 import { operationsOf, replaceText, timesPosed, type Evidence, type Proposal } from './proposal.js';

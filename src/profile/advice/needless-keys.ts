@@ -1,7 +1,7 @@
+import { sum } from '../../lists.js';
 import type { Animation, Keyframe, MolangVector } from '../../pack/model.js';
 import { locate } from '../../pack/place.js';
 import { APPLY_OPS, channelsOf, isNeutral, keyedOps, type BoneChannel } from '../channels.js';
-import { sum } from '../lists.js';
 import type { Edit } from '../report.js';
 import { plural } from '../wording.js';
 import { keepLength, timesPosed, type Evidence, type Proposal } from './proposal.js';

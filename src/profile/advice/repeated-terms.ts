@@ -1,3 +1,4 @@
+import { groupBy, sum } from '../../lists.js';
 import { rulesFor } from '../../molang/rules.js';
 import { builtInSlot } from '../../molang/symbols.js';
 import { childrenOf, type Node } from '../../molang/syntax.js';
@@ -5,7 +6,6 @@ import type { Animation, BoneAnimation, Expression } from '../../pack/model.js';
 import { childPlace, locate } from '../../pack/place.js';
 import { readsSkeleton } from '../../plan/skeleton-queries.js';
 import { hasEntityFile, isPlainLoop, playablesOf } from '../instrument.js';
-import { groupBy, sum } from '../lists.js';
 import type { Counts } from '../meter.js';
 import { plural } from '../wording.js';
 import { replaceText, type Evidence, type Proposal } from './proposal.js';
