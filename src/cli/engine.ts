@@ -8,7 +8,7 @@
 const OPTIMISE_LESS = process.versions.node.startsWith('20.') ? ['--interrupt-budget=1000000'] : [];
 
 /** By default a heap grows to four times what is alive, which in a large batch is mostly its catalog. */
-const COLLECT_SOONER = ['--heap-growing-percent=30'];
+const COLLECT_SOONER = ['--heap-growing-percent=20'];
 const LARGE_BATCH_ENTITIES = 1000;
 
 let isTuned = false;
