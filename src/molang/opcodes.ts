@@ -74,7 +74,7 @@ const TABLE = {
   Count: ['effect', 'iv'],
   /** Blends `b` into pose column `a` at weight `c`. A value that is not finite marks fault `target`. */
   Blend: ['effect', 'ivv'],
-  /** Blends key table `a`, at time `b` and weight `c`, into its channel. */
+  /** Blends key table `a`, at time `b` and weight `c`, into its channel. `target` tells the planner how far it swings. */
   BlendKeys: ['effect', 'ivv'],
   /** Key cell `a`, which a key holding Molang points to, takes `b`. */
   PutCell: ['effect', 'iv'],

@@ -2,10 +2,8 @@ import type { Routine } from '../molang/compiler.js';
 import type { Graph } from '../molang/graph.js';
 import { isPure, Op, VALUE_OPERANDS } from '../molang/opcodes.js';
 import { applyToMotions, NOISE, ONE, product, steady, wrapped, type Motion } from './motion.js';
-import { Movement, USUAL_SWING } from './movement.js';
+import { Movement, PROMINENCE } from './movement.js';
 
-/** What a change of 1 amounts to beside a turn of one degree, for a position, a rotation and a scale. */
-const PROMINENCE = [4, 1, 50];
 const ROTATION = 1;
 const MOST_OUTCOMES_KEPT = 6;
 
@@ -77,7 +75,7 @@ export class Follower {
         // A loop is followed for one pass, in which it reads what it has just stored.
         motions[node - first] = (hasLoop && stored[storedSlots.lastIndexOf(field)]) || reads[read];
         read++;
-      } else if (op === Op.BlendKeys) movement.add(product(keyed(b, USUAL_SWING), c), 1);
+      } else if (op === Op.BlendKeys) movement.add(product(keyed(b, graph.target(node)), c), 1);
       else if (op === Op.Put || op === Op.PutCell) movement.add(b, 1);
       else if (op === Op.Draw) motions[node - first] = NOISE;
       // What `this` holds has been counted where it was made.

@@ -31,6 +31,10 @@ export class Forecaster {
     const rehearsal = this.stage.rehearse(take);
     rehearsal.advance(take.warmupFrames + 1);
     new Walk(this.stage, this.follower, rehearsal, motions, forecast).run();
+    // A sound that plays once beside a loop doesn't make the clip a one-shot.
+    const { oneShots, movement } = forecast.own;
+    if (oneShots.length > 0 && movement.swings && !oneShots.some(({ animation }) => animation?.pose))
+      oneShots.length = 0;
     return forecast;
   }
 

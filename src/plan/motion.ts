@@ -10,6 +10,8 @@ const NO_PERIODS: readonly number[] = [];
 /** How a value behaves from frame 0 on, once all that is passing has passed: `value + slope * t` plus waves. */
 export class Motion {
   readonly isSteady: boolean;
+  /** For a curve that is neither a line nor a wave, such as a square root of time: its values over a warm-up's length. */
+  samples: Float64Array | undefined = undefined;
 
   constructor(
     readonly value: number,
@@ -73,6 +75,7 @@ export class Motion {
       this.slope === other.slope &&
       this.swing === other.swing &&
       this.main === other.main &&
+      this.samples === other.samples &&
       this.irregular === other.irregular &&
       this.anchored === other.anchored &&
       this.endsAt === other.endsAt &&
@@ -233,8 +236,7 @@ function select(test: Motion, yes: Motion, no: Motion): Motion {
 
 const negated = (motion: Motion): Motion => motion.reshaped(-motion.value, -motion.slope, motion.swing);
 
-/** What a pure instruction makes of its operands' motions. Operands that it doesn't take repeat the last one. */
-export function applyToMotions(op: number, a: Motion, b: Motion, c: Motion, arithmetic: Arithmetic): Motion {
+function applyToShapes(op: number, a: Motion, b: Motion, c: Motion, arithmetic: Arithmetic): Motion {
   if (op === Op.Mul) return product(a, b);
   if (op === Op.Select) return select(truth(a), b, c);
   if (op === Op.And || op === Op.Or) return logic(truth(a), truth(b), op === Op.Or ? 1 : 0);
@@ -292,4 +294,32 @@ export function applyToMotions(op: number, a: Motion, b: Motion, c: Motion, arit
     Math.max(a.swing, others.swing) || 1,
     a.slope !== 0 || b.slope !== 0 || c.slope !== 0,
   );
+}
+
+const SAMPLES_PER_SECOND = 60;
+const SAMPLE_COUNT = FURTHEST_SETTLING * SAMPLES_PER_SECOND;
+
+const canBeSampled = (motion: Motion): boolean =>
+  motion.samples !== undefined || (motion.periods.length === 0 && !motion.irregular);
+const sampleOf = ({ samples, value, slope }: Motion, index: number): number =>
+  samples?.[index] ?? value + (slope * index) / SAMPLES_PER_SECOND;
+
+/** What a pure instruction makes of its operands' motions. Operands that it doesn't take repeat the last one. */
+export function applyToMotions(op: number, a: Motion, b: Motion, c: Motion, arithmetic: Arithmetic): Motion {
+  const motion = applyToShapes(op, a, b, c, arithmetic);
+  if (!motion.irregular || !canBeSampled(a) || !canBeSampled(b) || !canBeSampled(c)) return motion;
+
+  // Such a curve may still come to rest, as `math.min(t * t, 1)` does.
+  const samples = Float64Array.from({ length: SAMPLE_COUNT }, (_, index) =>
+    arithmetic(op, sampleOf(a, index), sampleOf(b, index), sampleOf(c, index)),
+  );
+  const last = samples[SAMPLE_COUNT - 1];
+  const seconds = (samples.findLastIndex((sample) => sample !== last) + 1) / SAMPLES_PER_SECOND;
+  if (seconds < FURTHEST_SETTLING / 2)
+    return steady(last)
+      .until(motion.anchored ? seconds : 0, motion.anchored ? 0 : seconds)
+      .after(motion);
+  const curve = motion.reshaped(motion.value, 0, motion.swing);
+  curve.samples = samples;
+  return curve;
 }

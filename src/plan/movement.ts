@@ -1,8 +1,10 @@
 import type { Motion } from './motion.js';
 import type { Wave } from './periods.js';
 
-/** For key tables and render controllers, whose swing is not looked into. */
-export const USUAL_SWING = 10;
+/** What a change of 1 amounts to beside a turn of one degree, for a position, a rotation and a scale. */
+export const PROMINENCE = [4, 1, 50];
+/** For a wave whose swing cannot be told. */
+const USUAL_SWING = 10;
 
 /** All that moves in some part of a pose. */
 export class Movement {
@@ -17,6 +19,11 @@ export class Movement {
     return this.waves.length === 0 && !this.irregular;
   }
 
+  /** Whether some wave shows in the pose. */
+  get swings(): boolean {
+    return this.waves.some(({ swing }) => swing > 0);
+  }
+
   /** `prominence` is what a change of 1 in the value amounts to, beside a turn of one degree. */
   add(motion: Motion, prominence: number): void {
     const { periods, main, swing } = motion;
@@ -29,7 +36,8 @@ export class Movement {
   }
 
   include({ waves, irregular, endsAt, settlesAt }: Movement): void {
-    for (let index = 0; index < waves.length; index++) this.addWave(waves[index].period, waves[index].swing);
+    for (let index = 0; index < waves.length; index++)
+      this.addWave(waves[index].period, waves[index].swing, waves[index].total);
     this.note(irregular, endsAt, settlesAt);
   }
 
@@ -39,10 +47,13 @@ export class Movement {
     if (settlesAt > this.settlesAt) this.settlesAt = settlesAt;
   }
 
-  private addWave(period: number, swing: number): void {
+  private addWave(period: number, swing: number, total = swing): void {
     const { waves } = this;
     let index = 0;
     while (index < waves.length && waves[index].period !== period) index++;
-    if (index === waves.length || waves[index].swing < swing) waves[index] = { period, swing };
+    const known = waves[index];
+    waves[index] = known
+      ? { period, swing: Math.max(known.swing, swing), total: known.total + total }
+      : { period, swing, total };
   }
 }

@@ -12,8 +12,9 @@ const UNKNOWN_SWING = 1;
 
 export interface Wave {
   readonly period: number;
-  /** Roughly in degrees. */
+  /** Roughly in degrees: in the channel that swings most, and summed over all. */
   readonly swing: number;
+  readonly total: number;
 }
 
 export interface CommonPeriod {

@@ -80,13 +80,14 @@ export class Router {
     return taking;
   }
 
-  /** Adds the demand that no transition leaves the state, as far as that can be met. */
+  /** Adds the demand that no transition leaves the state, unless one is bound to. */
   preferStaying(drafts: readonly Draft[], state: StateNode): Draft[] {
-    const byCost = (a: Draft, b: Draft): number => a.cost - b.cost;
-    return state.conditions.reduce((sofar, { result }) => {
-      const staying = this.solver.require(sofar, result, 'fails');
-      return staying.length > 0 ? staying : sofar;
-    }, drafts.toSorted(byCost));
+    const entering = drafts.toSorted((a, b) => a.cost - b.cost);
+    const staying = state.conditions.reduce(
+      (sofar, { result }) => this.solver.require(sofar, result, 'fails'),
+      entering,
+    );
+    return staying.length > 0 ? staying : entering;
   }
 
   /** Whether any demand hangs on a draw, or on a variable that may hold one. */

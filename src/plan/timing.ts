@@ -91,7 +91,7 @@ export class Timer {
       ({ restless, pending, movement }) => restless || pending > 0 || movement.settlesAt > take.step,
     );
     const changes = mayChange ? watchStates(this.stage, take) : undefined;
-    const cycle = changes?.period ? [{ period: changes.period, swing: 0 }] : [];
+    const cycle = changes?.period ? [{ period: changes.period, swing: 0, total: 0 }] : [];
     const waves = [...cycle, ...wavesOf(own), ...wavesOf(others)];
     const usable = waves.filter(({ period }) => period <= LONGEST_WAVE || this.isKeyLength(period));
     const isUnsettled = others.oneShots.length > 0 || (mayChange && (!take.rewinds || changes !== undefined));
@@ -129,7 +129,7 @@ function leadsIntoLoop({ take: { subject, heldState }, own }: Forecast): boolean
   return (
     !leavesWhenDone &&
     own.oneShots.every(({ animation }) => animation?.definition.loop) &&
-    own.movement.waves.some(({ swing }) => swing > 0)
+    own.movement.swings
   );
 }
 
@@ -145,5 +145,5 @@ function passingTime({ take, own, others }: Forecast): number {
 function wavesOf({ movement }: Outlook): Wave[] {
   return movement.waves
     .filter(({ period }) => period > 0)
-    .sort((a, b) => b.swing - a.swing || b.period - a.period);
+    .sort((a, b) => b.total - a.total || b.period - a.period);
 }

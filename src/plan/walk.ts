@@ -169,11 +169,13 @@ export class Walk implements SlotMotions {
     const { deltaTime } = this;
     const { step } = this.forecast.take;
     this.deltaTime = steady(step);
-    const result = this.follow(timeUpdate);
+    const [fromOne, fromZero] = [ONE, ZERO].map((last) => {
+      this.set(Slot.AnimTime, last);
+      return this.follow(timeUpdate);
+    });
     this.deltaTime = deltaTime;
+    if (fromOne.equals(fromZero)) return fromZero;
     // A clock that builds on its last value moves, on every frame, by what it makes of 0.
-    return timeUpdate.reads.includes(Slot.AnimTime)
-      ? result.reshaped(time, result.value / step, result.swing, !result.isSteady)
-      : result;
+    return fromZero.reshaped(time, fromZero.value / step, fromZero.swing, !fromZero.isSteady);
   }
 }

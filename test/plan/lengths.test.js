@@ -256,3 +256,48 @@ test('states that hand over to each other loop in the time that takes', () => {
   );
   expect(clip).toMatchObject({ frameCount: 48, timing: 'period', seamless: true });
 });
+
+test("a clock that a steady condition chooses has that arm's period", () => {
+  const anim_time_update = 'q.ground_speed > 0 ? q.modified_distance_moved : q.anim_time + q.delta_time';
+  expect(animation(turning(wave(30), { anim_time_update })).clip).toMatchObject({
+    duration: 1.5,
+    seamless: true,
+  });
+});
+
+test.each([
+  ['math.min(q.anim_time * q.anim_time, 1) * 90', 1],
+  ['math.min(math.sqrt(math.max(0, q.anim_time * 20 - 0.5) / 20 * 1.6), 1) * 90', 0.65],
+])('a curve that comes to rest plays once: %s', (molang, duration) => {
+  const { clip, turns } = animation(turning(molang));
+  expect([clip.timing, clip.duration]).toEqual(['once', expect.closeTo(duration, 1)]);
+  expectNear(turns([0, clip.duration]), [0, 90], 0.01);
+});
+
+test('large keys outweigh a small wave as the main motion', () => {
+  const keyed = thereAndBack(1.5);
+  const { clip } = animation({
+    ...keyed,
+    bones: { ...keyed.bones, tail: { rotation: wave(19.7, 12, 'q.life_time') } },
+  });
+  expect(clip.seam.bone).toBe('tail');
+});
+
+test('a sound that plays once leaves a state its loop', () => {
+  const animations = {
+    cry: { animation_length: 0.5, sound_effects: { 0: { effect: 'cry' } } },
+    run: thereAndBack(2),
+  };
+  const { clip, events } = planned(
+    { animations, controllers: { c: toggle('q.is_angry', { animations: ['cry', 'run'] }) } },
+    'controller/c/two',
+  );
+  expect([clip.duration, clip.loop, events('sound')]).toEqual([2, true, ['cry@0']]);
+});
+
+test('a wave is not taken for still where few frames all fall on one phase of it', () => {
+  expect(animation(turning(wave(180)), undefined, { fps: 1 }).clip).toMatchObject({
+    duration: 2,
+    frameCount: 3,
+  });
+});

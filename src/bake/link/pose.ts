@@ -14,6 +14,7 @@ import type {
   Molang,
   MolangVector,
 } from '../../pack/model.js';
+import { PROMINENCE } from '../../plan/movement.js';
 import { CONSTANTS, CurveKind } from '../layout.js';
 import type { Member } from './cast.js';
 import type { Surroundings } from './sources.js';
@@ -145,7 +146,7 @@ class PoseBuilder {
         else this.writeCells(at + side, this.keyVector(channel, keys, index, vector), (cells ??= new Map()));
       }
     }
-    this.lowering.graph.unique(Op.BlendKeys, table, this.time(), this.weight);
+    this.lowering.graph.unique(Op.BlendKeys, table, this.time(), this.weight, swingOf(keys, channel));
     this.table = -1;
   }
 
@@ -189,6 +190,23 @@ class PoseBuilder {
   private time(): Value {
     return this.lowering.variables.value('query.anim_time');
   }
+}
+
+/** For the planner: roughly how far the keys' numbers swing, beside a turn of one degree. */
+function swingOf(keys: readonly Keyframe[], channel: number): number {
+  let swing = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let index = 0; index < keys.length; index++) {
+      const value = keys[index].post[axis];
+      if (typeof value !== 'number') continue;
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+    if (high - low > swing * 2) swing = (high - low) / 2;
+  }
+  return Math.min(Math.ceil(swing * PROMINENCE[channel % 3]) + 1, 1e6);
 }
 
 /** The segments, named by their left key, whose values depend on `vector` of the key at `index`. */
