@@ -9,12 +9,15 @@ import { openCache } from '#dist/runtime.js';
 import { timed } from './timing.js';
 
 export const fileOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-export const CLI = fileOf('../dist/cli.js');
+export const CLI = fileOf('../dist/bonebake.cjs');
+
+// Loading extra certificates more than doubles an empty Node's start, which would flatter every ratio.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 export function node(args) {
   let result;
   const ms = timed(
-    () => (result = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 1 << 28 })),
+    () => (result = spawnSync(process.execPath, args, { env, encoding: 'utf8', maxBuffer: 1 << 28 })),
   );
   assert(result.status === 0, `node ${args.join(' ')} failed: ${result.error ?? result.stderr.slice(-400)}`);
   return { ms, stdout: result.stdout, stderr: result.stderr };

@@ -25,7 +25,7 @@ function compile(machine, animations) {
         lowering.graph.unique(Op.Put, column, lowering.expression(root, scope)),
       );
     };
-  return compileProgram(machine.vm.apply, { pinned: new Set(), given: [] }, (compiler) => ({
+  return compileProgram(machine.vm.apply, { pinned: new Set() }, (compiler) => ({
     compiler,
     routines: animations.map((animation) => compiler.routine(animation.id, lower(animation), true)),
   }));
