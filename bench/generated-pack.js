@@ -106,7 +106,7 @@ export function generatePack(folder, { entities, bones = 24 }) {
     for (const [name, json] of Object.entries(filesOf(entity, bones))) write(name, json);
 
   /** Holds the last bone of the last entity to its formula. */
-  function checkBake(out, baked) {
+  function checkBake(out, baked, degrees = 0.01) {
     assert.equal(baked.length, entities, 'entities are missing');
     const cache = cacheOf(
       out,
@@ -116,7 +116,7 @@ export function generatePack(folder, { entities, bones = 24 }) {
     const actual = pose.rotation[pose.bones.findIndex(({ name }) => name === `bone${bones - 1}`) * 3];
     const n = entities * bones - 1;
     const expected = Math.sin(((270 - phaseOf(n)) * Math.PI) / 180) * swingOf(n);
-    assert(Math.abs(actual - expected) < 0.01, `a bone is at ${actual} and should be at ${expected}`);
+    assert(Math.abs(actual - expected) < degrees, `a bone is at ${actual} and should be at ${expected}`);
   }
   return { name: 'generated', inputs: [folder], bases: [], checkBake };
 }

@@ -3,24 +3,27 @@ import { bake, outputChecker } from '../processes.js';
 import { row } from '../report.js';
 import { race } from '../timing.js';
 
-/** Enough for the start of the threads, and the warming of their code, to be a small part. */
-const ENTITIES = 1200;
+const JOBS = [
+  // Long enough for reading the pack, starting a thread and warming its code to be a small part.
+  { what: 'a long bake', entities: 200, args: ['--duration', '40', '--tolerance', '0.01'], degrees: 0.25 },
+  { what: 'many short clips', entities: 1200, args: [] },
+];
 
 export function measure({ scratch, repeats }) {
-  const pack = generatePack(scratch(), { entities: ENTITIES });
-  const out = scratch();
-  const check = outputChecker();
-  const withJobs = (jobs) => () => {
-    const { ms, entities } = bake(pack, out, ['--jobs', jobs]);
-    pack.checkBake(out, entities);
-    check(out);
-    return ms;
-  };
-  const detail = race({ oneMs: withJobs('1'), twoMs: withJobs('2') }, repeats);
-  return [
-    row(`Two workers against one, ${ENTITIES} generated entities`, detail.oneMs / detail.twoMs, 'x', {
+  return JOBS.map(({ what, entities: count, args, degrees }) => {
+    const pack = generatePack(scratch(), { entities: count });
+    const out = scratch();
+    const check = outputChecker();
+    const withJobs = (jobs) => () => {
+      const { ms, entities } = bake(pack, out, [...args, '--jobs', jobs]);
+      pack.checkBake(out, entities, degrees);
+      check(out);
+      return ms;
+    };
+    const times = race({ oneMs: withJobs('1'), twoMs: withJobs('2') }, repeats);
+    return row(`Two workers against one, ${what}`, times.oneMs / times.twoMs, 'x', {
       target: { atLeast: 1.7 },
-      detail,
-    }),
-  ];
+      detail: { ...times, entities: count },
+    });
+  });
 }
