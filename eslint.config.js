@@ -20,7 +20,14 @@ const MAY_IMPORT = {
   viewer: ['runtime'],
   view: ['runtime', 'plan', 'export', 'config', 'batch', 'viewer'],
 };
-const SHARED_FILES = ['diagnostics.js', 'limits.js', 'bone-pattern.js', 'flags.js', 'lists.js', 'words.js'];
+const SHARED_FILES = [
+  'diagnostics.js',
+  'limits.js',
+  'bone-pattern.js',
+  'frame-flags.js',
+  'lists.js',
+  'words.js',
+];
 const SOURCE = fileURLToPath(new URL('src', import.meta.url));
 
 /** Unlike `no-restricted-imports`, this resolves the path, and sees `import()` too. */
@@ -47,7 +54,7 @@ const importDirection = {
 function mayImport(own, target, isOurs) {
   if (own === 'runtime') return isOurs && target === own;
   if (!isOurs || target === own || SHARED_FILES.includes(target)) return true;
-  if (own === 'flags.ts') return target === 'runtime';
+  if (own === 'frame-flags.ts') return target === 'runtime';
   if (own === 'index.ts' || own === 'evaluate.ts') return target !== 'cli';
   return MAY_IMPORT[own]?.includes(target) ?? false;
 }

@@ -1,5 +1,5 @@
 import { matchesBone } from '../bone-pattern.js';
-import { ALWAYS, both, either, NEVER, simplified } from '../flags.js';
+import { ALWAYS, both, either, NEVER, simplified } from '../frame-flags.js';
 import { resourceName } from '../molang/lower.js';
 import type { Symbols } from '../molang/symbols.js';
 import type { Geometry } from '../pack/model.js';

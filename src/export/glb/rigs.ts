@@ -1,5 +1,5 @@
 import type { Document, Material as GltfMaterial, Node, Primitive } from '@gltf-transform/core';
-import { ALWAYS } from '../../flags.js';
+import { ALWAYS } from '../../frame-flags.js';
 import type { Vector3 } from '../../runtime/tables.js';
 import type { Material } from '../material/library.js';
 import type { Surface } from '../mesh/surface.js';

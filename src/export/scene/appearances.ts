@@ -1,6 +1,6 @@
 /** Works out, over all of an entity's clips, each way in which a bone is drawn and on which frames. */
 import { matchesBone } from '../../bone-pattern.js';
-import { ALWAYS, both, either, NEVER, simplified } from '../../flags.js';
+import { ALWAYS, both, either, NEVER, simplified } from '../../frame-flags.js';
 import type { Bone, Geometry } from '../../pack/model.js';
 import type { Clip, Draw, Flags, Pose } from '../../runtime/tables.js';
 import type { ExportSource } from '../exporter.js';

@@ -1,5 +1,5 @@
 /** Neither glTF nor a plain Godot material can change its texture, so a draw is split into fixed looks. */
-import { ALWAYS, simplified } from '../../flags.js';
+import { ALWAYS, simplified } from '../../frame-flags.js';
 import type { Draw, Flags, Steps } from '../../runtime/tables.js';
 import type { Color } from '../material/game-materials.js';
 import type { Uv } from '../mesh/face.js';

@@ -1,4 +1,4 @@
-import { changes, NEVER } from '../../flags.js';
+import { changes, NEVER } from '../../frame-flags.js';
 import type { Geometry } from '../../pack/model.js';
 import type { Flags } from '../../runtime/tables.js';
 import type { Image } from '../material/image.js';

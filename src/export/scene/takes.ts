@@ -1,4 +1,4 @@
-import { changes } from '../../flags.js';
+import { changes } from '../../frame-flags.js';
 import type { Clip, Flags, Vector3 } from '../../runtime/tables.js';
 import type { ExportSource } from '../exporter.js';
 import { mapCurve, withoutRepeats, type Curve } from '../keys/curve.js';
