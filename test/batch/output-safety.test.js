@@ -202,3 +202,18 @@ describe('nothing outside the output folder is reached', () => {
     expect(digestTree(parent)).toMatchObject({ victim: sha256('mine'), 'out/notes.txt': sha256('mine') });
   });
 });
+
+it('does not read an earlier output folder inside an input, unless it is named', () => {
+  const { 'models/entity/a.geo.json': model, 'animations/a.animation.json': animations } = mobFiles('a');
+  const folder = writeFiles({ 'fox.geo.json': model, 'fox.animation.json': animations });
+  const earlier = bakeCli([folder, '--format', 'bedrock'], path.join(folder, 'out')).out;
+  const clipsOf = (...inputs) =>
+    bakeCli([...inputs, '--format', 'json'])
+      .json('fox')
+      .clips.map(({ name }) => name);
+  expect(clipsOf(folder)).toEqual(['scenario/idle', 'scenario/walk', 'animation/nod']);
+  expect(clipsOf(path.join(folder, 'fox.geo.json'), earlier)).toContain('animation/animation.nod');
+
+  writeFiles({ 'mine.geo.json': model }, earlier);
+  expect(bakeCli([folder]).index.entities.map(({ id }) => id)).toEqual(['fox', 'mine']);
+});

@@ -2,6 +2,7 @@ import { closeSync, fstatSync, openSync, readdirSync, readSync, realpathSync, st
 import { sep } from 'node:path';
 import { error, warning, type Diagnostic } from '../../diagnostics.js';
 import { overLimit, type Limits } from '../../limits.js';
+import { earlierOutput, OUTPUT_INDEX } from './earlier-output.js';
 import {
   compareText,
   isArchiveName,
@@ -68,7 +69,11 @@ export class FolderTree implements Tree {
     } catch (cause) {
       this.diagnostics.push(unreadable(this.nameOf(folder), cause).diagnostic);
     }
-    return entries;
+    // A baked animation file would pair with its own model again. The root was named, so it is read whole.
+    const index = folder === '' ? undefined : entries.find(({ name }) => name === OUTPUT_INDEX);
+    if (!index) return entries;
+    const written = earlierOutput(() => this.read(index.path));
+    return entries.filter(({ name }) => !written.has(name));
   }
 
   private follow(folder: string, path: string): { isFile(): boolean; isDirectory(): boolean } | undefined {
