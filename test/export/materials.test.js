@@ -191,6 +191,11 @@ describe('image files', () => {
     ['TGA, bottom row first', tga(2, 8, 6, 5, 4, 255, 3, 2, 1, 0), [top, bottom]],
     ['TGA, top row first', tga(2, 40, 3, 2, 1, 0, 6, 5, 4, 255), [top, bottom]],
     ['TGA with runs', tga(10, 8, 0, 6, 5, 4, 255, 0x80, 3, 2, 1, 0), [top, bottom]],
+    [
+      'TGA of one texel, without a footer',
+      { format: 'tga', bytes: Buffer.from('000002000000000000000000010001002008060504ff', 'hex') },
+      [bottom],
+    ],
     ['PNG named .tga', { ...png([[top], [bottom]]), format: 'tga' }, [top, bottom]],
     [
       'PNG with a palette',

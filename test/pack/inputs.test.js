@@ -164,7 +164,7 @@ describe('stacking', () => {
 describe('subpacks', () => {
   const subpacks = [
     { folder_name: 'high', name: 'Fancy', memory_tier: 2 },
-    { folder_name: 'low', name: 'Plain', memory_tier: 0 },
+    { folder_name: 'low', name: '§aPlain§r', memory_tier: 0 },
   ];
   const files = {
     ...PACK,

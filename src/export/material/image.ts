@@ -11,16 +11,18 @@ export interface Image {
 
 /** A header can ask for gigabytes in a file of a few bytes. */
 const MAX_TEXELS = 8192 * 8192;
+const HEADER_BYTES = { png: 24, tga: 18 };
 const PNG_MAGIC = 0x89504e47;
 
 /** Throws, with the cause as the message, if the file is no image. */
 export async function decodeImage({ bytes, format }: TextureFile): Promise<Image> {
-  if (bytes.length < 24) throw new Error('the file is too short');
+  if (bytes.length < HEADER_BYTES.tga) throw new Error('the file is too short');
   const header = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const isPng = header.getUint32(0) === PNG_MAGIC;
   // People rename PNG files to .tga, since the game prefers that extension.
   if (format === 'png' || isPng) {
     if (!isPng) throw new Error('it is not a PNG file');
+    if (bytes.length < HEADER_BYTES.png) throw new Error('the file is too short');
     checkSize(header.getUint32(16), header.getUint32(20));
     const png = decode(bytes);
     return { width: png.width, height: png.height, pixels: toRgba(png) };

@@ -53,7 +53,9 @@ function readSubpack(value: unknown): Subpack[] {
 }
 
 export function isSubpackNamed({ folder, name }: Subpack, wanted: string): boolean {
-  return [folder.toLowerCase(), name.toLowerCase()].includes(wanted.toLowerCase());
+  // The game shows `§a` and its like as a colour, so nobody would type it.
+  const shown = name.replace(/§./g, '').trim();
+  return [folder, name, shown].some((each) => each.toLowerCase() === wanted.toLowerCase());
 }
 
 /** The one asked for, else what the best device would get: the highest tier, and the last of equals. */
