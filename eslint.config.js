@@ -12,7 +12,7 @@ const MAY_IMPORT = {
   plan: ['pack', 'molang', 'runtime'],
   bake: ['pack', 'molang', 'runtime', 'plan'],
   export: ['pack', 'runtime'],
-  config: ['plan', 'export'],
+  config: ['molang', 'plan', 'export'],
   batch: ['pack', 'molang', 'runtime', 'plan', 'bake', 'export', 'config'],
   inspect: ['runtime', 'config', 'batch'],
   check: ['pack', 'molang', 'runtime', 'plan', 'bake', 'config', 'batch'],

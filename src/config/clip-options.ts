@@ -1,3 +1,4 @@
+import { bareName } from '../molang/names.js';
 import { inputName } from '../plan/inputs.js';
 import type { ClipOptions, Inputs, Scenario } from '../plan/options.js';
 import { idMatcher } from './globs.js';
@@ -39,10 +40,24 @@ export function clipOptionsChooser(recipe: Recipe): (id: string) => ClipOptions 
     };
     for (const section of sections) {
       if (section.appliesTo(id))
-        options = { ...options, ...section.options, set: { ...options.set, ...section.set } };
+        options = {
+          ...options,
+          ...section.options,
+          set: { ...notOutranked(options.set, section.set), ...section.set },
+        };
     }
-    return options;
+    const outranked = options.scenarios.map((each) => ({
+      ...each,
+      inputs: notOutranked(each.inputs, options.set),
+    }));
+    return { ...options, scenarios: outranked };
   };
+}
+
+/** A bare query name covers its forms with arguments, also those that a weaker source spells out. */
+function notOutranked(weaker: Inputs, stronger: Inputs): Inputs {
+  const isCovered = (name: string) => bareName(name) !== name && Object.hasOwn(stronger, bareName(name));
+  return Object.fromEntries(Object.entries(weaker).filter(([name]) => !isCovered(name)));
 }
 
 /** Names become canonical, so that `q.is_baby` overrides `query.is_baby`. */

@@ -89,3 +89,10 @@ it('gives inputs to chosen entities, beneath --set', () => {
   expect(values(bakeWith(config))).toEqual([1, 2]);
   expect(values(bakeWith(config, '--set', 'V.X=3'))).toEqual([3, 3]);
 });
+
+it('a bare query in --set outranks its forms in the file and in a scenario', () => {
+  const set = { "q.property('test:coat')": "'grey'" };
+  const clipOf = (config) => bakeWith(config, '--set', "q.property='red'")('test:a', 'scenario/idle');
+  expect(head(clipOf({ set }), 1)).toEqual([1]);
+  expect(head(clipOf({ scenarios: { idle: { set } } }), 1)).toEqual([1]);
+});
