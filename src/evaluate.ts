@@ -1,7 +1,7 @@
 import { threadMachine, VmOverrun } from './bake/machine.js';
 import { RecordWriter } from './bake/records.js';
 import { UsageError, warning, type Diagnostic, type Location } from './diagnostics.js';
-import { DEFAULT_LIMITS, overLimit } from './limits.js';
+import { DEFAULT_LIMITS, overLimit, withoutLimitAdvice } from './limits.js';
 import { compileProgram, type Compiler, type Routine } from './molang/compiler.js';
 import { diagnoseProblem } from './molang/diagnose.js';
 import { disassemble as listRoutine, shortest } from './molang/disassemble.js';
@@ -49,7 +49,7 @@ export function evaluate(source: string, options: EvaluateOptions = {}): Evaluat
       'the work of loops',
       locationIn(source, 0),
     );
-    return { value: 0, diagnostics: [...diagnostics, diagnostic] };
+    return { value: 0, diagnostics: [...diagnostics, withoutLimitAdvice(diagnostic)] };
   }
 }
 
@@ -99,7 +99,7 @@ function rulesOf(engineVersion: EvaluateOptions['engineVersion']): Rules {
 }
 
 function diagnose(source: string, problem: Problem): Diagnostic {
-  return diagnoseProblem(problem, DEFAULT_LIMITS, locationIn(source, problem.offset));
+  return withoutLimitAdvice(diagnoseProblem(problem, DEFAULT_LIMITS, locationIn(source, problem.offset)));
 }
 
 function locationIn(source: string, offset: number): Location {

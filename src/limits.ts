@@ -1,4 +1,4 @@
-import { error, Refusal, type Location } from './diagnostics.js';
+import { error, Refusal, type Diagnostic, type Location } from './diagnostics.js';
 
 /** Bounds on what one input may ask for. Each is far above what real packs need. */
 export interface Limits {
@@ -33,8 +33,15 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   clipBytes: 1024 * MIB,
 };
 
+const ADVICE = '; raise it with --limit ';
+
 /** The refusal for passing a limit, naming the limit and the option that raises it. */
 export function overLimit(name: keyof Limits, limits: Limits, what: string, location?: Location): Refusal {
-  const message = `${what} is over the limit of ${limits[name]}; raise it with --limit ${name}=<n>`;
+  const message = `${what} is over the limit of ${limits[name]}${ADVICE}${name}=<n>`;
   return new Refusal(error('limit-exceeded', message, location));
+}
+
+/** For a caller that takes no limits, and so has none to raise. */
+export function withoutLimitAdvice(diagnostic: Diagnostic): Diagnostic {
+  return { ...diagnostic, message: diagnostic.message.split(ADVICE)[0] };
 }

@@ -18,7 +18,7 @@ const BYTES_FOR_A_WORKER = 1_000_000;
  * const { ok, diagnostics } = await bake({ inputs: ['my_pack'], out: 'out', formats: ['cache', 'glb'] });
  * ```
  */
-export async function bake(options: BakeOptions): Promise<BakeResult> {
+export async function bake(options: BakeOptions = {}): Promise<BakeResult> {
   const settings = await resolveSettings(options);
   options.signal?.throwIfAborted();
   const run = new Run(settings, options);

@@ -1,4 +1,5 @@
 import { clipOptionsChooser } from '../config/clip-options.js';
+import { CODES } from '../config/codes.js';
 import { checkGivenInputs, locateOrigin, sectionsOf, type GivenInput } from '../config/given-inputs.js';
 import { idMatcher } from '../config/globs.js';
 import { didYouMean } from '../config/nearest.js';
@@ -8,8 +9,9 @@ import type { Gathered } from '../pack/gather.js';
 import { readPacks, type Catalog, type PackLoader } from '../pack/index.js';
 import type { Entity } from '../pack/model.js';
 import type { ClipOptions } from '../plan/options.js';
-import { byIdAndKind } from './ordering.js';
+import { counted } from '../words.js';
 import { resolveAttachments } from './attachments.js';
+import { byIdAndKind } from './ordering.js';
 
 /** One entity to bake. Plain data, so it crosses threads. */
 export interface Job {
@@ -64,7 +66,13 @@ export async function selectEntities(settings: Settings, packs: Gathered): Promi
     .filter((_, position) => position % count === number - 1)
     .map((entity) => ({ ...entity, ...companyOf(entity.index), options: optionsOf(entity.id) }));
   const aboutFiles = settings.entities.length > 0 ? diagnosticsFor(chosen, catalog) : catalog.diagnostics;
-  return { catalog, jobs, chosen, givenInputs, diagnostics: [...aboutFiles, ...unmatched] };
+  return {
+    catalog,
+    jobs,
+    chosen,
+    givenInputs,
+    diagnostics: [...aboutFiles, ...unmatched, ...unknownCodes(settings)],
+  };
 }
 
 /** Drops the warnings about files that these entities do not use. An unreadable file may concern any. */
@@ -88,7 +96,9 @@ async function unmatchedGlobs(settings: Settings, ids: readonly string[]): Promi
   const matchesNothing = (glob: string) => !ids.some(idMatcher([glob]));
   const message = (glob: string) => {
     const candidates = glob.includes(':') ? ids : ids.map((id) => id.slice(id.indexOf(':') + 1));
-    return `"${glob}" matches none of the ${ids.length} entities of the inputs.${didYouMean(glob, candidates)}`;
+    const among = `${counted(ids.length, 'entity', 'entities')} of the inputs`;
+    const verdict = ids.length === 1 ? `does not match the ${among}` : `matches none of the ${among}`;
+    return `"${glob}" ${verdict}.${didYouMean(glob, candidates)}`;
   };
 
   const found = settings.entities
@@ -102,6 +112,15 @@ async function unmatchedGlobs(settings: Settings, ids: readonly string[]): Promi
     }
   }
   return found;
+}
+
+/** Only a warning, so that a config file may also name the codes of another version. */
+function unknownCodes({ silence }: Settings): Diagnostic[] {
+  return silence
+    .filter((code) => !CODES.includes(code))
+    .map((code) =>
+      warning('no-match', `--silence "${code}" is no diagnostic's code.${didYouMean(code, CODES)}`),
+    );
 }
 
 /** The first and the last argument of `bakeEntity`. */

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { warning } from '../diagnostics.js';
 import { disassemble, evaluate } from '../evaluate.js';
 import { printDiagnostics } from './report.js';
 import { plain, printJson } from './terminal.js';
@@ -37,6 +38,10 @@ export function define(command: Command): void {
 
 function run(source: string, { engineVersion, ...flags }: EvalFlags): void {
   const { value, diagnostics } = evaluate(source, { engineVersion });
+  if (flags.json && typeof value === 'number' && !Number.isFinite(value))
+    diagnostics.push(
+      warning('not-finite', `the value is ${value}, which JSON cannot hold; it is printed as null`),
+    );
   const bytecode = flags.disassemble ? disassemble(source, { engineVersion }) : undefined;
   if (diagnostics.some(({ severity }) => flags.strict || severity === 'error')) process.exitCode = 1;
   if (flags.json) return printJson({ value, diagnostics, bytecode });

@@ -42,6 +42,14 @@ function parsePair(text: string, example: string): Pair {
 
 const pairs = (example: string) => repeatable((text) => [parsePair(text, example)]);
 
+function attachments(text: string, earlier: Pair[] = []): Pair[] {
+  const [attachable, holder] = parsePair(text, 'demo:hat=demo:fox');
+  const rival = earlier.find((pair) => pair[0] === attachable && pair[1] !== holder);
+  if (rival)
+    throw new InvalidArgumentError(`An attachable has one holder, and this one is on ${rival[1]} already.`);
+  return [...earlier, [attachable, holder]];
+}
+
 const limits = repeatable((text) => {
   const [name, value] = parsePair(text, 'clipFrames=1000000');
   return [[name, parseNumber(value)] as const];
@@ -95,11 +103,7 @@ export function addClipOptions(command: Command): Command {
     )
     .option('--isolate', "put only a state's own animations in its clip")
     .option('--close-loops', "blend away what is left of a loop's seam")
-    .option(
-      '--attach <attachable=entity>',
-      'play an attachable on a holder (repeatable)',
-      pairs('demo:hat=demo:fox'),
-    )
+    .option('--attach <attachable=entity>', 'play an attachable on a holder (repeatable)', attachments)
     .option('--seed <n>', 'decide the random draws (default: 0)', parseNumber)
     .optionsGroup('Options:');
 }

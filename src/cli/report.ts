@@ -34,7 +34,9 @@ function describeKind(alike: readonly Diagnostic[], verbose: boolean): string[] 
   const hidden = alike.length - shown.length;
   if (hidden > 0)
     lines.push(
-      paint.dim(`  and ${grouped(hidden)} more; --verbose shows all, --silence ${plain(code)} none`),
+      paint.dim(
+        `  and ${grouped(hidden)} more; show all with --verbose, or hide all with --silence ${plain(code)}`,
+      ),
     );
   return lines;
 }

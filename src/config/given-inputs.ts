@@ -74,6 +74,9 @@ function faultOf(name: string, value: InputValue | Timeline, key: KeyPath): BadV
     if (form === 'ramp' && /^\s*'[^']*'\s*$/.test(`${each}`)) {
       return new BadValue(at, 'is a string, which cannot ramp: use "steps"');
     }
+    if (`${each}`.replace(/'[^']*'/g, '').includes(';')) {
+      return new BadValue(at, 'has a ";", but a value in a timeline must be one plain expression');
+    }
     const fault = check(toMolang(each), at);
     if (fault) return fault;
   }

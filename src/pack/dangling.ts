@@ -43,9 +43,13 @@ export function missingBaseHint(
 ): Diagnostic | undefined {
   const codes = Object.values(MISSING).map(({ code }) => code);
   if (!catalog.lacksBase || !diagnostics.some(({ code }) => codes.includes(code))) return undefined;
+  const isUnread = diagnostics.some(({ code }) => code === 'invalid-json' || code === 'unreadable-file');
+  const cause = isUnread
+    ? 'some definitions are missing, perhaps only because a file could not be read: mend that first. Otherwise,'
+    : 'some definitions are missing, and';
   return warning(
     'missing-base',
-    "some definitions are missing, and most packs take them from the game's own. Get those with " +
+    `${cause} most packs take them from the game's own. Get those with ` +
       '"git clone --depth 1 https://github.com/Mojang/bedrock-samples", ' +
       'then add "--base bedrock-samples/resource_pack"',
   );

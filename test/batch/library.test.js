@@ -48,7 +48,7 @@ it('writes what the command writes, and tells of its progress and its times', as
 });
 
 it.each([
-  [undefined, 'The options must be an object'],
+  [null, 'The options must be an object'],
   [{ inputs: 'pack' }, 'The option inputs must be a list, not "pack"'],
   [{ inputs, format: ['json'] }, 'The option format is unknown. Did you mean "formats"?'],
   [{ inputs, fps: NaN }, 'The option fps must be a number above 0, not NaN'],
@@ -84,4 +84,11 @@ it('lets two calls in one process share a folder', async () => {
   const out = scratch();
   const results = await Promise.all([bake({ inputs, out }), bake({ inputs, out })]);
   expect(results.map(({ baked }) => baked).sort()).toEqual([0, 3]);
+});
+
+it('needs no argument, as the command needs none', async () => {
+  await expect(bake()).rejects.toMatchObject({
+    name: 'UsageError',
+    message: expect.stringMatching(/one input/),
+  });
 });

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
+import { CODES } from '../../src/config/codes.js';
 import { ROOT } from '../support/index.js';
 
 /** The functions whose first argument is a code. */
@@ -36,8 +37,10 @@ function codesInSource() {
   return [...codes].sort();
 }
 
-it('docs/diagnostics.md has one entry for each code in the source, and no other', () => {
+it('src/config/codes.ts and docs/diagnostics.md have one entry for each code in the source, and no other', () => {
   const page = fs.readFileSync(path.join(ROOT, 'docs', 'diagnostics.md'), 'utf8');
   const entries = [...page.matchAll(/^### `(.+)`$/gm)].map(([, code]) => code);
-  expect(entries.sort()).toEqual(codesInSource());
+  const codes = codesInSource();
+  expect(entries.sort()).toEqual(codes);
+  expect(CODES).toEqual(codes);
 });

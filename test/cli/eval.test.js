@@ -41,3 +41,18 @@ it.each([
 ])('refuses %j', (args, message) => {
   expect(evaluate(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });
+
+it('says why a value is null in JSON', () => {
+  const { value, diagnostics } = JSON.parse(evaluate('math.sqrt(-1)', '--json').stdout);
+  expect(value).toBeNull();
+  expect(diagnostics).toMatchObject([{ code: 'not-finite', message: expect.stringContaining('is NaN') }]);
+});
+
+it.each([
+  ['work', 'loop(1e9, { t.a = 1; });'],
+  ['nesting', `${'('.repeat(300)}1${')'.repeat(300)}`],
+])('names the limit on %s, but no option that it lacks', (_, source) => {
+  const { status, stderr } = evaluate(source);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/is over the limit of \d+\n/);
+});

@@ -35,12 +35,18 @@ describe('a fault in the config names its file, line and key', () => {
       inScenario('{ "steps": { "0": 1, "2": "2 +" } }'),
       ':2:29: scenarios.go.set["v.x"].steps["2"] is wrong: ',
     ],
+    [inScenario('{ "steps": { "0": "return 1;" } }'), ':2:21: scenarios.go.set["v.x"].steps["0"] has a ";"'],
     [inScenario(`{ "ramp": { "0": "'a'" } }`), ':2:20: scenarios.go.set["v.x"].ramp["0"] is a string'],
   ])('%j', (config, message) => {
     const { status, stderr } = bakeWith(config);
     expect(stderr).toContain(`bonebake.config.json${message}`);
     expect(status).toBe(2);
   });
+});
+
+it('refuses two holders for one attachable', () => {
+  const { status, stderr } = bakeWith('{}', '--attach', 'hat=a', '--attach', 'hat=b');
+  expect([status, stderr]).toEqual([2, expect.stringContaining('this one is on a already')]);
 });
 
 describe('the config file', () => {
@@ -67,4 +73,13 @@ describe('the config file', () => {
       ['no-match', 'bonebake.config.json', 4, 'overrides[1].entities[0]'],
     ]);
   });
+});
+
+it('warns of a silenced code that does not exist, and of a glob that misses the only entity', () => {
+  const config = { silence: ['molang-dialekt'], overrides: [{ entities: ['zebra'] }] };
+  const { diagnostics } = JSON.parse(bakeWith(config, '--json').stdout);
+  expect(diagnostics.map(({ code, message }) => `${code}: ${message}`)).toEqual([
+    `no-match: --silence "molang-dialekt" is no diagnostic's code. Did you mean "molang-dialect"?`,
+    'no-match: "zebra" does not match the 1 entity of the inputs.',
+  ]);
 });

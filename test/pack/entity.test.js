@@ -242,3 +242,21 @@ test('odd names just work', () => {
   ]);
   expect(entities[0].geometries.get('constructor').bones[1].parent).toBe(0);
 });
+
+test('short names that differ only in case get a warning, and the later one plays', () => {
+  const lasting = (seconds) => ({ loop: true, animation_length: seconds });
+  const { entity, diagnostics } = openMob({ animations: { wave: lasting(1), Wave: lasting(2) } });
+  expect(diagnostics).toMatchObject([
+    { code: 'duplicate-definition', path: expect.stringMatching(/\.Wave$/) },
+  ]);
+  expect(entity.playables.get('wave').definition.length).toBe(2);
+});
+
+test('the advice to pass a base first points at a file that could not be read', () => {
+  const hintFor = (text) => {
+    const { catalog, diagnostics } = openMob({}, { 'animations/mob.animation.json': text });
+    return missingBaseHint(catalog, diagnostics).message;
+  };
+  expect(hintFor('{ "animations": ')).toContain('mend that first');
+  expect(hintFor('{ "animations": {} }')).not.toContain('mend that first');
+});

@@ -52,6 +52,7 @@ export function readDescription(
   }
 
   const declared = table('animations');
+  warnOfNamesakes(reader, declared);
   const playables = new Map(
     resolvePlayables(declared).map((playable) => [playable.name.toLowerCase(), playable]),
   );
@@ -93,6 +94,18 @@ function resolveRenderControllers(
   return found.flatMap((definition, index) =>
     definition ? { definition, condition: reader.molangOf(listed[index]) ?? 1 } : [],
   );
+}
+
+/** Short names ignore case, so of two that differ in nothing else only the later plays. */
+function warnOfNamesakes(reader: Reader, declared: readonly Member<string>[]): void {
+  const seen = new Map<string, Member<string>>();
+  for (const member of declared) {
+    const earlier = seen.get(member.name.toLowerCase());
+    seen.set(member.name.toLowerCase(), member);
+    if (!earlier || earlier.value === member.value) continue;
+    const message = `"${member.name}" and "${earlier.name}" are one name, since case is ignored; this later one is used`;
+    reader.warn('duplicate-definition', message, member.place);
+  }
 }
 
 function stringMembers(reader: Reader, members: readonly Member[]): Member<string>[] {
