@@ -30,7 +30,6 @@ export async function buildCode() {
     replaceFile(file.path, file.contents, file.text.startsWith('#!') ? 0o755 : 0o644);
   }
   replaceFile(path.join(DIST, 'THIRD-PARTY-LICENSES.txt'), inlinedLicences());
-  replaceFile(path.join(DIST, 'cli.js'), "// For use in a checkout.\nimport './bonebake.cjs';\n");
   retireChunks(outputFiles.map((file) => file.path));
 }
 

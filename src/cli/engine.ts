@@ -3,9 +3,11 @@
 
 /**
  * A bake runs thousands of functions, each for a moment. By default V8 optimises so many of them that this
- * takes a core of its own on every thread. The flag is Node 20's; later ones have a cheaper compiler between.
+ * takes a core of its own on every thread. The flags are for Node 20; later ones have a cheaper compiler between.
  */
-const OPTIMISE_LESS = process.versions.node.startsWith('20.') ? ['--interrupt-budget=1000000'] : [];
+const OPTIMISE_LESS = process.versions.node.startsWith('20.')
+  ? ['--interrupt-budget=1000000', '--max-inlined-bytecode-size-cumulative=150']
+  : [];
 
 /** By default a heap grows to four times what is alive, which in a large batch is mostly its catalog. */
 const COLLECT_SOONER = ['--heap-growing-percent=20'];

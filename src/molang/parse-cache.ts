@@ -3,7 +3,7 @@ import type { Rules } from './rules.js';
 import type { Parsed } from './syntax.js';
 
 /** Enough for the definitions that many entities share, and few enough that memory stays flat. */
-const MOST_KEPT = 4000;
+const MOST_KEPT = 1500;
 
 const caches: { rules: Rules; maxDepth: number; parsed: Map<string, Parsed> }[] = [];
 

@@ -1,10 +1,12 @@
 import type { Inspection } from '../../inspect/inspect.js';
 import type { ClipSummary, EntitySummary, Sizes, Totals } from '../../inspect/summarise.js';
+import { groupBy } from '../../lists.js';
 import { counted, grouped } from '../../words.js';
 import { paint, plain } from '../terminal.js';
 import { table } from './layout.js';
 
 const WIDEST_COLUMN = 56;
+const MOST_NAMED = 3;
 
 export function inspectionLines({ entities, totals, diagnostics }: Inspection, withClips: boolean): string[] {
   if (entities.length === 0) return diagnostics.length > 0 ? [] : ['There are no entities.'];
@@ -54,14 +56,24 @@ function seamOf({ seamless, seam, timing }: ClipSummary): string {
   return seamless ? 'clean' : timing === 'open' ? 'never repeats' : 'jumps';
 }
 
+/** Entities with the same state and reason share a line, since a pack may repeat one controller hundreds of times. */
 function unreachedLines(entities: readonly EntitySummary[]): string[] {
-  const lines = entities.flatMap(({ id, clips }) =>
+  const unreached = entities.flatMap(({ id, clips }) =>
     clips
       .filter(({ reached }) => reached === false)
-      .map(({ name, unreachedBecause }) =>
-        plain(`  ${id} ${name}: ${unreachedBecause ?? 'no reason was recorded'}`),
-      ),
+      .map(({ name, unreachedBecause }) => ({
+        id,
+        finding: `${name}: ${unreachedBecause ?? 'no reason was recorded'}`,
+      })),
   );
+  const lines = [...groupBy(unreached, ({ finding }) => finding)].map(([finding, group]) => {
+    const named = group
+      .slice(0, MOST_NAMED)
+      .map(({ id }) => id)
+      .join(', ');
+    const more = group.length > MOST_NAMED ? ` and ${grouped(group.length - MOST_NAMED)} more,` : '';
+    return plain(`  ${named}${more} ${finding}`);
+  });
   return lines.length > 0 ? [paint.bold('States not reached'), ...lines, ''] : [];
 }
 
