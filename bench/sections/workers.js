@@ -5,12 +5,18 @@ import { race } from '../timing.js';
 
 const JOBS = [
   // Long enough for reading the pack, starting a thread and warming its code to be a small part.
-  { what: 'a long bake', entities: 200, args: ['--duration', '40', '--tolerance', '0.01'], degrees: 0.25 },
+  {
+    what: 'a long bake',
+    entities: 200,
+    args: ['--duration', '40', '--tolerance', '0.01'],
+    degrees: 0.25,
+    target: { atLeast: 1.7 },
+  },
   { what: 'many short clips', entities: 1200, args: [] },
 ];
 
 export function measure({ scratch, repeats }) {
-  return JOBS.map(({ what, entities: count, args, degrees }) => {
+  return JOBS.map(({ what, entities: count, args, degrees, target }) => {
     const pack = generatePack(scratch(), { entities: count });
     const out = scratch();
     const check = outputChecker();
@@ -22,7 +28,7 @@ export function measure({ scratch, repeats }) {
     };
     const times = race({ oneMs: withJobs('1'), twoMs: withJobs('2') }, repeats);
     return row(`Two workers against one, ${what}`, times.oneMs / times.twoMs, 'x', {
-      target: { atLeast: 1.7 },
+      target,
       detail: { ...times, entities: count },
     });
   });

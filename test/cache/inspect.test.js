@@ -112,6 +112,15 @@ describe('inspect on a folder', () => {
     expect(stdout).not.toContain('animation/spin');
   });
 
+  test('gives entities with the same unreached state one line', () => {
+    const copies = Object.fromEntries(
+      [1, 2, 3, 4, 5].map((n) => [`c${n}`, cacheBytes({ ...crane(), id: `test:c${n}` })]),
+    );
+    expect(inspect(folderOf(copies), '--summary').stdout).toContain(
+      'test:c1, test:c2, test:c3 and 2 more, controller/work/fold: no transition',
+    );
+  });
+
   test('reports cut and missing files, and still shows the others', () => {
     const { status, stdout, stderr } = inspect(
       folderOf({ ...caches, cut: caches.rig.subarray(0, 50), gone: undefined }),
