@@ -14,7 +14,16 @@ const poseResult = memory.data(16, 16);
 /** Instructions that loops have run again on this frame. */
 let steps: f64 = 0;
 
+/** The same, on the run's earlier frames. */
+export let loopSteps: f64 = 0;
+
+export function beginSteps(): void {
+  resetSteps();
+  loopSteps = 0;
+}
+
 export function resetSteps(): void {
+  loopSteps += steps;
   steps = 0;
   resetDice();
 }

@@ -1,12 +1,12 @@
 import { beginEvents } from './events';
-import { resetSteps } from './frame-interpreter';
+import { beginSteps } from './frame-interpreter';
 import { Image, Run } from './generated';
 import { beginMemory } from './memory';
 import { beginPlayback, playFrame } from './playback';
 import { beginSequencer } from './sequencer';
 
 export { eventCount, events } from './events';
-export { apply, runFrame } from './frame-interpreter';
+export { apply, loopSteps, runFrame } from './frame-interpreter';
 export { counters, faults, growTo, slots, top } from './memory';
 export { poseColumn } from './pose';
 export { runStep } from './single-step';
@@ -18,7 +18,7 @@ export function begin(image: Image, run: Run): void {
   beginSequencer();
   beginEvents();
   beginPlayback();
-  resetSteps();
+  beginSteps();
 }
 
 export function advance(frames: i32): void {

@@ -1,5 +1,5 @@
 import type { PlayerNode, Rehearsal, StateNode } from '../plan/program.js';
-import { initialStateOf } from '../plan/routes.js';
+import { initialStateOf } from '../plan/paths.js';
 import { Phase } from './layout.js';
 import type { Machine } from './machine.js';
 import { offsetsOf } from './records.js';
@@ -14,6 +14,10 @@ export class VmRehearsal implements Rehearsal {
     public frame: number,
     private readonly player: { advance(frames: number): void },
   ) {}
+
+  get loopSteps(): number {
+    return this.machine.vm.loopSteps.value;
+  }
 
   advance(frames: number): void {
     this.player.advance(frames);

@@ -4,18 +4,19 @@ import { instantiateSync } from '@assemblyscript/loader';
 
 // The loader is deprecated upstream, so this file alone knows of it.
 
-type Address = { readonly value: number };
+type Global = { readonly value: number };
 
 /** The exports of assembly/index.ts. */
 export type VmExports = {
   readonly memory: WebAssembly.Memory;
-  readonly slots: Address;
-  readonly faults: Address;
-  readonly counters: Address;
-  readonly tracks: Address;
-  readonly events: Address;
-  readonly eventCount: Address;
-  readonly top: Address;
+  readonly slots: Global;
+  readonly faults: Global;
+  readonly counters: Global;
+  readonly tracks: Global;
+  readonly events: Global;
+  readonly eventCount: Global;
+  readonly top: Global;
+  readonly loopSteps: Global;
   growTo(address: number): void;
   begin(image: number, run: number): void;
   advance(frames: number): void;

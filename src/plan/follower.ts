@@ -1,7 +1,9 @@
 import type { Routine } from '../molang/compiler.js';
 import type { Graph } from '../molang/graph.js';
 import { isPure, Op, VALUE_OPERANDS } from '../molang/opcodes.js';
-import { applyToMotions, NOISE, ONE, product, steady, wrapped, type Motion } from './motion.js';
+import { applyToMotions } from './curves.js';
+import { product, wrapped } from './motion-rules.js';
+import { NOISE, ONE, steady, type Motion } from './motion.js';
 import { Movement, PROMINENCE } from './movement.js';
 
 const ROTATION = 1;

@@ -10,6 +10,9 @@ import type { InputMap, Stage } from './program.js';
 /** A number, or nothing where it depends on time, on chance, or on what has happened so far. */
 export type Known = number | undefined;
 
+/** A script can chain thousands of assignments. What lies deeper than this is unknown, to spare the stack. */
+const DEEPEST_EVALUATION = 600;
+
 /** What the planner can tell about an entity's values without running it. */
 export class Knowledge {
   readonly graph: Graph;
@@ -137,6 +140,7 @@ export class Knowledge {
     const { graph } = this;
     const { initialize, assigned, onlyInitialized } = this.stage.program;
     const memo = new Map<Value, Known>();
+    let depth = 0;
 
     const load = (node: Value): Known => {
       const definition = this.definitionOf(node);
@@ -169,7 +173,11 @@ export class Knowledge {
 
     const valueOf = (node: Value): Known => {
       if (graph.isConstant(node)) return graph.number(node);
-      if (!memo.has(node)) memo.set(node, undefined).set(node, compute(node));
+      if (!memo.has(node) && depth < DEEPEST_EVALUATION) {
+        depth++;
+        memo.set(node, undefined).set(node, compute(node));
+        depth--;
+      }
       return memo.get(node);
     };
     return valueOf;

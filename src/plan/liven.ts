@@ -6,8 +6,8 @@ import { ACTIONS, AMOUNTS, SWEEPS, TRAITS, WALKING } from './game-values.js';
 import { givenInput } from './inputs.js';
 import type { Knowledge } from './knowledge.js';
 import type { Outlook } from './outlook.js';
+import { initialStateOf } from './paths.js';
 import type { InputMap, PlayerNode, Stage } from './program.js';
-import { initialStateOf } from './routes.js';
 import type { Draft, Solver } from './solver.js';
 
 const MOST_SWITCHES_TRIED = 8;

@@ -91,6 +91,8 @@ export interface Take {
 export interface Rehearsal {
   /** The frame that is played next. */
   readonly frame: number;
+  /** The instructions that loops have run so far. */
+  readonly loopSteps: number;
   advance(frames: number): void;
   slot(slot: number): number;
   /** Whether it had a weight on the last frame played. */

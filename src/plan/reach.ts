@@ -1,9 +1,14 @@
+import { initialStateOf, pathsTo } from './paths.js';
 import type { InputMap, PlayerNode, Stage, StateNode, Take } from './program.js';
-import { initialStateOf, pathsTo, playedFrom, type Router } from './routes.js';
+import { playedFrom, type Router } from './routes.js';
 import type { Draft, Solver } from './solver.js';
 
 /** How long the entity runs freely before a state counts as not reached. */
 const LONGEST_REACH = 60;
+/** Nor does it run on once its loops have done this much, as a minute of heavy ones would take far too long. */
+const MOST_LOOP_STEPS = 2e7;
+/** How many times the inputs may change on the way to a state. */
+const MOST_PHASES = 4;
 const MOST_DRAFTS_TRIED = 4;
 /** Where a draw decides the way, the entity gets this many more lives. */
 const MORE_SEEDS = 8;
@@ -25,7 +30,7 @@ export interface Arrival {
 /** Finds inputs under which the entity, running freely, enters a state. */
 export class Reacher {
   private readonly played: readonly PlayerNode[];
-  private readonly arrivals = new Map<StateNode, Arrival | undefined>();
+  private readonly arrivals = Array.from({ length: MOST_PHASES + 1 }, () => new Map<StateNode, Arrival>());
 
   /** `freeRun` is the take that the inputs are tried in, and `rest` the draft that changes nothing. */
   constructor(
@@ -47,7 +52,7 @@ export class Reacher {
       const [draft = this.rest] = this.router.reach([this.rest], subject.states[index]);
       return { draft, failure: 'the entity never plays this controller' };
     }
-    const arrivals = references.slice(0, MOST_DRAFTS_TRIED).map((state) => this.arrive(state)!);
+    const arrivals = references.slice(0, MOST_DRAFTS_TRIED).map((state) => this.arrive(state));
     const reached = arrivals.filter(({ enteredAt }) => enteredAt !== undefined);
     return reached.sort((a, b) => a.draft.cost - b.draft.cost)[0] ?? arrivals[0];
   }
@@ -85,7 +90,11 @@ export class Reacher {
   ): number | undefined {
     const { step } = this.freeRun;
     const rehearsal = this.stage.rehearse({ ...this.freeRun, inputs, seed });
-    while (states.length > 0 && rehearsal.frame * step < LONGEST_REACH) {
+    while (
+      states.length > 0 &&
+      rehearsal.frame * step < LONGEST_REACH &&
+      rehearsal.loopSteps < MOST_LOOP_STEPS
+    ) {
       // Most states are entered at once, and only then does the exact frame matter.
       rehearsal.advance(1 + (rehearsal.frame >> 5));
       if (states.some((state) => rehearsal.timesEntered(state) > 0)) return (rehearsal.frame - 1) * step;
@@ -93,13 +102,14 @@ export class Reacher {
     return undefined;
   }
 
-  /** Nothing while the same state is being worked on further up. */
-  private arrive(state: StateNode): Arrival | undefined {
-    if (!this.arrivals.has(state)) this.arrivals.set(state, undefined).set(state, this.search(state));
-    return this.arrivals.get(state);
+  /** `phases` is how many more times the inputs may change. */
+  private arrive(state: StateNode, phases = MOST_PHASES): Arrival {
+    const known = this.arrivals[phases];
+    if (!known.has(state)) known.set(state, this.search(state, phases));
+    return known.get(state)!;
   }
 
-  private search(state: StateNode): Arrival {
+  private search(state: StateNode, phases: number): Arrival {
     const { router, rest } = this;
     const paths = pathsTo(state);
     if (paths.length === 0) {
@@ -125,8 +135,8 @@ export class Reacher {
       if (!hop) continue;
       const [last] = router.preferStaying(router.take(router.play([rest], state.controller), hop), state);
       suited ??= last;
-      for (const margin of last ? PHASE_MARGINS : []) {
-        const phased = this.after(this.arrive(hop.from), margin, last, state);
+      for (const margin of last && phases > 0 ? PHASE_MARGINS : []) {
+        const phased = this.after(this.arrive(hop.from, phases - 1), margin, last, state);
         if (phased) return phased;
       }
     }
@@ -156,13 +166,8 @@ export class Reacher {
   }
 
   /** Inputs that are those of an earlier arrival until it has happened, and `last` from then on. */
-  private after(
-    earlier: Arrival | undefined,
-    margin: number,
-    last: Draft,
-    state: StateNode,
-  ): Arrival | undefined {
-    if (earlier?.enteredAt === undefined) return undefined;
+  private after(earlier: Arrival, margin: number, last: Draft, state: StateNode): Arrival | undefined {
+    if (earlier.enteredAt === undefined) return undefined;
     const switchAt = Number((earlier.enteredAt + margin).toFixed(2));
     const inputs = new Map<string, string>();
     for (const name of new Set([...earlier.draft.inputs.keys(), ...last.inputs.keys()])) {

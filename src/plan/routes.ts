@@ -1,50 +1,8 @@
 import { Op } from '../molang/opcodes.js';
 import type { Knowledge } from './knowledge.js';
+import { pathsTo, targetOf, type Hop } from './paths.js';
 import type { PlayerNode, Program, StateNode } from './program.js';
 import type { Draft, Solver } from './solver.js';
-
-/** One transition: the state that it leaves, and its place in that state's list. */
-export interface Hop {
-  readonly from: StateNode;
-  readonly index: number;
-}
-
-const MOST_PATHS = 6;
-const MOST_PATHS_EXPLORED = 300;
-
-export function initialStateOf({ definition, states }: PlayerNode): StateNode {
-  return states[definition.kind === 'controller' ? definition.initialState : 0];
-}
-
-const targetOf = ({ from, index }: Hop): StateNode =>
-  from.controller.states[from.definition.transitions[index].target];
-
-/** The ways from a controller's initial state to `target` that visit no state twice, shortest first. */
-export function pathsTo(target: StateNode): Hop[][] {
-  const initial = initialStateOf(target.controller);
-  if (target === initial) return [[]];
-  const found: Hop[][] = [];
-  const seen = new Set<StateNode>();
-  const queue: Hop[][] = [[]];
-  for (let next = 0; next < queue.length && found.length < MOST_PATHS; next++) {
-    const path = queue[next];
-    const from = path.length > 0 ? targetOf(path[path.length - 1]) : initial;
-    from.conditions.forEach((_, index) => {
-      const to = targetOf({ from, index });
-      if (to === target) found.push([...path, { from, index }]);
-      // Once there are many paths, only those to states not yet seen go on, so that none is missed.
-      else if (
-        to !== from &&
-        !path.some((hop) => hop.from === to) &&
-        (queue.length < MOST_PATHS_EXPLORED || !seen.has(to))
-      ) {
-        seen.add(to);
-        queue.push([...path, { from, index }]);
-      }
-    });
-  }
-  return found.slice(0, MOST_PATHS);
-}
 
 /** Turns ways through the controllers into demands on the inputs. */
 export class Router {

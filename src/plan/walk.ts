@@ -1,7 +1,8 @@
 import type { Routine } from '../molang/compiler.js';
 import { Slot } from '../molang/symbols.js';
 import type { Follower, SlotMotions } from './follower.js';
-import { linear, ONE, product, steady, wrapped, ZERO, type Motion } from './motion.js';
+import { product, wrapped } from './motion-rules.js';
+import { linear, ONE, steady, ZERO, type Motion } from './motion.js';
 import type { Forecast, Outlook } from './outlook.js';
 import type { LinkedAnimation, PlayerNode, Rehearsal, Stage, StateNode } from './program.js';
 

@@ -278,7 +278,7 @@ test('large keys outweigh a small wave as the main motion', () => {
   const keyed = thereAndBack(1.5);
   const { clip } = animation({
     ...keyed,
-    bones: { ...keyed.bones, tail: { rotation: wave(19.7, 12, 'q.life_time') } },
+    bones: { ...keyed.bones, tail: { rotation: [wave(19.7, 12, 'q.life_time'), 0, 0] } },
   });
   expect(clip.seam.bone).toBe('tail');
 });
