@@ -59,8 +59,10 @@ export function bakeEntity(entity: Entity, options: ClipOptions, company?: Compa
   const geometries = new Map<string, Geometry>();
   const takes = new Map<string, Take>();
   const set = toInputMap(options.set);
+  const stages: EntityStage[] = [];
   const studioFor = (pinned: Iterable<string>): Studio => {
     const stage = new EntityStage(link(entity, { limits: options.limits, pinned: new Set(pinned), company }));
+    stages.push(stage);
     return {
       stage,
       planner: new Planner(stage, options, set),
@@ -111,7 +113,7 @@ export function bakeEntity(entity: Entity, options: ClipOptions, company?: Compa
     diagnostics: [
       ...program.workspace.sources.diagnostics,
       ...inputs.unsetWarnings(given),
-      ...main.stage.faultWarnings(),
+      ...stages.flatMap((stage) => stage.faultWarnings()),
       ...refusals,
     ],
     inputsRead: inputs.namesRead(),

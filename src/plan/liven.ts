@@ -29,83 +29,132 @@ const moves = (outlook: Outlook): boolean =>
   acts(outlook) ||
   outlook.movement.irregular ||
   outlook.movement.waves.some(({ period, swing }) => period > TICK && swing > 0);
+const plays = ({ playsAnything }: Outlook): boolean => playsAnything;
+const always = (): boolean => true;
+
+/** What the planner has for one entity. */
+export interface Means {
+  readonly stage: Stage;
+  readonly knowledge: Knowledge;
+  readonly solver: Solver;
+}
 
 /** Adds the inputs that make a clip's own animations show and move, as few as will do. */
-export class Livener {
+export function liven(start: Draft, audition: Audition, means: Means): InputMap {
+  const players = withNested(audition.players);
+  return players.some(readsAnInput) ? new Livening(start, audition, means, players).run() : start.inputs;
+}
+
+class Livening {
+  private outlook: Outlook;
+  /** The inputs of the weights and clocks, those of each animation's bones, and all of them together. */
+  private readonly drivers: readonly string[];
+  private readonly readByEach: readonly (readonly string[])[];
+  private readonly read: readonly string[];
+
   constructor(
-    private readonly stage: Stage,
-    private readonly knowledge: Knowledge,
-    private readonly solver: Solver,
-  ) {}
-
-  liven(start: Draft, audition: Audition): InputMap {
-    const { knowledge, solver } = this;
-    const players = withNested(audition.players);
-    if (!players.some(readsAnInput)) return start.inputs;
-    const drivers = players
+    private draft: Draft,
+    private readonly audition: Audition,
+    private readonly means: Means,
+    private readonly players: readonly PlayerNode[],
+  ) {
+    const inputsOf = (routine?: Routine): readonly string[] => means.knowledge.inputsOfRoutine(routine);
+    this.drivers = players
       .flatMap(({ weight, animation }) => [weight, animation?.timeUpdate, animation?.blendWeight])
-      .flatMap((routine) => knowledge.inputsOfRoutine(routine));
-    const readByEach = players.flatMap(({ animation }) =>
-      animation ? [knowledge.inputsOfRoutine(animation.pose)] : [],
-    );
-    const read = [...new Set([...drivers, ...readByEach.flat()].map(asInTables))];
+      .flatMap(inputsOf);
+    this.readByEach = players.flatMap(({ animation }) => (animation ? [inputsOf(animation.pose)] : []));
+    this.read = [...new Set([...this.drivers, ...this.readByEach.flat()].map(asInTables))];
+    this.outlook = audition.outlook(draft.inputs);
+  }
 
-    let draft = start;
-    let outlook = audition.outlook(draft.inputs);
-    const adopt = (proposed: Draft | undefined, helps: (outlook: Outlook) => boolean): boolean => {
-      const next = proposed && audition.outlook(proposed.inputs);
-      if (!next || !helps(next) || !audition.allows(proposed.inputs)) return false;
-      [draft, outlook] = [proposed, next];
-      return true;
-    };
-    const tryChange = (change: Change, helps: (outlook: Outlook) => boolean): boolean =>
-      change.length > 0 && adopt(solver.changed(draft, change), helps);
-    const isOpen = (name: string): boolean => givenInput(draft.inputs, name) === undefined;
-    const from = (table: typeof WALKING, names: readonly string[]): Change =>
-      names.filter((name) => name in table && knowledge.isFree(name)).map((name) => [name, table[name]]);
-    const walk = (): Change =>
-      read.some((name) => name in WALKING) ? gait(knowledge, WALKING).filter(([name]) => isOpen(name)) : [];
-    const act = (names: readonly string[]): boolean =>
-      from(ACTIONS, names).some((input) => tryChange([input], acts));
-
-    if (drivers.some((name) => name in WALKING)) tryChange(walk(), (next) => next.playsAnything);
-    if (!outlook.playsAnything) {
-      const gates = players.flatMap(({ weight, animation }) => weight ?? animation?.blendWeight ?? []);
-      gates.some(({ result }) =>
-        adopt(solver.require([draft], result, 'positive')[0], (next) => next.playsAnything),
-      );
-    }
+  run(): InputMap {
+    this.giveWeight();
     // What the state was entered by is what it is about.
-    const chosen = read.filter((name) => !isOpen(name));
-    tryChange(from(AMOUNTS, chosen), () => true);
-    if (act(chosen) || (acts(outlook) && chosen.some((name) => name in ACTIONS))) return draft.inputs;
-    if (!moves(outlook)) tryChange(walk(), moves);
+    const chosen = this.read.filter((name) => !this.isOpen(name));
+    if (this.developChosen(chosen)) return this.draft.inputs;
+    if (!moves(this.outlook)) this.tryChange(this.walk(), moves);
+    const isSettled = !chosen.some((name) => name in AMOUNTS) && this.developCentral();
+    if (!isSettled && !moves(this.outlook)) this.stir();
+    return this.draft.inputs;
+  }
 
-    // Where many animations play, what only some of them read is a side issue.
+  private giveWeight(): void {
+    if (this.drivers.some((name) => name in WALKING)) this.tryChange(this.walk(), plays);
+    if (plays(this.outlook)) return;
+    const gates = this.players.flatMap(({ weight, animation }) => weight ?? animation?.blendWeight ?? []);
+    gates.some(({ result }) =>
+      this.adopt(this.means.solver.require([this.draft], result, 'positive')[0], plays),
+    );
+  }
+
+  /** Takes amounts in full and runs through an action. Returns whether an action runs. */
+  private developChosen(chosen: readonly string[]): boolean {
+    this.tryChange(this.from(AMOUNTS, chosen), always);
+    return this.act(chosen) || (acts(this.outlook) && chosen.some((name) => name in ACTIONS));
+  }
+
+  /** The same for what most of the animations read; the rest is a side issue. Returns whether that set them going. */
+  private developCentral(): boolean {
+    const { read, readByEach } = this;
     const central = read.filter(
       (name) =>
-        isOpen(name) && readByEach.filter((names) => names.includes(name)).length * 2 > readByEach.length,
+        this.isOpen(name) &&
+        readByEach.filter((names) => names.includes(name)).length * 2 > readByEach.length,
     );
-    if (!chosen.some((name) => name in AMOUNTS)) {
-      const amounts = moves(outlook) ? [] : from(AMOUNTS, central);
-      const hasCome =
-        tryChange(amounts, moves) || (amounts.length > 0 && tryChange([...amounts, ...walk()], moves));
-      const isWalking = read.some((name) => name in WALKING && !isOpen(name));
-      if (hasCome || (!isWalking && act(central))) return draft.inputs;
-      tryChange(amounts, () => true);
-    }
+    const amounts = moves(this.outlook) ? [] : this.from(AMOUNTS, central);
+    if (
+      amounts.length > 0 &&
+      (this.tryChange(amounts, moves) || this.tryChange([...amounts, ...this.walk()], moves))
+    )
+      return true;
+    const isWalking = read.some((name) => name in WALKING && !this.isOpen(name));
+    if (!isWalking && this.act(central)) return true;
+    this.tryChange(amounts, always);
+    return false;
+  }
 
+  /** The last resort: a moving target, or any one flag. A state gets it only if all it does is look. */
+  private stir(): void {
+    const { read, readByEach } = this;
     const onlyLooks =
       readByEach.every((names) => names.length > 0) &&
       read.every((name) => name in SWEEPS || TRAITS.test(name));
-    if (moves(outlook) || (audition.isState && !onlyLooks)) return draft.inputs;
-    if (!tryChange(from(SWEEPS, read.filter(isOpen)), moves)) {
-      const switches = read.filter(
-        (name) => isOpen(name) && !TRAITS.test(name) && this.stage.isSuppliedByGame(name),
-      );
-      switches.slice(0, MOST_SWITCHES_TRIED).some((name) => tryChange([[name, '1']], moves));
-    }
-    return draft.inputs;
+    if (this.audition.isState && !onlyLooks) return;
+    const open = read.filter((name) => this.isOpen(name));
+    if (this.tryChange(this.from(SWEEPS, open), moves)) return;
+    const switches = open.filter((name) => !TRAITS.test(name) && this.means.stage.isSuppliedByGame(name));
+    switches.slice(0, MOST_SWITCHES_TRIED).some((name) => this.tryChange([[name, '1']], moves));
+  }
+
+  private act(names: readonly string[]): boolean {
+    return this.from(ACTIONS, names).some((input) => this.tryChange([input], acts));
+  }
+
+  private walk(): Change {
+    if (!this.read.some((name) => name in WALKING)) return [];
+    return gait(this.means.knowledge, WALKING).filter(([name]) => this.isOpen(name));
+  }
+
+  private from(table: typeof WALKING, names: readonly string[]): Change {
+    return names
+      .filter((name) => name in table && this.means.knowledge.isFree(name))
+      .map((name) => [name, table[name]]);
+  }
+
+  private isOpen(name: string): boolean {
+    return givenInput(this.draft.inputs, name) === undefined;
+  }
+
+  private tryChange(change: Change, helps: (outlook: Outlook) => boolean): boolean {
+    return change.length > 0 && this.adopt(this.means.solver.changed(this.draft, change), helps);
+  }
+
+  private adopt(proposed: Draft | undefined, helps: (outlook: Outlook) => boolean): boolean {
+    const outlook = proposed && this.audition.outlook(proposed.inputs);
+    if (!outlook || !helps(outlook) || !this.audition.allows(proposed.inputs)) return false;
+    this.draft = proposed;
+    this.outlook = outlook;
+    return true;
   }
 }
 

@@ -4,7 +4,7 @@ import { locate } from '../pack/place.js';
 import type { ClipRequest } from './clip-list.js';
 import { Forecaster } from './forecaster.js';
 import { Knowledge } from './knowledge.js';
-import { Livener } from './liven.js';
+import { liven, type Audition, type Means } from './liven.js';
 import type { ClipOptions } from './options.js';
 import type { Forecast } from './outlook.js';
 import type { InputMap, Stage, Take } from './program.js';
@@ -43,7 +43,7 @@ export class Planner {
   private readonly forecaster: Forecaster;
   private readonly timer: Timer;
   private readonly reacher: Reacher;
-  private readonly livener: Livener;
+  private readonly means: Means;
   private readonly rest: Draft;
   private readonly step: number;
   private restLength: Length | undefined;
@@ -69,7 +69,7 @@ export class Planner {
       this.rest,
       freeRun,
     );
-    this.livener = new Livener(stage, knowledge, solver);
+    this.means = { stage, knowledge, solver };
   }
 
   plan(request: ClipRequest): ClipPlan {
@@ -115,14 +115,15 @@ export class Planner {
     settled: (inputs: InputMap) => Forecast,
   ): InputMap {
     if (!subject) return scenario?.inputs.size ? new Map([...scenario.inputs, ...this.set]) : this.set;
-    return this.livener.liven(arrival?.draft ?? this.rest, {
+    const audition: Audition = {
       players: state === undefined ? [subject] : subject.states[state].players,
       isState: state !== undefined,
       outlook: (inputs) => settled(inputs).own,
       allows: (inputs) =>
         arrival?.enteredAt === undefined ||
         this.reacher.confirm(inputs, subject, state!, arrival.seed) !== undefined,
-    });
+    };
+    return liven(arrival?.draft ?? this.rest, audition, this.means);
   }
 
   /** Whether, without a warm-up, the clip plays just what the resting entity does. */
