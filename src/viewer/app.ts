@@ -61,12 +61,14 @@ export class App {
       onClip: (name) => this.chooseClip(name),
     });
     listenForShortcuts(this.browser);
-    window.addEventListener('hashchange', () => this.followAddress());
-    this.followAddress();
+    // The event's own address, since a pending update of ours may have replaced the location by now.
+    window.addEventListener('hashchange', ({ newURL }) => this.followAddress(new URL(newURL).hash));
+    this.followAddress(location.hash);
   }
 
-  private followAddress(): void {
-    const address = parseAddress(location.hash);
+  private followAddress(hash: string): void {
+    clearTimeout(this.addressing);
+    const address = parseAddress(hash);
     const { entities } = this.catalog;
     const named =
       entities.find((entry) => keyOf(entry) === address.entity) ??

@@ -32,6 +32,15 @@ describe('the written page', () => {
     expect(await pictureOf(page)).not.toBe(level);
   });
 
+  test('follows a new address even if the page overwrites it before the event comes', async () => {
+    const { page } = await open(writeViewer([writePack(mobFiles('fox'))]).url + NOD);
+    await page.evaluate((hash) => {
+      location.hash = `${hash}&bone=head&time=0.1`;
+      history.replaceState(null, '', hash);
+    }, NOD);
+    await textOf(page, '#curves .rotation .readout.x').toBe('11.76');
+  });
+
   test('plays the model of a folder that has only glb', async () => {
     const { out } = bakeCli([writePack(mobFiles('fox')), '--format', 'glb']);
     const { page } = await open(writeViewer([out]).url + NOD);
