@@ -16,7 +16,7 @@ export function beginEvents(): void {
 }
 
 export function logEvent(id: i32): void {
-  if (frame < 0 || !run.records) return;
+  if (frame < 0 || run.frameCount == 0) return;
   if (eventCount == capacity) {
     if (<f64>eventCount * HOST_EVENT_BYTES > run.byteLimit) overrun(Overrun.Bytes, 0);
     capacity = max(16, capacity * 2);

@@ -247,7 +247,6 @@ export class Run {
   rewinds: i32 = 0;
   landsOnEnd: i32 = 0;
   inTimeOrder: i32 = 0;
-  records: i32 = 0;
   restValues: i32 = 0;
   rig: i32 = 0;
   rigSize: i32 = 0;

@@ -24,7 +24,7 @@ let stepsDiffer = false;
 let waiting = 0;
 
 export function beginSequencer(): void {
-  if (!run.records && !run.inTimeOrder) return;
+  if (run.frameCount == 0 && !run.inTimeOrder) return;
   setBlock(0, run.inTimeOrder ? 1 : min(run.frameCount, BLOCK_FRAMES));
   tapeEnd = tape = allocate(<usize>image.captureCount * COLUMN_BYTES);
   aside = allocate(image.captureCount << 2);
@@ -39,7 +39,7 @@ export function beginSequencer(): void {
 }
 
 function isRecording(): bool {
-  return run.records != 0 && frame >= 0;
+  return run.frameCount != 0 && frame >= 0;
 }
 
 export function addStep(step: Step, weight: f32): void {

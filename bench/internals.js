@@ -9,6 +9,7 @@ const MODULES = [
   ...['compiler', 'names', 'opcodes', 'parser', 'rules', 'word-list'].map((name) => `molang/${name}`),
   'limits',
   'pack/index',
+  'plan/options',
 ];
 
 // From there the bundle finds the dependencies.

@@ -5,17 +5,7 @@ import { bake, outputChecker } from '../processes.js';
 import { row } from '../report.js';
 import { timed } from '../timing.js';
 
-const { bakeEntity, DEFAULT_LIMITS, EntityStage } = internals;
-const DEFAULTS = {
-  fps: 30,
-  isolate: false,
-  closeLoops: false,
-  seed: 0,
-  clips: [],
-  set: {},
-  scenarios: [],
-  limits: DEFAULT_LIMITS,
-};
+const { bakeEntity, DEFAULT_CLIP_OPTIONS, EntityStage } = internals;
 
 /**
  * The two passes interleave inside the VM, so no clock can part them. This bakes the pack once more, and
@@ -35,7 +25,7 @@ function sharesOfPlaying(pack) {
   };
   try {
     for (const entity of entitiesOf(pack)) {
-      const { stats } = bakeEntity(entity, DEFAULTS);
+      const { stats } = bakeEntity(entity, DEFAULT_CLIP_OPTIONS);
       sums.playing += stats.playMs;
       sums.frames += stats.frames;
     }

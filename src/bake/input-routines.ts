@@ -1,4 +1,5 @@
 import { warning, type Diagnostic } from '../diagnostics.js';
+import { groupBy } from '../lists.js';
 import type { Routine } from '../molang/compiler.js';
 import type { Lowering } from '../molang/lower.js';
 import { bareName } from '../molang/names.js';
@@ -19,7 +20,7 @@ const READS_A_CLOCK = /(life|clip)_time/;
 export class InputRoutines {
   readonly readSkeleton: boolean;
   /** For a bare query name, the forms with arguments that the program reads. */
-  private readonly withArguments = new Map<string, string[]>();
+  private readonly withArguments: ReadonlyMap<string, string[]>;
   /** The names whose resting value is more than a literal, and so has to be computed. */
   private readonly computed: string[] = [];
   private readonly compiled = new Map<string, Routine>();
@@ -31,9 +32,9 @@ export class InputRoutines {
     const { symbols } = linked.compiler;
     const names = [...symbols.slots.keys()].filter((name) => !isTemp(name));
     this.readSkeleton = names.some(readsSkeleton);
+    const calls = names.filter((name) => name.endsWith(')'));
+    this.withArguments = groupBy(calls, bareName);
     for (const name of names) {
-      if (name.endsWith(')'))
-        this.withArguments.set(bareName(name), [...(this.withArguments.get(bareName(name)) ?? []), name]);
       const molang = this.restingOf(name, {});
       const literal = molang === undefined ? undefined : this.literalOf(molang);
       // A literal is in its slot from the start, so a variable that scripts assign starts there too.

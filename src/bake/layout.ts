@@ -93,6 +93,7 @@ export const RECORDS = {
     byteLimit: 'f64',
     stepLimit: 'i32',
     firstFrame: 'i32',
+    /** With no frames, only the control pass runs. */
     frameCount: 'i32',
     seed: 'i32',
     inputs: 'i32',
@@ -107,8 +108,6 @@ export const RECORDS = {
     /** Whether a one-shot that ends during the last step still shows its end pose. */
     landsOnEnd: 'i32',
     inTimeOrder: 'i32',
-    /** If not, only the control pass runs. */
-    records: 'i32',
     /** The rest value of each pose column, and the `RigBone`s in a row. */
     restValues: 'i32',
     rig: 'i32',

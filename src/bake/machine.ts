@@ -79,7 +79,6 @@ export class Machine {
     ints[at + RUN.stepLimit] = Math.min(run.stepLimit ?? 0, 2 ** 31 - 1);
     ints[at + RUN.firstFrame] = run.firstFrame ?? 0;
     ints[at + RUN.frameCount] = run.frameCount ?? 0;
-    ints[at + RUN.records] = run.frameCount ? 1 : 0;
     ints[at + RUN.seed] = run.seed ?? 0;
     ints[at + RUN.inputs] = run.inputs ?? CONSTANTS.NO_SCRIPT;
     ints[at + RUN.roots] = run.roots ?? image.records.emptyList;

@@ -1,5 +1,4 @@
-import type { Channel, Seam } from '../runtime/tables.js';
-import { CHANNEL_KINDS } from './link/workspace.js';
+import { CHANNEL_KINDS, type Channel, type Seam } from '../runtime/tables.js';
 import type { Tables } from './poses.js';
 
 /** The jump that still counts as none: model units, degrees, and a factor. */

@@ -1,9 +1,5 @@
 import type { Diagnostic } from '../diagnostics.js';
-
-/** By code unit, which unlike `localeCompare` is the same on every machine. */
-function compare<T extends string | number>(a: T, b: T): number {
-  return a < b ? -1 : a > b ? 1 : 0;
-}
+import { compare } from '../lists.js';
 
 export function byIdAndKind(a: { id: string; kind: string }, b: { id: string; kind: string }): number {
   return compare(a.id, b.id) || compare(b.kind, a.kind);

@@ -1,12 +1,11 @@
 import { bareName } from '../molang/names.js';
 import { inputName } from '../plan/inputs.js';
-import type { ClipOptions, Inputs, Scenario } from '../plan/options.js';
+import { DEFAULT_CLIP_OPTIONS, type ClipOptions, type Inputs, type Scenario } from '../plan/options.js';
 import { idMatcher } from './globs.js';
 import type { InputValue, PlaybackOptions, ScenarioOptions, Timeline } from './options.js';
 import { defined, type Recipe } from './settings.js';
 import { keysOf, timelineToMolang, toMolang } from './timeline.js';
 
-const DEFAULTS = { fps: 30, isolate: false, closeLoops: false, seed: 0 };
 /** Time for the last change of a scenario to play out. */
 const SCENARIO_TAIL_SECONDS = 1;
 
@@ -32,10 +31,9 @@ export function clipOptionsChooser(recipe: Recipe): (id: string) => ClipOptions 
 
   return (id) => {
     let options: ClipOptions = {
-      ...DEFAULTS,
+      ...DEFAULT_CLIP_OPTIONS,
       clips: recipe.clips,
       limits: recipe.limits,
-      set: {},
       scenarios: scenarios.filter(({ appliesTo }) => appliesTo(id)).map(({ scenario }) => scenario),
     };
     for (const section of sections) {

@@ -1,3 +1,4 @@
+import { counted } from '../words.js';
 import { MATH_FUNCTIONS, PURE_QUERIES } from './functions.js';
 import { KNOWN_QUERIES } from './known-queries.js';
 import { Refused } from './lexer.js';
@@ -33,11 +34,10 @@ export function checkOperand(operand: Node, operator: string): void {
     throw new Refused(`${operator} needs a number, not ${what}`, operand.start);
 }
 
-const countOf = (count: number): string => `${count} argument${count === 1 ? '' : 's'}`;
-
 export function checkMathCall(name: string, args: readonly Node[], offset: number, rules: Rules): void {
   const arity = MATH_FUNCTIONS.get(name)?.arity ?? 0;
-  if (args.length !== arity) throw new Refused(`${name} takes ${countOf(arity)}, not ${args.length}`, offset);
+  if (args.length !== arity)
+    throw new Refused(`${name} takes ${counted(arity, 'argument')}, not ${args.length}`, offset);
   if (rules.checksOperands) for (const arg of args) checkOperand(arg, name);
 }
 
@@ -45,7 +45,7 @@ export function checkMathCall(name: string, args: readonly Node[], offset: numbe
 export function queryProblem(name: string, args: readonly Node[], offset: number): Problem | undefined {
   const pure = PURE_QUERIES.get(name);
   if (pure && (args.length < pure.minArgs || args.length > pure.maxArgs)) {
-    const wanted = `${pure.maxArgs > pure.minArgs ? 'at least ' : ''}${countOf(pure.minArgs)}`;
+    const wanted = `${pure.maxArgs > pure.minArgs ? 'at least ' : ''}${counted(pure.minArgs, 'argument')}`;
     throw new Refused(`${name} takes ${wanted}, not ${args.length}`, offset);
   }
   if (name === 'query.in_range') for (const arg of args) checkOperand(arg, name);

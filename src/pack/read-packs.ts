@@ -1,4 +1,5 @@
 import { error, type Diagnostic } from '../diagnostics.js';
+import { compare } from '../lists.js';
 import type { Catalog, Contents, DefinitionRecord, IndexedFile } from './catalog/catalog.js';
 import { indexFile } from './catalog/index-file.js';
 import { Library } from './catalog/library.js';
@@ -6,7 +7,7 @@ import { listLooseModels } from './catalog/loose.js';
 import { listBaseEntities, listEntities, warnOfDuplicates } from './catalog/roster.js';
 import { bytesOf } from './files/file-set.js';
 import { Store } from './files/store.js';
-import { attempt, compareText } from './files/tree.js';
+import { attempt } from './files/tree.js';
 import { gatherPacks, type Gathered, type GatherOptions } from './gather.js';
 
 /**
@@ -23,7 +24,7 @@ export function readPacks(source: Gathered | GatherOptions): Catalog {
   const described = listEntities(library, diagnostics);
   warnOfDuplicates(library, described, diagnostics);
   const entities = [...described, ...listLooseModels(library, described, gathered.images)];
-  entities.sort((a, b) => compareText(a.id, b.id) || compareText(a.kind, b.kind));
+  entities.sort((a, b) => compare(a.id, b.id) || compare(a.kind, b.kind));
 
   const lacksBase = !contents.definitions.some(({ kind }, definition) => {
     const { isBase, isVanilla } = library.packOf(definition);

@@ -62,8 +62,7 @@ export class Knowledge {
     const slot = this.graph.operand(load, 0);
     const name = slot >= FIRST_FREE_SLOT ? this.symbols.nameOf(slot) : undefined;
     if (!name || isTemp(name)) return undefined;
-    const { assigned, onlyInitialized } = this.stage.program;
-    if (assigned.has(name) && !onlyInitialized.has(name)) return undefined;
+    if (this.stage.program.assignedInPlay.has(name)) return undefined;
     // The game's own clocks run as they do.
     const isClock = !(name in ACTIONS) && this.stage.restingMolang(name).includes('query.life_time');
     return isClock ? undefined : name;
@@ -138,7 +137,7 @@ export class Knowledge {
   /** Evaluates nodes as they would be under these inputs. */
   under(inputs: InputMap): (node: Value) => Known {
     const { graph } = this;
-    const { initialize, assigned, onlyInitialized } = this.stage.program;
+    const { initialize, assignedInPlay } = this.stage.program;
     const memo = new Map<Value, Known>();
     let depth = 0;
 
@@ -150,7 +149,7 @@ export class Knowledge {
       const name = this.symbols.nameOf(slot) ?? '';
       const input = slot < FIRST_FREE_SLOT ? undefined : this.stage.inputValue(name, inputs);
       if (input !== undefined) return slot === word ? input.value : 1;
-      if (slot < FIRST_FREE_SLOT || (assigned.has(name) && !onlyInitialized.has(name))) return undefined;
+      if (slot < FIRST_FREE_SLOT || assignedInPlay.has(name)) return undefined;
       const initial = initialize?.stores.get(slot);
       if (initial === undefined) return 0;
       return slot !== word ? 1 : graph.isConstant(initial) ? graph.number(initial) : undefined;

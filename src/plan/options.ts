@@ -1,4 +1,4 @@
-import type { Limits } from '../limits.js';
+import { DEFAULT_LIMITS, type Limits } from '../limits.js';
 
 /** Input names as `--set` takes them (`q.is_baby`, `query.property('a:b')`), each with its Molang. */
 export type Inputs = Readonly<Record<string, string>>;
@@ -30,3 +30,14 @@ export interface ClipOptions {
   readonly scenarios: readonly Scenario[];
   readonly limits: Limits;
 }
+
+export const DEFAULT_CLIP_OPTIONS: ClipOptions = {
+  fps: 30,
+  isolate: false,
+  closeLoops: false,
+  seed: 0,
+  clips: [],
+  limits: DEFAULT_LIMITS,
+  set: {},
+  scenarios: [],
+};

@@ -177,7 +177,7 @@ export class Planner {
       timing,
       isRegular: chosen.isRegular,
       warmup: Math.round(warmupFrames * step * 1e6) / 1e6,
-      inputs: inputs.size > 0 ? Object.fromEntries(inputs) : {},
+      inputs: Object.fromEntries(inputs),
       reached: arrival && arrival.enteredAt !== undefined,
       unreachedBecause: arrival?.failure,
       sharedAs:

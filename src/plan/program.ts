@@ -59,9 +59,9 @@ export interface Program {
   readonly subjects: readonly PlayerNode[];
   /** Every player, the subjects and what they play included. */
   readonly players: readonly PlayerNode[];
-  /** The variables that some script or animation assigns, and those of them that only `initialize` does. */
+  /** The variables that some script or animation assigns, and those of them that change after `initialize`. */
   readonly assigned: ReadonlySet<string>;
-  readonly onlyInitialized: ReadonlySet<string>;
+  readonly assignedInPlay: ReadonlySet<string>;
 }
 
 /** Canonical input names, each with its Molang. */

@@ -45,6 +45,7 @@ export class Reacher {
 
   reach(subject: PlayerNode, index: number): Arrival {
     const references = this.referencesTo(subject, index);
+    // This needs no rehearsal.
     if (this.restsIn(subject, index))
       return { draft: this.router.reach([this.rest], references[0])[0], enteredAt: 0 };
     if (references.length === 0) {
@@ -130,10 +131,11 @@ export class Reacher {
     }
 
     // The last transition may need the opposite of what led to the state before it.
+    const played = router.play([rest], state.controller);
     let suited: Draft | undefined;
     for (const hop of paths.map((path) => path.at(-1))) {
       if (!hop) continue;
-      const [last] = router.preferStaying(router.take(router.play([rest], state.controller), hop), state);
+      const [last] = router.preferStaying(router.take(played, hop), state);
       suited ??= last;
       for (const margin of last && phases > 0 ? PHASE_MARGINS : []) {
         const phased = this.after(this.arrive(hop.from, phases - 1), margin, last, state);
@@ -148,7 +150,7 @@ export class Reacher {
 
     const draft = drafts[0] ?? suited;
     if (draft) return { draft, failure: `it was not entered within ${LONGEST_REACH} s under these inputs` };
-    if (router.play([rest], state.controller).length === 0)
+    if (played.length === 0)
       return { draft: rest, failure: 'no inputs were found under which its controller is played' };
     return { draft: rest, failure: 'no inputs were found that make a transition to it hold' };
   }

@@ -32,7 +32,7 @@ export class Timer {
     const { step } = start;
     const framesFor = (seconds: number): number => (seconds > 0 ? Math.floor(seconds / step + 1e-6) + 1 : 0);
     const most = framesFor(FURTHEST_SETTLING);
-    for (let take: Take = { ...start, rewinds: true }; ;) {
+    for (let take = start; ;) {
       const settled = this.forecaster.forecast(take);
       const { own, others } = settled;
       // The subject of a clip that plays once starts at frame 0. That of a loop may start earlier, to settle.

@@ -1,5 +1,5 @@
-import { CHANNEL_KINDS } from '../bake/link/workspace.js';
 import type { Animation, BoneAnimation, Channel, ChannelKind, Expression, Molang } from '../pack/model.js';
+import { CHANNEL_KINDS } from '../runtime/tables.js';
 
 export interface BoneChannel {
   readonly bone: BoneAnimation;

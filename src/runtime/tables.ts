@@ -1,5 +1,7 @@
 export type Vector3 = readonly [number, number, number];
 
+export const CHANNEL_KINDS = ['position', 'rotation', 'scale'] as const;
+
 /** x, y, z for each frame, or three numbers if it never changes. */
 export type Channel = Float32Array;
 

@@ -1,20 +1,11 @@
 import { expect, test } from 'vitest';
 import { bakeEntity } from '../../src/bake/bake-entity.js';
-import { DEFAULT_LIMITS } from '../../src/limits.js';
 import { PackLoader, readPacks } from '../../src/pack/index.js';
+import { DEFAULT_CLIP_OPTIONS } from '../../src/plan/options.js';
 import { mobFiles, writePack } from '../support/index.js';
 import { expectNear, turning } from './support.js';
 
-const OPTIONS = {
-  fps: 20,
-  isolate: false,
-  closeLoops: false,
-  seed: 0,
-  clips: ['scenario/idle'],
-  set: {},
-  scenarios: [],
-  limits: DEFAULT_LIMITS,
-};
+const OPTIONS = { ...DEFAULT_CLIP_OPTIONS, fps: 20, clips: ['scenario/idle'] };
 const cube = (origin) => ({ origin, size: [1, 1, 1], uv: [0, 0] });
 
 function load(item) {

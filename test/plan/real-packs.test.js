@@ -1,26 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { bakeEntity } from '../../src/bake/bake-entity.js';
-import { DEFAULT_LIMITS } from '../../src/limits.js';
 import { PackLoader, readPacks } from '../../src/pack/index.js';
+import { DEFAULT_CLIP_OPTIONS } from '../../src/plan/options.js';
 import { EXAMPLE, realPack, SHARED } from '../support/index.js';
-
-const OPTIONS = {
-  fps: 30,
-  isolate: false,
-  closeLoops: false,
-  seed: 0,
-  clips: [],
-  set: {},
-  scenarios: [],
-  limits: DEFAULT_LIMITS,
-};
 
 function* bakeAll(input, bases = []) {
   const catalog = readPacks({ inputs: [input], bases });
   const loader = new PackLoader(catalog);
   for (let index = 0; index < catalog.entities.length; index++) {
     const entity = loader.load(index);
-    yield { entity, ...bakeEntity(entity, OPTIONS) };
+    yield { entity, ...bakeEntity(entity, DEFAULT_CLIP_OPTIONS) };
   }
 }
 
@@ -59,7 +48,8 @@ function irreproducible(results) {
       .filter(
         (clip) =>
           tablesOf(
-            bakeEntity(entity, { ...OPTIONS, clips: [clip.name], set: clip.inputs }).baked.clips[0],
+            bakeEntity(entity, { ...DEFAULT_CLIP_OPTIONS, clips: [clip.name], set: clip.inputs }).baked
+              .clips[0],
           ) !== tablesOf(clip),
       )
       .map(({ name }) => `${baked.id} ${name}`),

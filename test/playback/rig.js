@@ -3,6 +3,7 @@ import { expect } from 'vitest';
 import { bakeEntity } from '../../src/bake/bake-entity.js';
 import { DEFAULT_LIMITS } from '../../src/limits.js';
 import { PackLoader, readPacks } from '../../src/pack/index.js';
+import { DEFAULT_CLIP_OPTIONS } from '../../src/plan/options.js';
 import { MANIFEST, mobFiles, scratch, writePack } from '../support/index.js';
 
 export const BONES = [
@@ -89,16 +90,10 @@ export function frameOf(values, width, frame) {
 export function play(spec, { clip: name = 'scenario/idle', limits, ...options } = {}) {
   const entity = loadRig(spec);
   const { baked, diagnostics, stats } = bakeEntity(entity, {
-    ...{
-      fps: FPS,
-      duration: 2,
-      warmup: 0,
-      isolate: false,
-      closeLoops: false,
-      seed: 0,
-      set: {},
-      scenarios: [],
-    },
+    ...DEFAULT_CLIP_OPTIONS,
+    fps: FPS,
+    duration: 2,
+    warmup: 0,
     clips: [name].flat(),
     limits: { ...DEFAULT_LIMITS, ...limits },
     ...options,

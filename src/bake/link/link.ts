@@ -105,7 +105,7 @@ function linkWith(
     subjects,
     players,
     assigned: new Set([...initialized, ...sources.assigned]),
-    onlyInitialized: new Set([...initialized].filter((name) => !sources.assigned.has(name))),
+    assignedInPlay: sources.assigned,
     cast,
     workspace,
     outputs,

@@ -15,10 +15,11 @@ import type {
   MolangVector,
 } from '../../pack/model.js';
 import { PROMINENCE } from '../../plan/movement.js';
+import { CHANNEL_KINDS } from '../../runtime/tables.js';
 import { CONSTANTS, CurveKind } from '../layout.js';
 import type { Member } from './cast.js';
 import type { Surroundings } from './sources.js';
-import { CHANNEL_KINDS, type Workspace } from './workspace.js';
+import type { Workspace } from './workspace.js';
 
 const { KEY_HEADER_WORDS, KEY_WORDS } = CONSTANTS;
 const SCALE = CHANNEL_KINDS.indexOf('scale');

@@ -7,9 +7,10 @@ import type { Element } from '../../molang/scope.js';
 import type { Bone, ColorName, Molang, RenderController } from '../../pack/model.js';
 import { parseInput } from '../../plan/inputs.js';
 import { behaviorScale } from '../../plan/resting.js';
+import { CHANNEL_KINDS } from '../../runtime/tables.js';
 import type { Member } from './cast.js';
 import type { Surroundings } from './sources.js';
-import { CHANNEL_KINDS, MODEL_BONE, type Workspace } from './workspace.js';
+import { MODEL_BONE, type Workspace } from './workspace.js';
 
 /** A render controller's result: known when linking, or recorded in a column on every frame. */
 export type Output = { readonly constant: number } | { readonly column: number };

@@ -7,8 +7,6 @@ import { RecordWriter } from '../records.js';
 import type { Member } from './cast.js';
 import type { Sources } from './sources.js';
 
-export const CHANNEL_KINDS = ['position', 'rotation', 'scale'] as const;
-
 /** The bone number whose scale channel is the whole model's scale. */
 export const MODEL_BONE = 0;
 

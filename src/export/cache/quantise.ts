@@ -3,14 +3,13 @@ import { ByteReader } from '../../runtime/byte-reader.js';
 import { DRAW_TABLES, SECTION, type Loss } from '../../runtime/format.js';
 import { RADIANS_PER_DEGREE } from '../../runtime/matrices.js';
 import { readQuantised } from '../../runtime/read-quantised.js';
-import type { BakedEntity, Channel, Clip, Pose } from '../../runtime/tables.js';
+import { CHANNEL_KINDS, type BakedEntity, type Channel, type Clip, type Pose } from '../../runtime/tables.js';
 import type { ExportSource } from '../exporter.js';
 import { ErrorGauge } from '../model-error.js';
 import { measurePose, type Measurement } from './measure-pose.js';
 import type { TablePool } from './table-pool.js';
 import { writeQuantised } from './write-quantised.js';
 
-const KINDS = ['position', 'rotation', 'scale'] as const;
 /** What is shrunk to nothing in one clip may show in a blend, so it counts as one unit large at least. */
 const LEAST_LEVERAGE = { position: 1, rotation: RADIANS_PER_DEGREE, scale: 1 };
 /** A failing table's step shrinks by the excess and then by this, so that one more try usually holds. */
@@ -40,7 +39,7 @@ interface Trial {
   readonly clip: Clip;
   readonly pose: Pose;
   readonly gauge: ErrorGauge;
-  readonly uses: readonly { bone: number; kind: (typeof KINDS)[number]; candidate: Candidate }[];
+  readonly uses: readonly { bone: number; kind: (typeof CHANNEL_KINDS)[number]; candidate: Candidate }[];
   result?: Measurement;
 }
 
@@ -106,7 +105,7 @@ function listTrials(
       const uses: Trial['uses'][number][] = [];
       let key = '';
       for (const track of [{ bone: -1, scale: clip.scale }, ...pose.tracks] as Pose['tracks']) {
-        for (const kind of KINDS) {
+        for (const kind of CHANNEL_KINDS) {
           const channel = track[kind];
           if (!channel) continue;
           const index = pool.indexOf(channel);

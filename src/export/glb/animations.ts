@@ -1,5 +1,5 @@
 import type { Accessor, AnimationSampler, Document, GLTF, Node } from '@gltf-transform/core';
-import type { Clip } from '../../runtime/tables.js';
+import { CHANNEL_KINDS, type Clip } from '../../runtime/tables.js';
 import { constant, mapCurve, type Curve } from '../keys/curve.js';
 import type { Scene } from '../scene/scene.js';
 import { flagCurve, type Take } from '../scene/takes.js';
@@ -64,7 +64,7 @@ function channelsOf({ takes }: Scene, rig: number, { root, bones, switches }: Ri
   ];
   bones.forEach((node, bone) => {
     const rest = { position: node.getTranslation(), rotation: node.getRotation(), scale: node.getScale() };
-    for (const kind of ['position', 'rotation', 'scale'] as const) {
+    for (const kind of CHANNEL_KINDS) {
       const own = (take: Take): Keys | undefined => take.rigs[rig]?.get(bone)?.[kind];
       if (!takes.some(own)) continue;
       const path = kind === 'position' ? 'translation' : kind;

@@ -1,5 +1,5 @@
-import { groupBy } from '../../lists.js';
-import { baseName, compareText } from '../files/tree.js';
+import { compare, groupBy } from '../../lists.js';
+import { baseName } from '../files/tree.js';
 import type { Image } from '../gather.js';
 import type { EntityRecord, IndexedFile } from './catalog.js';
 import type { Library } from './library.js';
@@ -137,7 +137,7 @@ function separateIds(library: Library, drafts: readonly Draft[], entities: reado
   const sharing = groupBy(drafts, ({ id }) => id.toLowerCase());
   const taken = new Set(entities.map(({ id }) => id.toLowerCase()));
   for (const group of sharing.values()) {
-    for (const draft of group.sort((a, b) => compareText(files[a.file].path, files[b.file].path))) {
+    for (const draft of group.sort((a, b) => compare(files[a.file].path, files[b.file].path))) {
       const { name } = files[draft.file];
       const folders = name.slice(0, -baseName(name).length).split(/[\\/]/);
       const folder = folders.findLast((each) => !/^(geo|models|animations|\.*)$/i.test(each));

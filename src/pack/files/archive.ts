@@ -1,7 +1,7 @@
 import { error, Refusal, type Diagnostic } from '../../diagnostics.js';
 import { overLimit, type Limits } from '../../limits.js';
+import { compare } from '../../lists.js';
 import {
-  compareText,
   isArchiveName,
   isHiddenName,
   joinPath,
@@ -61,7 +61,7 @@ export class ArchiveTree implements Tree {
         diagnostics.push(error(segments ? 'unreadable-file' : 'outside-input', message, location));
       } else if (!/[\\/]$/.test(entry.name) && !segments.some(isHiddenName)) this.add(segments, entry);
     }
-    for (const listing of this.folders.values()) listing.sort((a, b) => compareText(a.name, b.name));
+    for (const listing of this.folders.values()) listing.sort((a, b) => compare(a.name, b.name));
   }
 
   nameOf(path: string): string {

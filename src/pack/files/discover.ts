@@ -2,13 +2,13 @@ import { realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { error, Refusal, UsageError, warning, type Diagnostic } from '../../diagnostics.js';
 import type { Limits } from '../../limits.js';
+import { compare } from '../../lists.js';
 import { ArchiveTree } from './archive.js';
 import { FolderTree, readDiskFile } from './folder.js';
 import { chooseSubpack, readManifest, type Manifest } from './manifest.js';
 import { sharedBuffer, sharedCopy } from './store.js';
 import {
   attempt,
-  compareText,
   filesBelow,
   findEntry,
   findPath,
@@ -187,5 +187,5 @@ function subpackFolder(tree: Tree, folder: string, manifest: Manifest, search: S
 }
 
 function jsonBelow(tree: Tree, folders: readonly TreeEntry[]): string[] {
-  return folders.flatMap(({ path }) => filesBelow(tree, path, isJsonName)).sort(compareText);
+  return folders.flatMap(({ path }) => filesBelow(tree, path, isJsonName)).sort(compare);
 }

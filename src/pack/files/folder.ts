@@ -2,9 +2,9 @@ import { closeSync, fstatSync, openSync, readdirSync, readSync, realpathSync, st
 import { sep } from 'node:path';
 import { error, warning, type Diagnostic } from '../../diagnostics.js';
 import { overLimit, type Limits } from '../../limits.js';
+import { compare } from '../../lists.js';
 import { earlierOutput, OUTPUT_INDEX } from './earlier-output.js';
 import {
-  compareText,
   isArchiveName,
   isHiddenName,
   isImageName,
@@ -56,7 +56,7 @@ export class FolderTree implements Tree {
     const entries: TreeEntry[] = [];
     try {
       const found = readdirSync(this.diskPath(folder), { withFileTypes: true });
-      for (const item of found.sort((a, b) => compareText(a.name, b.name))) {
+      for (const item of found.sort((a, b) => compare(a.name, b.name))) {
         const { name } = item;
         if (isHiddenName(name)) continue;
         const path = joinPath(folder, name);

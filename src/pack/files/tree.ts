@@ -33,9 +33,6 @@ export const joinPath = (folder: string, name: string): string => (folder ? `${f
 export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 export const folderName = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 
-/** By code unit, so that the order is the same on every machine. */
-export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
-
 /** A path's parts, or nothing if it is absolute or climbs out of where it starts. */
 export function safeSegments(path: string): string[] | undefined {
   if (/^([\\/]|[a-z]:)/i.test(path)) return undefined;
