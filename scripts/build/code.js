@@ -24,9 +24,18 @@ export async function buildCode() {
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
   });
+  const workerEntry = await build({
+    ...COMMON,
+    entryPoints: ['src/batch/worker-entry.ts'],
+    bundle: false,
+    format: 'cjs',
+    target: 'node20',
+    outExtension: { '.js': '.cjs' },
+  });
+  const entries = [...workerEntry.outputFiles, ...launcher.files];
   // New chunks come first: nothing may name a file that is not there yet.
   const isNew = (file) => Number(!fs.existsSync(file.path));
-  for (const file of [...outputFiles.toSorted((a, b) => isNew(b) - isNew(a)), ...launcher.files]) {
+  for (const file of [...outputFiles.toSorted((a, b) => isNew(b) - isNew(a)), ...entries]) {
     replaceFile(file.path, file.contents, file.text.startsWith('#!') ? 0o755 : 0o644);
   }
   replaceFile(path.join(DIST, 'THIRD-PARTY-LICENSES.txt'), inlinedLicences());

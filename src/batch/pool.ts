@@ -35,7 +35,7 @@ export class Pool {
 
     // Only the threads that piscina starts with take a task while this thread is too busy to answer them.
     const crew = new Piscina({
-      filename: distFile('worker.js'),
+      filename: distFile('worker-entry.cjs'),
       minThreads: threads,
       maxThreads: threads,
       recordTiming: false,

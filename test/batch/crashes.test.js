@@ -239,6 +239,25 @@ describe('a dead worker', () => {
   });
 });
 
+describe('a worker', () => {
+  it('never loads an ES module with require, during which its end would abort the process', () => {
+    const log = path.join(writeFiles({ log: '' }), 'log');
+    const spy = withPreload(({ before, fs, isMainThread, require, sleep }, file) => {
+      before(['renameSync'], () => {
+        while (isMainThread && fs.statSync(file).size === 0) sleep(10);
+        if (isMainThread) return;
+        const { isModuleNamespaceObject } = require('node:util').types;
+        const required = Object.values(require.cache);
+        const modules = required.filter(({ exports }) => isModuleNamespaceObject(exports));
+        fs.appendFileSync(file, `${JSON.stringify(modules.map(({ id }) => id))}\n`);
+      });
+    }, log);
+    const formats = ['--format', 'cache,json,glb,godot,bedrock'];
+    expect(bakeCli([herd('a', 'b'), '--jobs', '2', ...formats], undefined, spy).status).toBe(0);
+    expect(new Set(fs.readFileSync(log, 'utf8').trim().split('\n'))).toEqual(new Set(['[]']));
+  });
+});
+
 describe('an unexpected exception', () => {
   it('is an error of that entity alone, without a stack trace', () => {
     const faulty = withPreload(({ before }) =>

@@ -39,11 +39,12 @@ export function namedFiles(out) {
 }
 
 /**
- * Spawn options under which each thread of the command first runs `setUp({ fs, isMainThread, before, sleep },
- * ...args)`. `before(names, hook)` calls the hook ahead of each call of those `fs` functions.
+ * Spawn options under which each thread of the command first runs `setUp({ require, fs, isMainThread, before,
+ * sleep }, ...args)`. `before(names, hook)` calls the hook ahead of each call of those `fs` functions.
  */
 export function withPreload(setUp, ...args) {
   const tools = `{
+    require,
     fs: require('node:fs'),
     isMainThread: require('node:worker_threads').isMainThread,
     sleep: (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms),

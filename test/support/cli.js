@@ -5,10 +5,15 @@ import { ROOT } from './places.js';
 
 export const CLI = path.join(ROOT, readJson(ROOT, 'package.json').bin.bonebake);
 
-/** Runs the built command to its end, and returns `{ status, stdout, stderr }`. */
+/** Runs the built command to its end, and returns `{ status, stdout, stderr }`. A crash or a hang throws. */
 export function runCli(args, options = {}) {
   const defaults = { encoding: 'utf8', timeout: 100_000, maxBuffer: 1 << 28 };
-  return spawnSync(process.execPath, [CLI, ...args], { ...defaults, ...options });
+  const run = spawnSync(process.execPath, [CLI, ...args], { ...defaults, ...options });
+  // Tests of a kill send SIGKILL themselves.
+  if (run.signal && run.signal !== 'SIGKILL') {
+    throw new Error(`bonebake ${args.join(' ')} ended with ${run.error?.code ?? run.signal}\n${run.stderr}`);
+  }
+  return run;
 }
 
 /** Runs `bake` and adds `out`, `index` and `json(id)`, which reads an entity's output in that format. */
