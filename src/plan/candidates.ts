@@ -10,16 +10,14 @@ export type Change = readonly (readonly [name: string, molang: string])[];
 
 const MOST_CONSTANTS = 8;
 
-/** The inputs of a gait that the entity reads and the user has left open. */
-export function gait(knowledge: Knowledge, values: typeof WALKING): Change {
-  return Object.entries(values).filter(
-    ([name]) => knowledge.symbols.slots.has(name) && knowledge.isFree(name),
-  );
+/** Of inputs that go together, such as a gait's, those that apply to this entity. */
+export function applicable(knowledge: Knowledge, values: typeof WALKING): Change {
+  return Object.entries(values).filter(([name]) => knowledge.awaits(name));
 }
 
 /** The values worth trying for one input of a node, the most natural first. */
 export function changesFor(knowledge: Knowledge, draft: Draft, node: Value, name: string): Change[] {
-  const gaits = name in WALKING ? [gait(knowledge, WALKING), gait(knowledge, RUNNING)] : [];
+  const gaits = name in WALKING ? [applicable(knowledge, WALKING), applicable(knowledge, RUNNING)] : [];
   return [
     ...gaits,
     ...likelyValues(knowledge, draft, node, name).map((molang): Change => [

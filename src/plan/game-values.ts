@@ -127,8 +127,9 @@ export const TRAITS = /\.(is_baby|variant|mark_variant|skin_id|model_scale)$/;
 const progress = (seconds: number): string => `math.clamp(query.clip_time / ${seconds}, 0.001, 1)`;
 /** Whole ticks, since packs smooth these with `query.frame_alpha` themselves. */
 const ticks = (count: number): string => `math.clamp(math.floor(query.clip_time * 20), 0.001, ${count})`;
+/** It stays a hair above 0 for the same reason. */
 const countdown = (count: number): string =>
-  `math.clamp(${count} - math.floor(query.clip_time * 20), 0.001, ${count})`;
+  `${count}.001 - math.min(math.floor(query.clip_time * 20), ${count})`;
 
 /** Inputs that tell how far along an action is, as they run through it once. */
 export const ACTIONS: Values = {
@@ -146,6 +147,21 @@ export const ACTIONS: Values = {
   'variable.armor_stand.hurt_time': countdown(6),
   'query.hurt_time': countdown(10),
   'query.death_ticks': ticks(20),
+  'query.fuse_time': countdown(30),
+  'query.main_hand_item_use_duration': countdown(25),
+};
+
+/** What the game changes along with an action, and without which the action would not show. */
+export const COMPANIONS: Readonly<Record<string, Values>> = {
+  'variable.attack_time': {
+    'variable.first_person_item_rotation_factor': `math.sin(${progress(0.3)} * 180)`,
+  },
+  'query.hurt_time': { 'query.hurt_direction': '1', 'query.structural_integrity': '30' },
+  'query.main_hand_item_use_duration': {
+    'query.main_hand_item_max_duration': '25',
+    // Frame 0 is the idle bow, and 1 to 3 are the stages of its pull.
+    'query.get_animation_frame': `1 + math.floor(${progress(1)} * 2)`,
+  },
 };
 
 /** Inputs that tell how far a pose is taken, with their values when it is taken in full. */

@@ -57,6 +57,11 @@ export class Knowledge {
     return givenInput(this.fixed, name) === undefined;
   }
 
+  /** Whether the entity reads an input that neither its own scripts nor the user decide. */
+  awaits(name: string): boolean {
+    return this.symbols.slots.has(name) && !this.stage.program.assignedInPlay.has(name) && this.isFree(name);
+  }
+
   /** The input that a load reads, unless scripts or the game's clocks decide its value. */
   private inputOf(load: Value): string | undefined {
     const slot = this.graph.operand(load, 0);
@@ -134,8 +139,8 @@ export class Knowledge {
     }
   }
 
-  /** Evaluates nodes as they would be under these inputs. */
-  under(inputs: InputMap): (node: Value) => Known {
+  /** Evaluates nodes as they would be under these inputs. `this` is unknown unless `thisValue` gives it. */
+  under(inputs: InputMap, thisValue?: number): (node: Value) => Known {
     const { graph } = this;
     const { initialize, assignedInPlay } = this.stage.program;
     const memo = new Map<Value, Known>();
@@ -158,7 +163,7 @@ export class Knowledge {
     const compute = (node: Value): Known => {
       const op = graph.op(node);
       if (op === Op.Load) return load(node);
-      if (!isPure(op)) return undefined;
+      if (!isPure(op)) return op === Op.This ? thisValue : undefined;
       const a = valueOf(graph.operand(node, 0));
       if (op === Op.Select && a !== undefined) return valueOf(graph.operand(node, a !== 0 ? 1 : 2));
       const b = VALUE_OPERANDS[op] & 2 ? valueOf(graph.operand(node, 1)) : a;

@@ -1,12 +1,13 @@
 import type { Routine } from '../molang/compiler.js';
 import { bareName } from '../molang/names.js';
 import { FIRST_FREE_SLOT } from '../molang/symbols.js';
-import { gait, type Change } from './candidates.js';
-import { ACTIONS, AMOUNTS, SWEEPS, TRAITS, WALKING } from './game-values.js';
+import { applicable, type Change } from './candidates.js';
+import { ACTIONS, AMOUNTS, COMPANIONS, FLAG_NAMES, SWEEPS, TRAITS, WALKING } from './game-values.js';
 import { givenInput } from './inputs.js';
 import type { Knowledge } from './knowledge.js';
 import type { Outlook } from './outlook.js';
 import { initialStateOf } from './paths.js';
+import { countPosedAxes } from './posed-axes.js';
 import type { InputMap, PlayerNode, Stage } from './program.js';
 import type { Draft, Solver } from './solver.js';
 
@@ -75,6 +76,7 @@ class Livening {
     if (!moves(this.outlook)) this.tryChange(this.walk(), moves);
     const isSettled = !chosen.some((name) => name in AMOUNTS) && this.developCentral();
     if (!isSettled && !moves(this.outlook)) this.stir();
+    if (!this.audition.isState && !moves(this.outlook)) this.unveil();
     return this.draft.inputs;
   }
 
@@ -90,7 +92,7 @@ class Livening {
   /** Takes amounts in full and runs through an action. Returns whether an action runs. */
   private developChosen(chosen: readonly string[]): boolean {
     this.tryChange(this.from(AMOUNTS, chosen), always);
-    return this.act(chosen) || (acts(this.outlook) && chosen.some((name) => name in ACTIONS));
+    return this.act(chosen, acts) || (acts(this.outlook) && chosen.some((name) => name in ACTIONS));
   }
 
   /** The same for what most of the animations read; the rest is a side issue. Returns whether that set them going. */
@@ -108,7 +110,10 @@ class Livening {
     )
       return true;
     const isWalking = read.some((name) => name in WALKING && !this.isOpen(name));
-    if (!isWalking && this.act(central)) return true;
+    // A one-shot that plays anyway is no reason for an action.
+    const adds = ({ movement, oneShots }: Outlook): boolean =>
+      movement.endsAt > 0 || oneShots.length > this.outlook.oneShots.length;
+    if (!isWalking && this.act(central, adds)) return true;
     this.tryChange(amounts, always);
     return false;
   }
@@ -122,17 +127,39 @@ class Livening {
     if (this.audition.isState && !onlyLooks) return;
     const open = read.filter((name) => this.isOpen(name));
     if (this.tryChange(this.from(SWEEPS, open), moves)) return;
-    const switches = open.filter((name) => !TRAITS.test(name) && this.means.stage.isSuppliedByGame(name));
-    switches.slice(0, MOST_SWITCHES_TRIED).some((name) => this.tryChange([[name, '1']], moves));
+    this.switchesAmong(read).some((name) => this.tryChange([[name, '1']], moves));
   }
 
-  private act(names: readonly string[]): boolean {
-    return this.from(ACTIONS, names).some((input) => this.tryChange([input], acts));
+  /** An animation that would leave the rest pose as it is gets each flag that brings out more of it. */
+  private unveil(): void {
+    const flags = this.switchesAmong(this.read.filter((name) => FLAG_NAMES.test(name)));
+    const posed = (inputs: InputMap): number => countPosedAxes(this.means.knowledge, this.players, inputs);
+    if (flags.length === 0 || posed(this.draft.inputs) > 0) return;
+    for (const name of flags) {
+      const { inputs } = this.draft;
+      if (posed(new Map(inputs).set(name, '1')) > posed(inputs)) this.tryChange([[name, '1']], always);
+    }
+  }
+
+  private switchesAmong(names: readonly string[]): string[] {
+    return names
+      .filter((name) => this.isOpen(name) && !TRAITS.test(name) && this.means.stage.isSuppliedByGame(name))
+      .slice(0, MOST_SWITCHES_TRIED);
+  }
+
+  private act(names: readonly string[], helps: (outlook: Outlook) => boolean): boolean {
+    return this.from(ACTIONS, names).some((input) =>
+      this.tryChange([input, ...this.openAmong(COMPANIONS[input[0]] ?? {})], helps),
+    );
   }
 
   private walk(): Change {
     if (!this.read.some((name) => name in WALKING)) return [];
-    return gait(this.means.knowledge, WALKING).filter(([name]) => this.isOpen(name));
+    return this.openAmong(WALKING);
+  }
+
+  private openAmong(values: typeof WALKING): Change {
+    return applicable(this.means.knowledge, values).filter(([name]) => this.isOpen(name));
   }
 
   private from(table: typeof WALKING, names: readonly string[]): Change {

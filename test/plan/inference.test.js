@@ -201,6 +201,38 @@ describe("a clip's own animations are made to show", () => {
     }
   });
 
+  test('a countdown lasts its whole ticks, and brings what the game changes with it', () => {
+    const pull = turning('(q.main_hand_item_max_duration - q.main_hand_item_use_duration) * 2');
+    const { clip, turns } = planned({ animations: { pull } }, 'animation/pull');
+    expect(clip).toMatchObject({ duration: 1.25, timing: 'once' });
+    expectNear(turns([0, 1.25]), [0, 50], 0.01);
+  });
+
+  test('a one-shot gets no action that changes nothing', () => {
+    const a = ramp({ loop: false });
+    a.bones.tail = { rotation: ['v.attack_time * q.is_angry', 0, 0] };
+    expect(planned({ animations: { a } }, 'animation/a').clip.inputs).toEqual({});
+  });
+
+  test("a variable that the pack assigns is no input, though it has a name of the game's", () => {
+    const scripts = { pre_animation: ['v.jump_rotation = 2;'] };
+    const hop = turning('math.sin(q.modified_distance_moved * 45) * v.jump_rotation');
+    expect(planned({ animations: { hop }, scripts }, 'animation/hop').clip.inputs).toEqual({
+      'query.modified_distance_moved': 'query.life_time * 8',
+    });
+  });
+
+  test.each([
+    ['v.is_holding_left ? -18 - this : 0', ['variable.is_holding_left'], -18],
+    ['q.is_tamed * 7 - this', ['query.is_tamed'], 7],
+    ['q.is_angry * q.variant + q.is_sitting * 7', ['query.is_sitting'], 7],
+    ['q.is_sitting ? 30 : 10', [], 10],
+  ])('a still animation gets a flag only to show at all: %s', (molang, flags, turn) => {
+    const { clip, turns } = planned({ animations: { a: turning(molang) } }, 'animation/a');
+    expect(Object.keys(clip.inputs)).toEqual(flags);
+    expectNear(turns([0]), [turn]);
+  });
+
   test('an animation gets the flag that lets it move, but stays an adult', () => {
     const inputsOf = (flag) =>
       planned({ animations: { a: turning(`${flag} ? math.sin(q.anim_time * 90) : 0`) } }, 'animation/a').clip
