@@ -30,7 +30,7 @@ export async function bake(options: BakeOptions = {}): Promise<BakeResult> {
   try {
     // For a large input, workers load their code while this thread loads its own and parses.
     const worthwhile = settings.entities.length > 0 ? 0 : Math.floor(run.inputBytes / BYTES_FOR_A_WORKER);
-    await pool.prepare(Math.min(worthwhile, pool.mostWorkers));
+    pool.prepare(Math.min(worthwhile, pool.mostWorkers));
     const { bakeChanges } = await import('./bake-changes.js');
     return await bakeChanges(run, pool);
   } finally {

@@ -82,7 +82,7 @@ class Dispatch {
     const hireFor = (milliseconds: number) =>
       this.hire(Math.min(mostWorkers, Math.floor(milliseconds / WORKER_START_MS)) - (this.threads - 1));
     const guess = queue.reduce((sum, task) => sum + guessMilliseconds(task), 0);
-    await hireFor(pool.jobs === undefined ? Math.max(guess, pool.freshCount * WORKER_START_MS) : Infinity);
+    hireFor(pool.jobs === undefined ? Math.max(guess, pool.freshCount * WORKER_START_MS) : Infinity);
 
     const baker = new EntityBaker(this.order);
     const claims = new Claims(this.takers, 1);
@@ -94,8 +94,7 @@ class Dispatch {
 
       // The guess may have been too low.
       const elapsed = performance.now() - start;
-      if (elapsed > WORKER_START_MS)
-        await hireFor((elapsed * (queue.length - position - 1)) / (position + 1));
+      if (elapsed > WORKER_START_MS) hireFor((elapsed * (queue.length - position - 1)) / (position + 1));
     }
   }
 
@@ -105,9 +104,9 @@ class Dispatch {
     this.listeners.signal?.throwIfAborted();
   }
 
-  private async hire(count: number): Promise<void> {
+  private hire(count: number): void {
     if (count <= 0) return;
-    await this.pool.prepare(count);
+    this.pool.prepare(count);
     for (let worker = 0; worker < count; worker++) void this.supervise(++this.threads);
   }
 
@@ -129,7 +128,7 @@ class Dispatch {
   private async shift(tasks: readonly Task[], takers: Int32Array, thread: number, onNewWorker = false) {
     const onReport = ({ position, outcome }: Report) => this.record(tasks[position], outcome);
     try {
-      if (onNewWorker) await this.pool.prepare(this.pool.freshCount + 1);
+      if (onNewWorker) this.pool.prepare(this.pool.freshCount + 1);
       await this.pool.work({ order: this.order, tasks, takers, thread, vm: vmModule() }, onReport);
       return undefined;
     } catch (fault) {

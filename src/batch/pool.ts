@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
@@ -27,14 +28,14 @@ export class Pool {
   }
 
   /** Starts workers until `count` of them are ready for a shift. They load their code meanwhile. */
-  async prepare(count: number): Promise<void> {
-    if (count <= this.fresh.length) return;
-    const { Piscina } = await import('piscina');
+  prepare(count: number): void {
     const threads = count - this.fresh.length;
     if (threads <= 0 || this.stopped) return;
+    // On demand, since a small run needs no pool; and `import` takes half as long again.
+    const piscina = createRequire(import.meta.url)('piscina') as { Piscina: typeof Piscina };
 
     // Only the threads that piscina starts with take a task while this thread is too busy to answer them.
-    const crew = new Piscina({
+    const crew = new piscina.Piscina({
       filename: distFile('worker-entry.cjs'),
       minThreads: threads,
       maxThreads: threads,
