@@ -11,11 +11,21 @@ import { filesUnder, ROOT } from './build/dist.js';
 const SHIPPED = [
   /^(package\.json|README\.md|LICENSE)$/,
   /^schema\/[\w.]+\.json$/,
-  /^dist\/(bonebake|commander)\.cjs$/,
+  /^dist\/(bonebake|commander|worker-entry)\.cjs$/,
   /^dist\/(index|runtime|worker|chunks\/[\w-]+)\.js$/,
   /^dist\/(vm\.wasm|build\.json|profile\.html|THIRD-PARTY-LICENSES\.txt)$/,
   /^dist\/types\/.*\.d\.ts$/,
   /^dist\/viewer\/[\w.-]+\.(html|js|css|txt)$/,
+];
+
+/** The worker's files are here because a bake goes on without them, on one thread. */
+const NEEDED = [
+  'dist/vm.wasm',
+  'dist/worker.js',
+  'dist/worker-entry.cjs',
+  'dist/viewer/index.html',
+  'schema/config.schema.json',
+  'LICENSE',
 ];
 
 /** It is type-checked strictly and without Node's types, and then run. */
@@ -69,9 +79,7 @@ function checkContents(installed) {
   const own = files.filter((file) => !file.startsWith('node_modules/'));
   const needless = own.filter((file) => !SHIPPED.some((pattern) => pattern.test(file)));
   assert.deepEqual(needless, [], 'the package holds files that users do not need');
-  for (const file of ['dist/vm.wasm', 'dist/viewer/index.html', 'schema/config.schema.json', 'LICENSE']) {
-    assert(own.includes(file), `the package lacks ${file}`);
-  }
+  for (const file of NEEDED) assert(own.includes(file), `the package lacks ${file}`);
 }
 
 function checkCommand(project) {
