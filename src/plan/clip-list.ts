@@ -18,7 +18,9 @@ export function listClips(
   { scenarios, clips }: Pick<ClipOptions, 'scenarios' | 'clips'>,
 ): ClipRequest[] {
   const { slots } = program.compiler.symbols;
-  const walking = Object.fromEntries(Object.entries(WALKING).filter(([name]) => slots.has(name)));
+  const walking = Object.fromEntries(
+    Object.entries(WALKING).filter(([name]) => slots.has(name) && !program.assignedInPlay.has(name)),
+  );
   const requests = new Map<string, ClipRequest>();
   for (const scenario of [{ name: 'idle', inputs: {} }, { name: 'walk', inputs: walking }, ...scenarios]) {
     const name = `scenario/${scenario.name}`;

@@ -215,11 +215,13 @@ describe("a clip's own animations are made to show", () => {
   });
 
   test("a variable that the pack assigns is no input, though it has a name of the game's", () => {
-    const scripts = { pre_animation: ['v.jump_rotation = 2;'] };
+    const scripts = { pre_animation: ['v.jump_rotation = 2;'], animate: ['hop'] };
     const hop = turning('math.sin(q.modified_distance_moved * 45) * v.jump_rotation');
-    expect(planned({ animations: { hop }, scripts }, 'animation/hop').clip.inputs).toEqual({
-      'query.modified_distance_moved': 'query.life_time * 8',
-    });
+    for (const name of ['animation/hop', 'scenario/walk']) {
+      const { clip, turns } = planned({ animations: { hop }, scripts }, name);
+      expect(clip.inputs).toEqual({ 'query.modified_distance_moved': 'query.life_time * 8' });
+      expectNear(turns([0.1]), [2 * Math.sin(Math.PI / 5)]);
+    }
   });
 
   test.each([
