@@ -10,14 +10,9 @@ export type Change = readonly (readonly [name: string, molang: string])[];
 
 const MOST_CONSTANTS = 8;
 
-/** Of inputs that go together, such as a gait's, those that apply to this entity. */
-export function applicable(knowledge: Knowledge, values: typeof WALKING): Change {
-  return Object.entries(values).filter(([name]) => knowledge.awaits(name));
-}
-
 /** The values worth trying for one input of a node, the most natural first. */
 export function changesFor(knowledge: Knowledge, draft: Draft, node: Value, name: string): Change[] {
-  const gaits = name in WALKING ? [applicable(knowledge, WALKING), applicable(knowledge, RUNNING)] : [];
+  const gaits = name in WALKING ? [knowledge.applicable(WALKING), knowledge.applicable(RUNNING)] : [];
   return [
     ...gaits,
     ...likelyValues(knowledge, draft, node, name).map((molang): Change => [

@@ -1,6 +1,6 @@
 import { clipMatcher } from './clip-names.js';
 import { WALKING } from './game-values.js';
-import { toInputMap } from './inputs.js';
+import { inputsUsedBy, toInputMap } from './inputs.js';
 import type { ClipOptions, Scenario } from './options.js';
 import type { InputMap, PlayerNode, Program } from './program.js';
 
@@ -17,10 +17,7 @@ export function listClips(
   program: Program,
   { scenarios, clips }: Pick<ClipOptions, 'scenarios' | 'clips'>,
 ): ClipRequest[] {
-  const { slots } = program.compiler.symbols;
-  const walking = Object.fromEntries(
-    Object.entries(WALKING).filter(([name]) => slots.has(name) && !program.assignedInPlay.has(name)),
-  );
+  const walking = Object.fromEntries(inputsUsedBy(program, WALKING));
   const requests = new Map<string, ClipRequest>();
   for (const scenario of [{ name: 'idle', inputs: {} }, { name: 'walk', inputs: walking }, ...scenarios]) {
     const name = `scenario/${scenario.name}`;

@@ -1,7 +1,7 @@
 // Facts about the values that the game supplies. No rule of the planner names an entity or a state.
 
 /** Molang for each input, by canonical name. In a name, `*` stands for any text. */
-type Values = Readonly<Record<string, string>>;
+export type Values = Readonly<Record<string, string>>;
 
 const valuesOf = (molang: string, variables: string): Values =>
   Object.fromEntries(
@@ -127,13 +127,16 @@ export const TRAITS = /\.(is_baby|variant|mark_variant|skin_id|model_scale)$/;
 const progress = (seconds: number): string => `math.clamp(query.clip_time / ${seconds}, 0.001, 1)`;
 /** Whole ticks, since packs smooth these with `query.frame_alpha` themselves. */
 const ticks = (count: number): string => `math.clamp(math.floor(query.clip_time * 20), 0.001, ${count})`;
-/** It stays a hair above 0 for the same reason. */
+/** It ends a hair above 0, so that conditions such as `hurt_time > 0` hold to the last frame. */
 const countdown = (count: number): string =>
   `${count}.001 - math.min(math.floor(query.clip_time * 20), ${count})`;
 
+const SWING = progress(0.3);
+const ITEM_USE_TICKS = 25;
+
 /** Inputs that tell how far along an action is, as they run through it once. */
 export const ACTIONS: Values = {
-  'variable.attack_time': progress(0.3),
+  'variable.attack_time': SWING,
   'query.swell_amount': progress(1.5),
   'variable.crossbow_charge': progress(1.25),
   'variable.charge_amount': progress(1),
@@ -148,17 +151,17 @@ export const ACTIONS: Values = {
   'query.hurt_time': countdown(10),
   'query.death_ticks': ticks(20),
   'query.fuse_time': countdown(30),
-  'query.main_hand_item_use_duration': countdown(25),
+  'query.main_hand_item_use_duration': countdown(ITEM_USE_TICKS),
 };
 
 /** What the game changes along with an action, and without which the action would not show. */
 export const COMPANIONS: Readonly<Record<string, Values>> = {
   'variable.attack_time': {
-    'variable.first_person_item_rotation_factor': `math.sin(${progress(0.3)} * 180)`,
+    'variable.first_person_item_rotation_factor': `math.sin(${SWING} * 180)`,
   },
   'query.hurt_time': { 'query.hurt_direction': '1', 'query.structural_integrity': '30' },
   'query.main_hand_item_use_duration': {
-    'query.main_hand_item_max_duration': '25',
+    'query.main_hand_item_max_duration': String(ITEM_USE_TICKS),
     // Frame 0 is the idle bow, and 1 to 3 are the stages of its pull.
     'query.get_animation_frame': `1 + math.floor(${progress(1)} * 2)`,
   },

@@ -4,8 +4,9 @@ import { bareName, canonicalName, literalArguments } from '../molang/names.js';
 import { parseCached } from '../molang/parse-cache.js';
 import { NEWEST_RULES } from '../molang/rules.js';
 import { childrenOf, type Node, type Parsed } from '../molang/syntax.js';
+import type { Values } from './game-values.js';
 import type { Inputs } from './options.js';
-import type { InputMap } from './program.js';
+import type { InputMap, Program } from './program.js';
 
 /** Inputs are ours, not a pack's, so they follow the newest rules. */
 export function parseInput(text: string): Parsed {
@@ -51,4 +52,11 @@ export function givenInput(inputs: InputMap, name: string): string | undefined {
 export function namesReadBy(node: Node): string[] {
   const name = nameOfNode(node);
   return name ? [name] : childrenOf(node).flatMap(namesReadBy);
+}
+
+/** Of inputs that go together, such as a gait's, those that the entity reads and does not assign itself. */
+export function inputsUsedBy({ compiler, assignedInPlay }: Program, values: Values): [string, string][] {
+  return Object.entries(values).filter(
+    ([name]) => compiler.symbols.slots.has(name) && !assignedInPlay.has(name),
+  );
 }

@@ -3,8 +3,8 @@ import type { Graph, Value } from '../molang/graph.js';
 import { isPure, Op, VALUE_OPERANDS } from '../molang/opcodes.js';
 import { FIRST_FREE_SLOT, type Symbols } from '../molang/symbols.js';
 import { isTemp } from '../molang/variables.js';
-import { ACTIONS } from './game-values.js';
-import { givenInput } from './inputs.js';
+import { ACTIONS, type Values } from './game-values.js';
+import { givenInput, inputsUsedBy } from './inputs.js';
 import type { InputMap, Stage } from './program.js';
 
 /** A number, or nothing where it depends on time, on chance, or on what has happened so far. */
@@ -57,9 +57,9 @@ export class Knowledge {
     return givenInput(this.fixed, name) === undefined;
   }
 
-  /** Whether the entity reads an input that neither its own scripts nor the user decide. */
-  awaits(name: string): boolean {
-    return this.symbols.slots.has(name) && !this.stage.program.assignedInPlay.has(name) && this.isFree(name);
+  /** Those of the values that the entity uses and the user has left open. */
+  applicable(values: Values): [string, string][] {
+    return inputsUsedBy(this.stage.program, values).filter(([name]) => this.isFree(name));
   }
 
   /** The input that a load reads, unless scripts or the game's clocks decide its value. */

@@ -1,8 +1,17 @@
 import type { Routine } from '../molang/compiler.js';
 import { bareName } from '../molang/names.js';
 import { FIRST_FREE_SLOT } from '../molang/symbols.js';
-import { applicable, type Change } from './candidates.js';
-import { ACTIONS, AMOUNTS, COMPANIONS, FLAG_NAMES, SWEEPS, TRAITS, WALKING } from './game-values.js';
+import type { Change } from './candidates.js';
+import {
+  ACTIONS,
+  AMOUNTS,
+  COMPANIONS,
+  FLAG_NAMES,
+  SWEEPS,
+  TRAITS,
+  WALKING,
+  type Values,
+} from './game-values.js';
 import { givenInput } from './inputs.js';
 import type { Knowledge } from './knowledge.js';
 import type { Outlook } from './outlook.js';
@@ -158,11 +167,11 @@ class Livening {
     return this.openAmong(WALKING);
   }
 
-  private openAmong(values: typeof WALKING): Change {
-    return applicable(this.means.knowledge, values).filter(([name]) => this.isOpen(name));
+  private openAmong(values: Values): Change {
+    return this.means.knowledge.applicable(values).filter(([name]) => this.isOpen(name));
   }
 
-  private from(table: typeof WALKING, names: readonly string[]): Change {
+  private from(table: Values, names: readonly string[]): Change {
     return names
       .filter((name) => name in table && this.means.knowledge.isFree(name))
       .map((name) => [name, table[name]]);
