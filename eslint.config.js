@@ -4,30 +4,28 @@ import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-/** Each folder of src/, with the others that it may import. All but `runtime` may use the shared files. */
-const MAY_IMPORT = {
-  runtime: [],
-  pack: [],
-  molang: [],
-  plan: ['pack', 'molang', 'runtime'],
-  bake: ['pack', 'molang', 'runtime', 'plan'],
-  export: ['pack', 'runtime'],
-  config: ['molang', 'plan', 'export'],
-  batch: ['pack', 'molang', 'runtime', 'plan', 'bake', 'export', 'config'],
-  inspect: ['runtime', 'config', 'batch'],
-  check: ['pack', 'molang', 'runtime', 'plan', 'bake', 'config', 'batch'],
-  profile: ['pack', 'molang', 'runtime', 'plan', 'bake', 'config', 'batch', 'viewer'],
-  viewer: ['runtime'],
-  view: ['runtime', 'plan', 'export', 'config', 'batch', 'viewer'],
-};
-const SHARED_FILES = [
-  'diagnostics.js',
-  'limits.js',
-  'bone-pattern.js',
-  'frame-flags.js',
-  'lists.js',
-  'words.js',
+/** The folders of src/, lowest first. A folder may import those in earlier rows, and no other. */
+const LAYERS = [
+  ['runtime'],
+  ['util'],
+  ['diagnostics'],
+  ['pack'],
+  ['molang'],
+  ['game', 'vm'],
+  ['link'],
+  ['plan'],
+  ['bake'],
+  ['export'],
+  ['config'],
+  ['output'],
+  ['select'],
+  ['batch'],
+  ['viewer'],
+  ['check', 'inspect', 'profile'],
+  ['cli', 'index.ts'],
 ];
+/** These run in browsers and have no dependencies, so they may import only what is listed. */
+const STANDALONE = { runtime: [] };
 const SOURCE = fileURLToPath(new URL('src', import.meta.url));
 
 /** Unlike `no-restricted-imports`, this resolves the path, and sees `import()` too. */
@@ -36,7 +34,7 @@ const importDirection = {
     const folderOf = (file) => path.relative(SOURCE, file).split(path.sep)[0];
     const own = folderOf(context.filename);
     const check = ({ source }) => {
-      if (typeof source?.value !== 'string' || own === 'cli') return;
+      if (typeof source?.value !== 'string') return;
       const isOurs = source.value.startsWith('.');
       const target = isOurs ? folderOf(path.join(context.filename, '..', source.value)) : source.value;
       if (!mayImport(own, target, isOurs))
@@ -52,11 +50,10 @@ const importDirection = {
 };
 
 function mayImport(own, target, isOurs) {
-  if (own === 'runtime') return isOurs && target === own;
-  if (!isOurs || target === own || SHARED_FILES.includes(target)) return true;
-  if (own === 'frame-flags.ts') return target === 'runtime';
-  if (own === 'index.ts' || own === 'evaluate.ts') return target !== 'cli';
-  return MAY_IMPORT[own]?.includes(target) ?? false;
+  if (isOurs && target === own) return true;
+  if (Object.hasOwn(STANDALONE, own)) return STANDALONE[own].includes(target);
+  const layerOf = (folder) => LAYERS.findIndex((row) => row.includes(folder));
+  return !isOurs || (layerOf(target) >= 0 && layerOf(target) < layerOf(own));
 }
 
 export default ts.config(

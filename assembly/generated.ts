@@ -1,4 +1,4 @@
-// Made by `npm run generate` from src/molang/opcodes.ts and src/bake/layout.ts, which explain it.
+// Made by `npm run generate` from src/molang/opcodes.ts and src/vm/layout.ts, which explain it.
 import { List } from './list';
 import * as kernels from './vector-ops';
 

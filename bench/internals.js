@@ -5,9 +5,10 @@ import { build } from 'esbuild';
 import { fileOf } from './processes.js';
 
 const MODULES = [
-  ...['bake-entity', 'layout', 'machine', 'records', 'stage', 'vm-module'].map((name) => `bake/${name}`),
+  ...['bake-entity', 'vm-simulator'].map((name) => `bake/${name}`),
+  ...['layout', 'machine', 'module', 'records'].map((name) => `vm/${name}`),
   ...['compiler', 'names', 'opcodes', 'parser', 'rules', 'word-list'].map((name) => `molang/${name}`),
-  'limits',
+  'diagnostics/limits',
   'pack/index',
   'plan/options',
 ];

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { build } from 'esbuild';
 import { DIST, replaceFile, ROOT } from './build/dist.js';
 
-const SOURCE = path.join(ROOT, 'src', 'viewer');
+const SOURCE = path.join(ROOT, 'src', 'viewer', 'client');
 const OUT = path.join(DIST, 'viewer');
 
 /** The viewer's page, styles and script. The script is no module, since a page on `file:` may not load one. */

@@ -10,7 +10,7 @@ export const GENERATED_FILE = `${ROOT}assembly/generated.ts`;
 const ARITIES = ['unary', 'binary', 'ternary'];
 
 async function loadTables() {
-  const sources = ['molang/opcodes', 'molang/symbols', 'bake/layout'];
+  const sources = ['molang/opcodes', 'molang/symbols', 'vm/layout'];
   const contents = sources.map((source) => `export * from './src/${source}.ts';`).join('\n');
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: ROOT },
@@ -52,7 +52,7 @@ export async function generateAssembly() {
     EASING_FAMILIES.map((name, index) => [name[0].toUpperCase() + name.slice(1), index]),
   );
   const parts = [
-    `// Made by \`npm run generate\` from src/molang/opcodes.ts and src/bake/layout.ts, which explain it.\nimport { List } from './list';\nimport * as kernels from './vector-ops';`,
+    `// Made by \`npm run generate\` from src/molang/opcodes.ts and src/vm/layout.ts, which explain it.\nimport { List } from './list';\nimport * as kernels from './vector-ops';`,
     Object.entries({ INSTRUCTION_WORDS, FIRST_LANE_OP, ...CONSTANTS })
       .map(([name, value]) => `export const ${name} = ${value};`)
       .join('\n'),

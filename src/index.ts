@@ -1,5 +1,5 @@
 export { bake } from './batch/bake.js';
 export type { BakeResult, EntityResult } from './batch/result.js';
 export type { BakeOptions, Config, Format, Limits } from './config/options.js';
-export type { Diagnostic } from './diagnostics.js';
-export { evaluate, type EvaluateOptions, type Evaluation } from './evaluate.js';
+export type { Diagnostic } from './diagnostics/diagnostic.js';
+export { evaluate, type EvaluateOptions, type Evaluation } from './vm/evaluate.js';

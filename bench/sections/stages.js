@@ -5,22 +5,22 @@ import { bake, outputChecker } from '../processes.js';
 import { row } from '../report.js';
 import { timed } from '../timing.js';
 
-const { bakeEntity, DEFAULT_CLIP_OPTIONS, EntityStage } = internals;
+const { bakeEntity, DEFAULT_CLIP_OPTIONS, VmSimulator } = internals;
 
 /**
  * The two passes interleave inside the VM, so no clock can part them. This bakes the pack once more, and
- * rehearses each take before it is recorded: a rehearsal is the control pass alone.
+ * makes a dry run of each clip before it is recorded: a dry run is the control pass alone.
  */
 function sharesOfPlaying(pack) {
-  const { record } = EntityStage.prototype;
+  const { record } = VmSimulator.prototype;
   const sums = { rehearsing: 0, control: 0, recording: 0, playing: 0, frames: 0 };
-  EntityStage.prototype.record = function (take, frameCount, ...more) {
+  VmSimulator.prototype.record = function (settings, frameCount, ...more) {
     sums.rehearsing += timed(() => {
-      const rehearsal = this.rehearse(take);
-      sums.control += timed(() => rehearsal.advance(take.warmupFrames + frameCount));
+      const dryRun = this.dryRun(settings);
+      sums.control += timed(() => dryRun.advance(settings.warmupFrames + frameCount));
     });
     let recording;
-    sums.recording += timed(() => (recording = record.call(this, take, frameCount, ...more)));
+    sums.recording += timed(() => (recording = record.call(this, settings, frameCount, ...more)));
     return recording;
   };
   try {
@@ -30,7 +30,7 @@ function sharesOfPlaying(pack) {
       sums.frames += stats.frames;
     }
   } finally {
-    EntityStage.prototype.record = record;
+    VmSimulator.prototype.record = record;
   }
   const playing = sums.playing - sums.rehearsing;
   return {

@@ -16,7 +16,7 @@ export async function buildCode() {
   const launcher = await bundleLauncher();
   const { outputFiles } = await build({
     ...COMMON,
-    entryPoints: { ...launcher.commands, index: 'src/index.ts', worker: 'src/batch/worker.ts' },
+    entryPoints: { ...launcher.commands, index: 'src/index.ts', worker: 'src/batch/workers/worker.ts' },
     platform: 'node',
     target: 'node20',
     plugins: [inlining('esm')],
@@ -26,7 +26,7 @@ export async function buildCode() {
   });
   const workerEntry = await build({
     ...COMMON,
-    entryPoints: ['src/batch/worker-entry.ts'],
+    entryPoints: ['src/batch/workers/worker-entry.ts'],
     bundle: false,
     format: 'cjs',
     target: 'node20',

@@ -1,16 +1,16 @@
-import { Refusal, type Diagnostic } from '../diagnostics.js';
+import { Refusal, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { toInputMap } from '../game/inputs.js';
+import type { Attachments } from '../link/actors.js';
+import { link, overrules } from '../link/link.js';
 import type { Entity, Geometry } from '../pack/model.js';
 import { listClips, type ClipRequest } from '../plan/clip-list.js';
-import { toInputMap } from '../plan/inputs.js';
 import type { ClipOptions } from '../plan/options.js';
 import { Planner } from '../plan/planner.js';
-import type { Take } from '../plan/program.js';
+import type { RunSettings } from '../plan/simulator.js';
 import type { BakedEntity, Bone, Clip } from '../runtime/tables.js';
 import { finishClip } from './finish-clip.js';
-import type { Company } from './link/cast.js';
-import { link, overrules } from './link/link.js';
 import { PoseRecorder } from './poses.js';
-import { EntityStage } from './stage.js';
+import { VmSimulator } from './vm-simulator.js';
 
 /** Where the time went, in milliseconds, and how many values each path made. */
 export type BakeStats = {
@@ -30,18 +30,18 @@ export interface EntityBake {
   /** The canonical names of the inputs that the entity reads. */
   readonly inputsRead: string[];
   /** How each clip was played, by its name. */
-  readonly takes: ReadonlyMap<string, Take>;
+  readonly runs: ReadonlyMap<string, RunSettings>;
   readonly stats: BakeStats;
 }
 
-interface Studio {
-  readonly stage: EntityStage;
+interface BakeContext {
+  readonly simulator: VmSimulator;
   readonly planner: Planner;
   readonly recorder: PoseRecorder;
 }
 
 /** Plans and bakes one entity's clips. A clip that passes a limit is left out with an error. */
-export function bakeEntity(entity: Entity, options: ClipOptions, company?: Company): EntityBake {
+export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: Attachments): EntityBake {
   const stats: BakeStats = {
     compileMs: 0,
     planMs: 0,
@@ -57,33 +57,35 @@ export function bakeEntity(entity: Entity, options: ClipOptions, company?: Compa
     return result;
   };
   const geometries = new Map<string, Geometry>();
-  const takes = new Map<string, Take>();
+  const runs = new Map<string, RunSettings>();
   const set = toInputMap(options.set);
-  const stages: EntityStage[] = [];
-  const studioFor = (pinned: Iterable<string>): Studio => {
-    const stage = new EntityStage(link(entity, { limits: options.limits, pinned: new Set(pinned), company }));
-    stages.push(stage);
+  const stages: VmSimulator[] = [];
+  const contextFor = (pinned: Iterable<string>): BakeContext => {
+    const simulator = new VmSimulator(
+      link(entity, { limits: options.limits, pinned: new Set(pinned), attachments }),
+    );
+    stages.push(simulator);
     return {
-      stage,
-      planner: new Planner(stage, options, set),
-      recorder: new PoseRecorder(stage, geometries),
+      simulator,
+      planner: new Planner(simulator, options, set),
+      recorder: new PoseRecorder(simulator, geometries),
     };
   };
-  const main = timed('compileMs', () => studioFor(set.keys()));
-  const { program, inputs } = main.stage;
+  const main = timed('compileMs', () => contextFor(set.keys()));
+  const { program, inputs } = main.simulator;
 
   const bakeClip = (request: ClipRequest): Clip => {
     const given = [...(request.scenario?.inputs.keys() ?? [])];
-    const { stage, planner, recorder } = overrules(program, given)
-      ? timed('compileMs', () => studioFor([...set.keys(), ...given]))
+    const { simulator, planner, recorder } = overrules(program, given)
+      ? timed('compileMs', () => contextFor([...set.keys(), ...given]))
       : main;
     const plan = timed('planMs', () => planner.plan(request));
     const clip = timed('playMs', () =>
       finishClip(plan, recorder.tablesOf(plan), geometries, options.closeLoops),
     );
-    takes.set(request.name, plan.take);
+    runs.set(request.name, plan.settings);
     stats.frames += clip.frameCount;
-    stats[stage.runsInTimeOrder(plan.take) ? 'timeOrderValues' : 'blockValues'] += countValues(clip);
+    stats[simulator.runsInTimeOrder(plan.settings) ? 'timeOrderValues' : 'blockValues'] += countValues(clip);
     return clip;
   };
 
@@ -113,11 +115,11 @@ export function bakeEntity(entity: Entity, options: ClipOptions, company?: Compa
     diagnostics: [
       ...program.workspace.sources.diagnostics,
       ...inputs.unsetWarnings(given),
-      ...stages.flatMap((stage) => stage.faultWarnings()),
+      ...stages.flatMap((simulator) => simulator.faultWarnings()),
       ...refusals,
     ],
     inputsRead: inputs.namesRead(),
-    takes,
+    runs,
     stats,
   };
 }

@@ -1,11 +1,11 @@
-import { matchesBone } from '../bone-pattern.js';
-import { ALWAYS, both, either, NEVER, simplified } from '../frame-flags.js';
+import type { LinkedActor } from '../link/actors.js';
+import type { DrawOutputs, Output } from '../link/render.js';
 import { resourceName } from '../molang/lower.js';
 import type { Symbols } from '../molang/symbols.js';
 import type { Geometry } from '../pack/model.js';
 import type { Draw, Flags, Steps } from '../runtime/tables.js';
-import type { Member } from './link/cast.js';
-import type { DrawOutputs, Output } from './link/render.js';
+import { matchesBone } from '../util/bone-pattern.js';
+import { ALWAYS, both, either, NEVER, simplified } from '../util/frame-flags.js';
 import type { Recording } from './recording.js';
 
 // Turns the render controllers' recorded results into what a clip says about its geometries.
@@ -39,7 +39,7 @@ export class DrawReader {
   private readonly unchanging = new Map<string, readonly DrawnGeometry[]>();
 
   constructor(
-    private readonly member: Member,
+    private readonly actor: LinkedActor,
     private readonly outputs: readonly DrawOutputs[],
     private readonly symbols: Symbols,
     private readonly channels: readonly number[],
@@ -59,7 +59,7 @@ export class DrawReader {
       const on = flagsOf(recording.series(outputs.active));
       const choices = outputs.geometry ? recording.series(outputs.geometry) : [0];
       const geometries = Array.from(choices, (value) =>
-        outputs.geometry ? this.resource(this.member.entity.geometries, value) : this.member.defaultGeometry,
+        outputs.geometry ? this.resource(this.actor.entity.geometries, value) : this.actor.defaultGeometry,
       );
       for (const geometry of new Set(geometries)) {
         const active = both(on, flagsOf(geometries.map((chosen) => (chosen === geometry ? 1 : 0))));
@@ -101,7 +101,7 @@ export class DrawReader {
   }
 
   private draw(recording: Recording, { controller, textures, materials, vectors }: DrawOutputs): Draw {
-    const { entity } = this.member;
+    const { entity } = this.actor;
     const steps = (output: Output, names: ReadonlyMap<string, string>): Steps =>
       Array.from(recording.series(output), (value, frame) => ({
         frame,
@@ -124,7 +124,7 @@ export class DrawReader {
   }
 
   private fallback(): DrawnGeometry {
-    const { entity, defaultGeometry } = this.member;
+    const { entity, defaultGeometry } = this.actor;
     const defaultOf = (names: ReadonlyMap<string, string>): Steps[] =>
       [...(names.has('default') ? [names.get('default')!] : names.values())]
         .slice(0, 1)

@@ -18,8 +18,8 @@ export function finishClip(
   let { duration, frameCount, timing } = plan;
   let seam: Clip['seam'];
   if (loop === true && frameCount > 1) {
-    const keepsLength = timing === 'given' || Boolean(plan.take.subject?.animation?.definition.length);
-    if (!keepsLength && plan.take.step <= COARSEST_TELLING_STEP && isStill(tables))
+    const keepsLength = timing === 'given' || Boolean(plan.settings.subject?.animation?.definition.length);
+    if (!keepsLength && plan.settings.step <= COARSEST_TELLING_STEP && isStill(tables))
       [duration, frameCount, timing] = [0, 1, 'still'];
     const boneName = (geometry: string, bone: number): string => geometries.get(geometry)!.bones[bone].name;
     seam = findSeam(tables, boneName);

@@ -1,14 +1,14 @@
+import type { LinkedActor } from '../link/actors.js';
+import { MODEL_SCALE_CHANNEL } from '../link/render.js';
 import type { Geometry } from '../pack/model.js';
 import type { ClipPlan } from '../plan/planner.js';
-import type { Take } from '../plan/program.js';
+import type { RunSettings } from '../plan/simulator.js';
 import type { Channel, ClipEvent, Pose, Track } from '../runtime/tables.js';
+import { attachSkeleton, onHolder } from './attach-skeleton.js';
 import { DrawReader, type DrawnGeometry } from './draws.js';
-import { graft, onHolder } from './graft.js';
-import type { Member } from './link/cast.js';
-import { MODEL_SCALE_CHANNEL } from './link/render.js';
 import type { Recording } from './recording.js';
-import { slotsOf, type Costume } from './rig.js';
-import type { EntityStage } from './stage.js';
+import { slotsOf, type GeometryChoice } from './rest-pose.js';
+import type { VmSimulator } from './vm-simulator.js';
 
 export interface Tables {
   readonly scale: Channel;
@@ -18,57 +18,61 @@ export interface Tables {
 
 const UNSCALED: Channel = Float32Array.of(1, 1, 1);
 
-/** Records takes, and sorts what the VM made into a pose for each geometry drawn. */
+/** Records runs, and sorts what the VM made into a pose for each geometry drawn. */
 export class PoseRecorder {
   private readonly readers: readonly DrawReader[];
   private readonly shared = new Map<string, Tables>();
 
   /** `geometries` gathers every geometry that a pose names. */
   constructor(
-    private readonly stage: EntityStage,
+    private readonly simulator: VmSimulator,
     private readonly geometries: Map<string, Geometry>,
   ) {
-    const { cast, outputs, compiler } = stage.program;
-    this.readers = cast.map(
-      (member, index) => new DrawReader(member, outputs.draws[index], compiler.symbols, outputs.channels),
+    const { actors, outputs, compiler } = simulator.program;
+    this.readers = actors.map(
+      (actor, index) => new DrawReader(actor, outputs.draws[index], compiler.symbols, outputs.channels),
     );
   }
 
-  tablesOf({ take, frameCount, sharedAs }: ClipPlan): Tables {
-    if (sharedAs === undefined) return this.record(take, frameCount);
-    if (!this.shared.has(sharedAs)) this.shared.set(sharedAs, this.record(take, frameCount));
+  tablesOf({ settings, frameCount, sharedAs }: ClipPlan): Tables {
+    if (sharedAs === undefined) return this.record(settings, frameCount);
+    if (!this.shared.has(sharedAs)) this.shared.set(sharedAs, this.record(settings, frameCount));
     return this.shared.get(sharedAs)!;
   }
 
-  record(take: Take, frameCount: number): Tables {
-    const { stage } = this;
-    const { cast } = stage.program;
-    const first = stage.record(take, frameCount);
+  record(settings: RunSettings, frameCount: number): Tables {
+    const { simulator } = this;
+    const { actors } = simulator.program;
+    const first = simulator.record(settings, frameCount);
     const drawn = this.readers.map((reader) => reader.read(first));
 
     // The render controllers choose after the pose is made, so any choice but the default one runs again.
-    const recordingFor = (member: number, costume: Costume): Recording => {
-      if (!stage.dependsOnGeometry) return first;
-      const costumes = drawn.map(([main], at): Costume => (at === member ? costume : main));
-      const isDefault = costumes.every(
-        ({ geometry, hosts }, at) => !hosts && geometry === stage.defaultCostumes[at].geometry,
+    const recordingFor = (actor: number, choice: GeometryChoice): Recording => {
+      if (!simulator.dependsOnGeometry) return first;
+      const geometryChoices = drawn.map(([main], at): GeometryChoice => (at === actor ? choice : main));
+      const isDefault = geometryChoices.every(
+        ({ geometry, hosts }, at) => !hosts && geometry === simulator.defaultGeometryChoices[at].geometry,
       );
-      return isDefault ? first : stage.record(take, frameCount, costumes);
+      return isDefault ? first : simulator.record(settings, frameCount, geometryChoices);
     };
     const poses = drawn[0].map((one): Pose => {
       this.geometries.set(one.geometry.id, one.geometry);
       return {
         geometry: one.geometry.id,
-        tracks: tracksOf(cast[0], one, recordingFor(0, one)),
+        tracks: tracksOf(actors[0], one, recordingFor(0, one)),
         draws: one.draws,
       };
     });
-    for (let member = 1; member < cast.length; member++) {
-      for (const one of drawn[member]) {
+    for (let actor = 1; actor < actors.length; actor++) {
+      for (const one of drawn[actor]) {
         const holder = drawn[0][0].geometry;
-        const { geometry, hosts } = graft(one.geometry, holder, this.bindingsOf(one.geometry, first));
+        const { geometry, hosts } = attachSkeleton(
+          one.geometry,
+          holder,
+          this.bindingsOf(one.geometry, first),
+        );
         this.geometries.set(geometry.id, geometry);
-        const tracks = tracksOf(cast[member], one, recordingFor(member, { geometry: one.geometry, hosts }));
+        const tracks = tracksOf(actors[actor], one, recordingFor(actor, { geometry: one.geometry, hosts }));
         poses.push(
           onHolder({ geometry: geometry.id, tracks, draws: one.draws }, poses[0], holder.bones.length),
         );
@@ -77,13 +81,13 @@ export class PoseRecorder {
     return {
       scale: first.channel(MODEL_SCALE_CHANNEL, 1) ?? UNSCALED,
       poses,
-      events: this.eventsOf(first, take.step),
+      events: this.eventsOf(first, settings.step),
     };
   }
 
   /** A skeleton cannot change within a clip, so bindings are read at frame 0. */
   private bindingsOf({ bones }: Geometry, recording: Recording): (string | undefined)[] {
-    const { outputs, compiler } = this.stage.program;
+    const { outputs, compiler } = this.simulator.program;
     return bones.map((bone) => {
       const binding = outputs.bindings.get(bone);
       return binding && compiler.symbols.textOf(recording.series(binding)[0]);
@@ -91,7 +95,7 @@ export class PoseRecorder {
   }
 
   private eventsOf({ events }: Recording, step: number): ClipEvent[] {
-    const kinds = this.stage.program.workspace.events;
+    const kinds = this.simulator.program.workspace.events;
     const list: ClipEvent[] = [];
     // Rounded, so that frame 3 at 30 fps reads 0.1 and the last frame is never past the end.
     for (let at = 0; at < events.length; at += 2) {
@@ -104,11 +108,11 @@ export class PoseRecorder {
 }
 
 function tracksOf(
-  member: Member,
+  actor: LinkedActor,
   { geometry, visible: flags }: DrawnGeometry,
   recording: Recording,
 ): Track[] {
-  const slots = slotsOf(member, geometry);
+  const slots = slotsOf(actor, geometry);
   const tracks: Track[] = [];
   for (let bone = 0; bone < slots.length; bone++) {
     const channel = slots[bone] * 3;

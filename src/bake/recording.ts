@@ -1,7 +1,7 @@
+import type { Output } from '../link/render.js';
 import type { Channel } from '../runtime/tables.js';
-import type { Output } from './link/render.js';
-import type { Machine } from './machine.js';
-import { offsetsOf, wordsOf } from './records.js';
+import type { Machine } from '../vm/machine.js';
+import { offsetsOf, wordsOf } from '../vm/records.js';
 
 const TRACK = offsetsOf('Track');
 const TRACK_WORDS = wordsOf('Track');

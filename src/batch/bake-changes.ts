@@ -1,30 +1,31 @@
-import { UsageError, warning, type Diagnostic } from '../diagnostics.js';
+import { UsageError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { tidyDiagnostics } from '../diagnostics/ordering.js';
+import { digestOf, keyOf } from '../output/digest.js';
+import { byIdAndKind, indexText, type ShardNote, type UnusedOption } from '../output/index-file.js';
+import { LEDGER_FILE, type EntityRecord } from '../output/ledger.js';
+import { stemOf } from '../output/names.js';
+import { OutputSession } from '../output/session.js';
 import { missingBaseHint } from '../pack/index.js';
-import { digestOf, keyOf } from './digest.js';
-import { bakeAll } from './dispatch.js';
-import { thisBuild } from './dist.js';
-import { doubtOptions, noClipMessage } from './doubts.js';
+import { hasErrors, selectEntities, type Job, type Selection } from '../select/selection.js';
+import { findUnusedOptions, noClipMessage } from '../select/unused-options.js';
+import { thisBuild } from '../util/dist.js';
+import { append } from '../util/lists.js';
+import { addTo, type Totals } from '../util/stopwatch.js';
+import { sortEarlierOutput } from './earlier-output.js';
 import type { Outcome, Task } from './entity-baker.js';
-import { append, byIdAndKind, tidyDiagnostics } from './ordering.js';
-import { indexText, type Doubt, type ShardNote } from './output/index-file.js';
-import { LEDGER_FILE, type EntityRecord } from './output/ledger.js';
-import { stemOf } from './output/names.js';
-import { OutputSession } from './output/session.js';
-import type { Pool } from './pool.js';
-import { sortOutRest } from './rest.js';
 import { summarize, type BakeResult, type EntityResult } from './result.js';
 import type { Run } from './run.js';
-import { hasErrors, selectEntities, type Job, type Selection } from './selection.js';
-import { addTo, type Tally } from './tally.js';
+import { bakeAll } from './workers/dispatch.js';
+import type { Pool } from './workers/pool.js';
 
 /** What came of the selected entities. Those with no clip that matches `--clip` are in neither list. */
-interface Harvest {
+interface Results {
   readonly records: EntityRecord[];
   readonly failed: Job[];
   readonly entities: EntityResult[];
   /** Those of the failed entities. */
   readonly diagnostics: Diagnostic[];
-  readonly stats: Tally;
+  readonly stats: Totals;
 }
 
 const NO_ENTITIES =
@@ -41,18 +42,18 @@ export async function bakeChanges(run: Run, pool: Pool): Promise<BakeResult> {
 
   return OutputSession.with(run.folder.root, run.hooks, async (session) => {
     stopwatch.lap('lock');
-    const harvest = await bakeSelection(run, selection, session, pool);
+    const results = await bakeSelection(run, selection, session, pool);
     void pool.stop();
-    if (isEmpty) harvest.diagnostics.push(warning('no-entities', NO_ENTITIES));
+    if (isEmpty) results.diagnostics.push(warning('no-entities', NO_ENTITIES));
     if (
       !settings.shard &&
       settings.recipe.clips.length > 0 &&
       selection.jobs.length > 0 &&
-      harvest.entities.length === 0
+      results.entities.length === 0
     ) {
       throw new UsageError(noClipMessage(settings.recipe.clips[0]));
     }
-    return commit(run, selection, session, harvest);
+    return commit(run, selection, session, results);
   });
 }
 
@@ -61,7 +62,7 @@ async function bakeSelection(
   { catalog, jobs }: Selection,
   session: OutputSession,
   pool: Pool,
-): Promise<Harvest> {
+): Promise<Results> {
   const { settings, hooks, stopwatch } = run;
   const intact = new Map<number, EntityRecord>();
   const tasks: Task[] = [];
@@ -85,20 +86,20 @@ async function bakeSelection(
   stopwatch.restart();
 
   const byIndex = new Map(tasks.map(({ index }, position) => [index, outcomes[position]]));
-  const harvest: Harvest = { records: [], failed: [], entities: [], diagnostics: [], stats: {} };
+  const results: Results = { records: [], failed: [], entities: [], diagnostics: [], stats: {} };
   for (const job of jobs) {
     const outcome: Outcome = byIndex.get(job.index) ?? { status: 'reused', timings: {}, stats: {} };
     addTo(stopwatch.milliseconds, outcome.timings);
-    addTo(harvest.stats, outcome.stats);
+    addTo(results.stats, outcome.stats);
     const { id, kind, source, texturePack } = job;
     if (outcome.status === 'failed') {
-      harvest.failed.push(job);
-      append(harvest.diagnostics, outcome.diagnostics);
-      harvest.entities.push({ id, kind, status: 'failed', clipCount: 0, files: {} });
+      results.failed.push(job);
+      append(results.diagnostics, outcome.diagnostics);
+      results.entities.push({ id, kind, status: 'failed', clipCount: 0, files: {} });
     } else if (outcome.status !== 'skipped') {
       const record = outcome.status === 'baked' ? outcome.record : intact.get(job.index)!;
-      harvest.records.push({ ...record, stale: undefined, source, texturePack, batch: run.batchKey });
-      harvest.entities.push({
+      results.records.push({ ...record, stale: undefined, source, texturePack, batch: run.batchKey });
+      results.entities.push({
         id,
         kind,
         status: outcome.status,
@@ -107,46 +108,47 @@ async function bakeSelection(
       });
     }
   }
-  return harvest;
+  return results;
 }
 
 async function commit(
   run: Run,
   selection: Selection,
   session: OutputSession,
-  harvest: Harvest,
+  results: Results,
 ): Promise<BakeResult> {
   const { settings } = run;
   // An entity that failed may be the one that reads an input or has a clip.
-  const doubts = harvest.failed.length > 0 ? [] : await doubtOptions(settings, selection, harvest.records);
+  const doubts =
+    results.failed.length > 0 ? [] : await findUnusedOptions(settings, selection, results.records);
   const shard = shardNote(run, selection, doubts);
   const unrecorded = [
     ...selection.diagnostics,
-    ...harvest.diagnostics,
-    ...(shard ? [] : doubts.map((doubt) => doubt.diagnostic)),
+    ...results.diagnostics,
+    ...(shard ? [] : doubts.map((unusedOption) => unusedOption.diagnostic)),
   ];
-  const recorded = harvest.records.flatMap((record) => record.diagnostics);
+  const recorded = results.records.flatMap((record) => record.diagnostics);
   const hint = missingBaseHint(selection.catalog, [...recorded, ...unrecorded]);
   if (hint) unrecorded.push(hint);
   const diagnostics = [...unrecorded, ...recorded];
 
-  const rest = sortOutRest(run, selection, session.previous, harvest);
+  const earlier = sortEarlierOutput(run, selection, session.previous, results);
   const index = indexText({
-    entities: [...harvest.records, ...rest.listed].sort(byIdAndKind),
+    entities: [...results.records, ...earlier.listed].sort(byIdAndKind),
     diagnostics: tidyDiagnostics(
-      [...diagnostics, ...rest.listed.flatMap((record) => (record.stale ? [] : record.diagnostics))],
+      [...diagnostics, ...earlier.listed.flatMap((record) => (record.stale ? [] : record.diagnostics))],
       settings.silence,
     ),
     shard,
   });
 
-  const records = [...harvest.records, ...rest.listed, ...rest.unlisted].sort(byIdAndKind);
+  const records = [...results.records, ...earlier.listed, ...earlier.unlisted].sort(byIdAndKind);
   const positions = new Map(records.map((record, position) => [record, position]));
-  const isRepeatable = harvest.failed.length === 0 && harvest.records.every(({ key }) => key !== undefined);
+  const isRepeatable = results.failed.length === 0 && results.records.every(({ key }) => key !== undefined);
   const lastRun = {
     key: run.key,
-    selected: harvest.records.map((record) => positions.get(record)!),
-    carried: rest.listed.map((record) => positions.get(record)!),
+    selected: results.records.map((record) => positions.get(record)!),
+    carried: earlier.listed.map((record) => positions.get(record)!),
     diagnostics: tidyDiagnostics(unrecorded),
     indexDigest: digestOf(index),
   };
@@ -156,11 +158,11 @@ async function commit(
   return summarize(
     {
       out: run.folder.root,
-      removed: faults.length === 0 ? rest.removed : 0,
-      entities: harvest.entities,
+      removed: faults.length === 0 ? earlier.removed : 0,
+      entities: results.entities,
       diagnostics: [...faults, ...tidyDiagnostics(diagnostics, settings.silence)],
       timings: run.stopwatch.milliseconds,
-      stats: harvest.stats,
+      stats: results.stats,
     },
     settings.strict,
   );
@@ -169,7 +171,7 @@ async function commit(
 function shardNote(
   { settings, packs }: Run,
   { chosen }: Selection,
-  doubts: readonly Doubt[],
+  doubts: readonly UnusedOption[],
 ): ShardNote | undefined {
   const { shard, recipe, silence } = settings;
   if (!shard) return undefined;

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import type { BakeOptions } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
-import { tidyDiagnostics } from './ordering.js';
-import { LEDGER_NAME, readLedger } from './output/ledger.js';
-import { INDEX_FILE } from './output/names.js';
+import { tidyDiagnostics } from '../diagnostics/ordering.js';
+import { LEDGER_NAME, readLedger } from '../output/ledger.js';
+import { INDEX_FILE } from '../output/names.js';
 import { summarize, type BakeResult } from './result.js';
 import { Run } from './run.js';
 
@@ -25,7 +25,7 @@ export async function bake(options: BakeOptions = {}): Promise<BakeResult> {
   const unchanged = settings.force ? undefined : repeatLastRun(run);
   if (unchanged) return unchanged;
 
-  const { Pool } = await import('./pool.js');
+  const { Pool } = await import('./workers/pool.js');
   const pool = new Pool(settings.jobs);
   try {
     // For a large input, workers load their code while this thread loads its own and parses.

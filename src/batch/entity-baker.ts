@@ -1,20 +1,21 @@
 import { bakeEntity } from '../bake/bake-entity.js';
 import type { Recipe } from '../config/settings.js';
-import { error, Refusal, type Diagnostic } from '../diagnostics.js';
+import { error, Refusal, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { tidyDiagnostics } from '../diagnostics/ordering.js';
 import type { Exported, ExportSource } from '../export/exporter.js';
 import { loadExporter, type Format } from '../export/index.js';
+import { keyOf } from '../output/digest.js';
+import { EntityWriter, type Ownership } from '../output/entity-writer.js';
+import { OutputFolder } from '../output/folder.js';
+import type { EntityRecord } from '../output/ledger.js';
+import { stemOf } from '../output/names.js';
 import { PackLoader, type Catalog } from '../pack/index.js';
 import { clipMatcher } from '../plan/clip-names.js';
-import { keyOf } from './digest.js';
-import { thisBuild } from './dist.js';
-import { append, tidyDiagnostics } from './ordering.js';
-import { EntityWriter, type Ownership } from './output/entity-writer.js';
-import { OutputFolder } from './output/folder.js';
-import type { EntityRecord } from './output/ledger.js';
-import { stemOf } from './output/names.js';
+import { hasErrors, loadJob, type Job } from '../select/selection.js';
+import { thisBuild } from '../util/dist.js';
+import { append } from '../util/lists.js';
+import { Stopwatch, type Totals } from '../util/stopwatch.js';
 import { textureDigest } from './run.js';
-import { hasErrors, loadJob, type Job } from './selection.js';
-import { Stopwatch, type Tally } from './tally.js';
 
 /** What every thread needs to know. Plain data. */
 export interface WorkOrder {
@@ -36,7 +37,7 @@ type Verdict =
   | { readonly status: 'skipped' }
   | { readonly status: 'failed'; readonly diagnostics: readonly Diagnostic[] };
 
-export type Outcome = Verdict & { readonly timings: Tally; readonly stats: Tally };
+export type Outcome = Verdict & { readonly timings: Totals; readonly stats: Totals };
 
 /** One entity's bake in progress. What it has found out outlives a fault. */
 interface Attempt {
@@ -44,7 +45,7 @@ interface Attempt {
   readonly writer?: EntityWriter;
   readonly stopwatch: Stopwatch;
   readonly diagnostics: Diagnostic[];
-  stats: Tally;
+  stats: Totals;
 }
 
 /** Loads, bakes, exports and writes entities on one thread, so that tables never cross threads. */
@@ -82,10 +83,10 @@ export class EntityBaker {
     stopwatch.lap('verify');
     if (isCurrent) return { status: 'reused' };
 
-    const { entity, company } = loadJob(this.loader, task);
+    const { entity, attachments } = loadJob(this.loader, task);
     append(diagnostics, entity.diagnostics);
     stopwatch.lap('load');
-    const { baked, geometries, inputsRead, ...report } = bakeEntity(entity, task.options, company);
+    const { baked, geometries, inputsRead, ...report } = bakeEntity(entity, task.options, attachments);
     append(diagnostics, report.diagnostics);
     attempt.stats = report.stats;
     stopwatch.lap('bake');
@@ -118,8 +119,8 @@ export class EntityBaker {
   private keyOf({ index, holder, worn, options }: Task): string {
     const { formats, tolerance, godotExtension } = this.order.recipe;
     const fingerprint = (each: number) => this.loader.fingerprint(each);
-    const company = [holder === undefined ? '' : fingerprint(holder), worn.map(fingerprint)];
-    return keyOf(thisBuild(), formats, tolerance, godotExtension, options, fingerprint(index), company);
+    const attachments = [holder === undefined ? '' : fingerprint(holder), worn.map(fingerprint)];
+    return keyOf(thisBuild(), formats, tolerance, godotExtension, options, fingerprint(index), attachments);
   }
 
   /** A key for output with diagnostics: their lines go out of date when a definition merely moves. */

@@ -1,14 +1,21 @@
 import path from 'node:path';
-import { error, Refusal, UsageError, warning, type Diagnostic } from '../diagnostics.js';
-import { digestOf } from './digest.js';
-import { byIdAndKind, tidyDiagnostics } from './ordering.js';
-import { EntityWriter } from './output/entity-writer.js';
-import { OutputFolder } from './output/folder.js';
-import { indexText, readIndex, type Index, type IndexEntry, type ShardNote } from './output/index-file.js';
-import { readLedger, recordFromEntry, type EntityRecord } from './output/ledger.js';
-import type { Waiting } from './output/lock.js';
-import { INDEX_FILE, stemOf } from './output/names.js';
-import { OutputSession } from './output/session.js';
+import { error, Refusal, UsageError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { tidyDiagnostics } from '../diagnostics/ordering.js';
+import { digestOf } from '../output/digest.js';
+import { EntityWriter } from '../output/entity-writer.js';
+import { OutputFolder } from '../output/folder.js';
+import {
+  byIdAndKind,
+  indexText,
+  readIndex,
+  type Index,
+  type IndexEntry,
+  type ShardNote,
+} from '../output/index-file.js';
+import { readLedger, recordFromEntry, type EntityRecord } from '../output/ledger.js';
+import type { Waiting } from '../output/lock.js';
+import { INDEX_FILE, stemOf } from '../output/names.js';
+import { OutputSession } from '../output/session.js';
 
 export interface JoinResult {
   /** False if a shard had an error, or if the join has one. */
@@ -35,7 +42,7 @@ export async function joinShards(
 
   return OutputSession.with(out, waiting, (session) => {
     const records = new Map<string, EntityRecord>();
-    const diagnostics = [...shards.flatMap((shard) => shard.diagnostics), ...commonDoubts(shards)];
+    const diagnostics = [...shards.flatMap((shard) => shard.diagnostics), ...optionsUnusedByAll(shards)];
     for (const { folder, entities } of shards) {
       // With the ledger, which some uploaders drop as hidden, a later bake can reuse the joined output.
       const ledger = new Map(
@@ -107,11 +114,11 @@ function differingInputs([first, ...others]: readonly ShardOutput[]): Diagnostic
   return [warning('shard-inputs-differ', message)];
 }
 
-/** The doubts that every shard has, each in the wording of the shard with the best suggestion. */
-function commonDoubts(shards: readonly ShardOutput[]): Diagnostic[] {
+/** The options that no shard used, each in the wording of the shard with the best suggestion. */
+function optionsUnusedByAll(shards: readonly ShardOutput[]): Diagnostic[] {
   const doubts = shards.flatMap(({ shard }) => shard.doubts);
   return shards[0].shard.doubts.flatMap(({ option }) => {
-    const alike = doubts.filter((doubt) => doubt.option === option);
+    const alike = doubts.filter((unusedOption) => unusedOption.option === option);
     alike.sort((a, b) => a.distance - b.distance || (a.diagnostic.message < b.diagnostic.message ? -1 : 1));
     return alike.length >= shards.length ? [alike[0].diagnostic] : [];
   });

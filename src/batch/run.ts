@@ -1,13 +1,13 @@
 import path from 'node:path';
 import type { BakeOptions } from '../config/options.js';
 import type { Settings } from '../config/settings.js';
-import { UsageError } from '../diagnostics.js';
+import { UsageError } from '../diagnostics/diagnostic.js';
+import { digestOf, keyOf } from '../output/digest.js';
+import { OutputFolder } from '../output/folder.js';
+import type { EntityRecord } from '../output/ledger.js';
 import { gatherPacks, readTexture, type Gathered } from '../pack/gather.js';
-import { digestOf, keyOf } from './digest.js';
-import { thisBuild } from './dist.js';
-import { OutputFolder } from './output/folder.js';
-import type { EntityRecord } from './output/ledger.js';
-import { Stopwatch } from './tally.js';
+import { thisBuild } from '../util/dist.js';
+import { Stopwatch } from '../util/stopwatch.js';
 
 /** Reads the bytes of the inputs and bases, and parses none of them. */
 export function gatherInputs({ inputs, bases, subpack, out, recipe }: Settings): Gathered {

@@ -1,11 +1,11 @@
+import { watch, type FSWatcher } from 'chokidar';
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { watch, type FSWatcher } from 'chokidar';
 import { DEFAULT_CONFIG_FILE } from '../config/config-file.js';
 import type { BakeOptions } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
-import { Refusal, UsageError } from '../diagnostics.js';
+import { Refusal, UsageError } from '../diagnostics/diagnostic.js';
 import { watchedPaths } from '../pack/watched.js';
 import { bake } from './bake.js';
 import type { BakeResult } from './result.js';

@@ -1,10 +1,9 @@
-import { tidyDiagnostics } from '../batch/ordering.js';
 import { gatherInputs } from '../batch/run.js';
-import { hasErrors, selectEntities, type Selection } from '../batch/selection.js';
 import { idMatcher } from '../config/globs.js';
 import type { BakeOptions } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
-import { UsageError, type Diagnostic, type Location } from '../diagnostics.js';
+import { UsageError, type Diagnostic, type Location } from '../diagnostics/diagnostic.js';
+import { tidyDiagnostics } from '../diagnostics/ordering.js';
 import { attempt } from '../pack/files/tree.js';
 import {
   inputDefinitions,
@@ -13,6 +12,7 @@ import {
   PackLoader,
   type InputDefinition,
 } from '../pack/index.js';
+import { hasErrors, selectEntities, type Selection } from '../select/selection.js';
 import { Findings } from './findings.js';
 import { checkOwnNames, checkShortNames, hintAtIds } from './references.js';
 import { Reviewer } from './reviewer.js';

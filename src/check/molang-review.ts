@@ -1,6 +1,6 @@
-import { lineAt, splitScript, type Piece } from '../bake/link/script-pieces.js';
-import { warning, type Diagnostic, type Location } from '../diagnostics.js';
-import type { Limits } from '../limits.js';
+import { warning, type Diagnostic, type Location } from '../diagnostics/diagnostic.js';
+import type { Limits } from '../diagnostics/limits.js';
+import { lineAt, splitScript, type Piece } from '../link/script-pieces.js';
 import { diagnoseProblem } from '../molang/diagnose.js';
 import { MATH_FUNCTIONS } from '../molang/functions.js';
 import { KNOWN_QUERIES } from '../molang/known-queries.js';
@@ -9,9 +9,9 @@ import { rulesFor } from '../molang/rules.js';
 import { childrenOf, type Node, type Problem } from '../molang/syntax.js';
 import type { Script } from '../pack/model.js';
 import { locateExpression } from '../pack/place.js';
-import type { Owner } from './formats/visit.js';
+import { gameWordHint } from '../util/did-you-mean.js';
 import { queryFaults } from './query-rules.js';
-import { gameWordHint } from './suggestion.js';
+import type { Owner } from './schemas/visit.js';
 
 const MATH_NAMES = ['math.pi', ...MATH_FUNCTIONS.keys()];
 

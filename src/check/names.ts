@@ -1,4 +1,4 @@
-import { packNameHint } from './suggestion.js';
+import { packNameHint } from '../util/did-you-mean.js';
 
 /** The names of one kind that a pack gives, which the game compares ignoring case. */
 export class Names {

@@ -1,4 +1,4 @@
-import { warning, type Diagnostic, type Location } from '../diagnostics.js';
+import { warning, type Diagnostic, type Location } from '../diagnostics/diagnostic.js';
 import { CLIP_TIME } from '../molang/names.js';
 import type { QueryNode } from '../molang/syntax.js';
 import type { Version } from '../pack/model.js';

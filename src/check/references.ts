@@ -1,14 +1,14 @@
-import { warning, type Location } from '../diagnostics.js';
+import { warning, type Location } from '../diagnostics/diagnostic.js';
 import type { Catalog, DefinitionKind } from '../pack/index.js';
 import type { Entity } from '../pack/model.js';
 import { childPlace, locate } from '../pack/place.js';
+import { hintOf, packNameHint } from '../util/did-you-mean.js';
 import type { Findings } from './findings.js';
-import type { NameKind } from './formats/visit.js';
-import { locateKey } from './key-place.js';
+import { locateKey } from './findings.js';
 import { locateUse } from './molang-review.js';
 import { Names, NO_NAMES } from './names.js';
 import type { Review, Reviewer } from './reviewer.js';
-import { hintOf, packNameHint } from './suggestion.js';
+import type { NameKind } from './schemas/visit.js';
 
 /** The key under which an entity declares each kind of short name. */
 const SECTIONS = new Map([

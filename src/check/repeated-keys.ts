@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { warning, type Diagnostic } from '../diagnostics.js';
+import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { isObjectAt, outline, skipSpace, type Outline } from '../pack/json/outline.js';
 import { keyOf, parseJson } from '../pack/json/parse.js';
 import type { Place } from '../pack/model.js';

@@ -1,12 +1,12 @@
-import type { Diagnostic } from '../diagnostics.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { Library } from '../pack/catalog/library.js';
 import type { Catalog, InputFile } from '../pack/index.js';
-import { DOCUMENT, formatOf } from './formats/document.js';
-import { validate } from './formats/format.js';
-import { Visit, type Mention, type NameKind } from './formats/visit.js';
 import { MolangReview, type Use } from './molang-review.js';
 import type { Names } from './names.js';
 import { repeatedKeys } from './repeated-keys.js';
+import { DOCUMENT, formatOf } from './schemas/document.js';
+import { validate } from './schemas/schema.js';
+import { Visit, type Mention, type NameKind } from './schemas/visit.js';
 
 /** What one definition says and gets wrong, apart from the entities that use it. */
 export interface Review {

@@ -1,5 +1,5 @@
-import type { Location } from '../diagnostics.js';
 import type { ConfigFile } from '../config/config-file.js';
+import type { Location } from '../diagnostics/diagnostic.js';
 import { bytesOf, treeOf, type FileSet } from '../pack/files/file-set.js';
 import { attempt, findEntry } from '../pack/files/tree.js';
 import { toUtf8 } from '../pack/json/encoding.js';

@@ -1,7 +1,7 @@
-import { warning, type Diagnostic } from '../diagnostics.js';
+import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Controller, Molang, State, Transition } from '../pack/model.js';
 import { locate } from '../pack/place.js';
-import { locateKey } from './key-place.js';
+import { locateKey } from './findings.js';
 
 const ALWAYS = '1';
 const NEVER = '0';

@@ -1,10 +1,10 @@
-import { bakeAll } from '../batch/dispatch.js';
-import { doubtOptions, noClipMessage, type Usage } from '../batch/doubts.js';
-import { Pool } from '../batch/pool.js';
 import type { Hooks } from '../batch/run.js';
-import type { Selection } from '../batch/selection.js';
+import { bakeAll } from '../batch/workers/dispatch.js';
+import { Pool } from '../batch/workers/pool.js';
 import type { Settings } from '../config/settings.js';
-import { UsageError, type Diagnostic } from '../diagnostics.js';
+import { UsageError, type Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Selection } from '../select/selection.js';
+import { findUnusedOptions, noClipMessage, type Usage } from '../select/unused-options.js';
 
 /** These point into a definition that may be sound for the other entities that use it. */
 const OF_ONE_ENTITY = new Set(['unset-variable', 'controller-cycle']);
@@ -36,7 +36,7 @@ export async function trialBake(settings: Settings, selection: Selection, hooks:
   if (recipe.clips.length > 0 && jobs.length > 0 && outcomes.every(({ status }) => status === 'skipped'))
     throw new UsageError(noClipMessage(recipe.clips[0]));
 
-  const doubts = await doubtOptions(settings, selection, [...usages.values()]);
+  const doubts = await findUnusedOptions(settings, selection, [...usages.values()]);
   return {
     diagnostics: [...diagnostics, ...doubts.map(({ diagnostic }) => diagnostic)],
     usages,

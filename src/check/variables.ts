@@ -1,11 +1,11 @@
-import { warning } from '../diagnostics.js';
-import { groupBy } from '../lists.js';
+import { warning } from '../diagnostics/diagnostic.js';
+import { restingValue } from '../game/resting.js';
 import type { Entity } from '../pack/model.js';
-import { restingValue } from '../plan/resting.js';
+import { packNameHint } from '../util/did-you-mean.js';
+import { groupBy } from '../util/lists.js';
 import type { Findings } from './findings.js';
 import { locateUse } from './molang-review.js';
 import type { Review } from './reviewer.js';
-import { packNameHint } from './suggestion.js';
 
 /** Setting a struct sets its members, and the other way round. */
 function isAmong(name: string, assigned: ReadonlySet<string>): boolean {
@@ -13,7 +13,7 @@ function isAmong(name: string, assigned: ReadonlySet<string>): boolean {
   return assigned.has(name) || [...assigned].some(isKin);
 }
 
-export interface Surroundings {
+export interface VariableContext {
   /** What the user, or an attachable, may set on the entity. */
   readonly setElsewhere: ReadonlySet<string>;
   /** The variables that the bake has met, and so has judged. */
@@ -24,7 +24,7 @@ export interface Surroundings {
 export function checkVariables(
   entity: Entity,
   used: readonly Review[],
-  { setElsewhere, compiled }: Surroundings,
+  { setElsewhere, compiled }: VariableContext,
   findings: Findings,
 ): void {
   const assigned = new Set([...setElsewhere, ...used.flatMap((review) => [...review.assigned])]);

@@ -1,10 +1,19 @@
 import type { Command } from 'commander';
 import { bake } from '../batch/bake.js';
 import type { BakeResult } from '../batch/result.js';
-import { counted, grouped } from '../words.js';
+import { counted, grouped } from '../util/words.js';
 import { printFault } from './faults.js';
-import { addClipOptions, addInputOptions, addOutputOptions, addReportOptions } from './options.js';
-import { addRunningOptions, INPUTS_HELP, parseShard, toBakeOptions, type Flags } from './options.js';
+import {
+  addClipOptions,
+  addInputOptions,
+  addOutputOptions,
+  addReportOptions,
+  addRunningOptions,
+  INPUTS_HELP,
+  parseShard,
+  toBakeOptions,
+  type CommandFlags,
+} from './options.js';
 import { announceWait, progressBar } from './progress.js';
 import { countDiagnostics, printDiagnostics } from './report.js';
 import { paint, plain, printJson } from './terminal.js';
@@ -30,7 +39,7 @@ export function define(command: Command): void {
   addReportOptions(command);
 }
 
-async function run(inputs: string[], flags: Flags & { watch?: boolean }): Promise<void> {
+async function run(inputs: string[], flags: CommandFlags & { watch?: boolean }): Promise<void> {
   const bar = await progressBar();
   const options = { ...toBakeOptions(inputs, flags), onProgress: bar.update, onWait: announceWait };
   if (!flags.watch) {
@@ -56,7 +65,7 @@ async function run(inputs: string[], flags: Flags & { watch?: boolean }): Promis
   });
 }
 
-function printResult(result: BakeResult, { verbose }: Flags, when: string): void {
+function printResult(result: BakeResult, { verbose }: CommandFlags, when: string): void {
   const { entities, baked, reused, failed, removed, diagnostics } = result;
   printDiagnostics(diagnostics, { verbose });
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { check } from '../check/check.js';
 import { addClipOptions, addInputOptions, addReportOptions, addRunningOptions } from './options.js';
-import { commaList, INPUTS_HELP, toBakeOptions, type Flags } from './options.js';
+import { commaList, INPUTS_HELP, toBakeOptions, type CommandFlags } from './options.js';
 import { progressBar } from './progress.js';
 import { printJson } from './terminal.js';
 import { reportLines } from './text/check.js';
@@ -30,7 +30,7 @@ export function define(command: Command): void {
   addReportOptions(command);
 }
 
-async function run(inputs: string[], flags: Flags): Promise<void> {
+async function run(inputs: string[], flags: CommandFlags): Promise<void> {
   const bar = await progressBar();
   const checked = await check({ ...toBakeOptions(inputs, flags), onProgress: bar.update }).finally(bar.clear);
   if (flags.json) printJson(checked.result);

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { warning } from '../diagnostics.js';
-import { disassemble, evaluate } from '../evaluate.js';
+import { warning } from '../diagnostics/diagnostic.js';
+import { disassemble, evaluate } from '../vm/evaluate.js';
 import { printDiagnostics } from './report.js';
 import { plain, printJson } from './terminal.js';
 

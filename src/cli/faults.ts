@@ -1,6 +1,6 @@
 import type { KeyPath } from '../config/rules.js';
 import { OptionError } from '../config/settings.js';
-import { Refusal, UsageError } from '../diagnostics.js';
+import { Refusal, UsageError } from '../diagnostics/diagnostic.js';
 import { printDiagnostics } from './report.js';
 import { paintStderr, plain } from './terminal.js';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { joinShards } from '../batch/join.js';
-import { counted } from '../words.js';
+import { counted } from '../util/words.js';
 import { announceWait } from './progress.js';
 import { countDiagnostics, printDiagnostics } from './report.js';
 import { paint, plain, printJson } from './terminal.js';

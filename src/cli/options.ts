@@ -1,14 +1,14 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { BakeOptions, Format, Shard } from '../config/options.js';
+import { DEFAULT_LIMITS } from '../diagnostics/limits.js';
 import { FORMATS } from '../export/index.js';
-import { DEFAULT_LIMITS } from '../limits.js';
 
 // These only turn text into values. The library judges the values, for the command and for code alike.
 
 type Pair = readonly [string, string];
 
 /** What commander makes of the options below. */
-export interface Flags extends Omit<BakeOptions, 'set' | 'attach' | 'limits'> {
+export interface CommandFlags extends Omit<BakeOptions, 'set' | 'attach' | 'limits'> {
   readonly base?: string[];
   readonly entity?: string[];
   readonly clip?: string[];
@@ -133,7 +133,7 @@ export function addReportOptions(command: Command): Command {
 }
 
 /** Flags that the command does not have, or that were not given, stay `undefined`. */
-export function toBakeOptions(inputs: readonly string[], flags: Flags): BakeOptions {
+export function toBakeOptions(inputs: readonly string[], flags: CommandFlags): BakeOptions {
   const { out, subpack, config, fps, duration, warmup, isolate, closeLoops, seed } = flags;
   const { tolerance, godotExtension, jobs, force, shard, strict, silence } = flags;
   return {

@@ -1,22 +1,29 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { idMatcher } from '../config/globs.js';
 import { resolveSettings } from '../config/settings.js';
-import { UsageError, type Diagnostic } from '../diagnostics.js';
+import { UsageError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { compare, readEarlier } from '../profile/compare.js';
 import { judge, passes } from '../profile/gates.js';
 import { toJson } from '../profile/json.js';
 import { profile } from '../profile/profile.js';
 import { CAVEAT } from '../profile/report.js';
 import { writeFiles } from '../profile/write-files.js';
-import { addClipOptions, addInputOptions, addReportOptions, parseNumber } from './options.js';
-import { INPUTS_HELP, toBakeOptions, type Flags } from './options.js';
+import {
+  addClipOptions,
+  addInputOptions,
+  addReportOptions,
+  INPUTS_HELP,
+  parseNumber,
+  toBakeOptions,
+  type CommandFlags,
+} from './options.js';
 import { progressBar } from './progress.js';
 import { printDiagnostics } from './report.js';
 import { plain } from './terminal.js';
 import { comparisonLines, verdictLines } from './text/profile-gates.js';
 import { mentionOf, profileLines } from './text/profile.js';
 
-interface ProfileFlags extends Flags {
+interface ProfileFlags extends CommandFlags {
   readonly top: number;
   readonly details?: number;
   readonly html?: string;

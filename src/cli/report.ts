@@ -1,6 +1,6 @@
-import type { Diagnostic } from '../diagnostics.js';
-import { groupBy } from '../lists.js';
-import { counted, grouped } from '../words.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { groupBy } from '../util/lists.js';
+import { counted, grouped } from '../util/words.js';
 import { paintStderr as paint, plain } from './terminal.js';
 
 const SHOWN_OF_A_KIND = { error: 10, warning: 3 };

@@ -1,26 +1,26 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { once } from 'node:events';
 import os from 'node:os';
-import { InvalidArgumentError, Option, type Command } from 'commander';
-import { UsageError } from '../diagnostics.js';
-import type { Live } from '../view/live-packs.js';
-import { openBrowser } from '../view/open-browser.js';
-import { openSite, type OpenSite } from '../view/open-site.js';
-import { serve } from '../view/serve.js';
-import { checkDestination, writeSite } from '../view/write.js';
-import { counted } from '../words.js';
+import { UsageError } from '../diagnostics/diagnostic.js';
+import { counted } from '../util/words.js';
+import type { Live } from '../viewer/server/live-packs.js';
+import { openBrowser } from '../viewer/server/open-browser.js';
+import { openSite, type OpenSite } from '../viewer/server/open-site.js';
+import { serve } from '../viewer/server/serve.js';
+import { checkDestination, writeSite } from '../viewer/server/write.js';
 import {
   addClipOptions,
   addInputOptions,
   addReportOptions,
   addRunningOptions,
   toBakeOptions,
-  type Flags,
+  type CommandFlags,
 } from './options.js';
 import { progressBar } from './progress.js';
 import { printDiagnostics } from './report.js';
 import { paint, plain, printJson } from './terminal.js';
 
-type ViewFlags = Flags & { readonly port?: number; readonly open: boolean };
+type ViewFlags = CommandFlags & { readonly port?: number; readonly open: boolean };
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const EXAMPLES = `

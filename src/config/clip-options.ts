@@ -1,6 +1,6 @@
+import { inputName, type Inputs } from '../game/inputs.js';
 import { bareName } from '../molang/names.js';
-import { inputName } from '../plan/inputs.js';
-import { DEFAULT_CLIP_OPTIONS, type ClipOptions, type Inputs, type Scenario } from '../plan/options.js';
+import { DEFAULT_CLIP_OPTIONS, type ClipOptions, type Scenario } from '../plan/options.js';
 import { idMatcher } from './globs.js';
 import type { InputValue, PlaybackOptions, ScenarioOptions, Timeline } from './options.js';
 import { defined, type Recipe } from './settings.js';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { UsageError } from '../diagnostics.js';
+import { UsageError } from '../diagnostics/diagnostic.js';
 import { checkConfig } from './option-rules.js';
 import type { Config } from './options.js';
 import { BadValue, showPath, type KeyPath } from './rules.js';

@@ -1,5 +1,5 @@
-import type { Location } from '../diagnostics.js';
-import { checkInput, inputName } from '../plan/inputs.js';
+import type { Location } from '../diagnostics/diagnostic.js';
+import { checkInput, inputName } from '../game/inputs.js';
 import { configFault, locateKey } from './config-file.js';
 import type { InputValue, Timeline } from './options.js';
 import { BadValue, type KeyPath } from './rules.js';
@@ -21,13 +21,13 @@ export interface GivenInput extends Origin {
 }
 
 /** An override or a scenario. */
-export interface Section extends Origin {
+export interface OptionSection extends Origin {
   readonly entities?: readonly string[];
   readonly set?: Readonly<Record<string, InputValue | Timeline>>;
 }
 
-export function sectionsOf({ recipe }: Settings): Section[] {
-  const of = ({ set, overrides = [], scenarios = {} }: Layer, inConfig: boolean): Section[] => [
+export function sectionsOf({ recipe }: Settings): OptionSection[] {
+  const of = ({ set, overrides = [], scenarios = {} }: Layer, inConfig: boolean): OptionSection[] => [
     { key: [], inConfig, set },
     ...overrides.map((override, index) => ({ ...override, key: ['overrides', index], inConfig })),
     ...Object.entries(scenarios).map(([name, scenario]) => ({

@@ -1,8 +1,8 @@
+import { DEFAULT_LIMITS } from '../diagnostics/limits.js';
 import { FORMATS } from '../export/index.js';
-import { DEFAULT_LIMITS } from '../limits.js';
 import type { BakeOptions, Config, PlaybackOptions, Shard } from './options.js';
-import { BadValue, boolean, isObject, listOf, number, oneOf, recordOf, rule, shape, text } from './rules.js';
 import type { Rule } from './rules.js';
+import { BadValue, boolean, isObject, listOf, number, oneOf, recordOf, rule, shape, text } from './rules.js';
 
 // schema/config.schema.json says the same for editors, and a test holds the two together.
 

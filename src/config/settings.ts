@@ -1,6 +1,6 @@
-import { UsageError } from '../diagnostics.js';
+import { UsageError } from '../diagnostics/diagnostic.js';
+import { DEFAULT_LIMITS, type Limits } from '../diagnostics/limits.js';
 import { FORMATS, type Format } from '../export/index.js';
-import { DEFAULT_LIMITS, type Limits } from '../limits.js';
 import { readConfigFile, type ConfigFile } from './config-file.js';
 import { checkCall } from './option-rules.js';
 import type { BakeOptions, Config, PlaybackOptions, Shard } from './options.js';

@@ -4,7 +4,7 @@ import { ByteWriter } from './cache/byte-writer.js';
 import { quantise, type ErrorBound } from './cache/quantise.js';
 import { TablePool } from './cache/table-pool.js';
 import { TextPool } from './cache/text-pool.js';
-import { EntityWriter } from './cache/write-entity.js';
+import { EntitySectionWriter } from './cache/write-entity.js';
 import { writeFile, type Section } from './cache/write-file.js';
 import type { Exported, ExportOptions, ExportSource } from './exporter.js';
 
@@ -21,7 +21,7 @@ export function exportCache(
 export function writeCache(baked: BakedEntity, bound?: ErrorBound): Uint8Array {
   const texts = new TextPool();
   const pool = new TablePool();
-  const entity = new EntityWriter(texts, pool).entity(baked);
+  const entity = new EntitySectionWriter(texts, pool).entity(baked);
   const quantised = bound && quantise(baked, pool, bound);
 
   const directory = new ByteWriter();

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../diagnostics.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Entity, Geometry } from '../pack/model.js';
 import type { TextureFile } from '../pack/textures.js';
 import type { BakedEntity } from '../runtime/tables.js';

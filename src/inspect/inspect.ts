@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { causeOf, isSystemFault, OutputFolder } from '../batch/output/folder.js';
-import { readIndex } from '../batch/output/index-file.js';
-import { INDEX_FILE } from '../batch/output/names.js';
 import { idMatcher } from '../config/globs.js';
-import { error, UsageError, type Diagnostic } from '../diagnostics.js';
+import { error, UsageError, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { causeOf, isSystemFault, OutputFolder } from '../output/folder.js';
+import { readIndex } from '../output/index-file.js';
+import { INDEX_FILE } from '../output/names.js';
 import { CacheError } from '../runtime/cache-error.js';
 import { summariseCache, totalsOf, type EntitySummary, type Totals } from './summarise.js';
 

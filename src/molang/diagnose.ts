@@ -1,5 +1,5 @@
-import { warning, type Diagnostic, type Location } from '../diagnostics.js';
-import { overLimit, type Limits } from '../limits.js';
+import { warning, type Diagnostic, type Location } from '../diagnostics/diagnostic.js';
+import { overLimit, type Limits } from '../diagnostics/limits.js';
 import type { Problem } from './syntax.js';
 
 export function diagnoseProblem({ code, message }: Problem, limits: Limits, location: Location): Diagnostic {

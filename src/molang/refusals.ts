@@ -1,4 +1,4 @@
-import { counted } from '../words.js';
+import { counted } from '../util/words.js';
 import { MATH_FUNCTIONS, PURE_QUERIES } from './functions.js';
 import { KNOWN_QUERIES } from './known-queries.js';
 import { Refused } from './lexer.js';

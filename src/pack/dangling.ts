@@ -1,4 +1,4 @@
-import { warning, type Diagnostic } from '../diagnostics.js';
+import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Catalog } from './catalog/catalog.js';
 import { PLACEHOLDER_GEOMETRY } from './catalog/index-file.js';
 import type { Library } from './catalog/library.js';

@@ -1,10 +1,10 @@
-import type { EntityRecord } from './catalog/catalog.js';
+import type { CatalogEntity } from './catalog/catalog.js';
 import type { Library } from './catalog/library.js';
 import { hashOf } from './files/hash.js';
 import type { SourceFile } from './model.js';
 
 /** A hash of the text of the definitions that an entity uses, and of the rules that they are read by. */
-export function fingerprintOf(library: Library, { id, kind, uses, loose }: EntityRecord): string {
+export function fingerprintOf(library: Library, { id, kind, uses, loose }: CatalogEntity): string {
   const parts: (Uint8Array | string)[] = [
     JSON.stringify([id, kind, loose?.texture, loose?.playables.map(([name]) => name)]),
   ];
@@ -20,11 +20,11 @@ export function fingerprintOf(library: Library, { id, kind, uses, loose }: Entit
 }
 
 /** A hash of the whole files that hold those definitions, and of their names. */
-export function placementOf(library: Library, entity: EntityRecord): string {
+export function placementOf(library: Library, entity: CatalogEntity): string {
   return hashOf(sourcesOf(library, entity).flatMap(({ name, bytes }) => [name, bytes]));
 }
 
-function sourcesOf(library: Library, { uses }: EntityRecord): Required<SourceFile>[] {
+function sourcesOf(library: Library, { uses }: CatalogEntity): Required<SourceFile>[] {
   const files = new Set(uses.map((definition) => library.contents.definitions[definition].file));
   return [...files].map((file) => library.source(file));
 }

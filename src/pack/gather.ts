@@ -1,12 +1,18 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { UsageError, warning, type Diagnostic } from '../diagnostics.js';
-import { DEFAULT_LIMITS, type Limits } from '../limits.js';
-import { findPacks, isEntityPath, type FoundFile, type FoundPack, type Search } from './files/discover.js';
+import { UsageError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { DEFAULT_LIMITS, type Limits } from '../diagnostics/limits.js';
+import {
+  findPacks,
+  isEntityPath,
+  type FoundFile,
+  type FoundPack,
+  type PackSearch,
+} from './files/discover.js';
 import type { FileRecord, FileSet, PackRecord } from './files/file-set.js';
 import { hashOf } from './files/hash.js';
-import { pairableImages } from './files/images.js';
 import { isSubpackNamed } from './files/manifest.js';
 import { Store } from './files/store.js';
+import { pairableImages } from './files/images.js';
 import { attempt, type Tree } from './files/tree.js';
 import { toUtf8 } from './json/encoding.js';
 import { Positions } from './json/positions.js';
@@ -29,7 +35,7 @@ export interface GatherOptions {
 }
 
 /** An image that a model without an entity file may take. */
-export interface Image {
+export interface ImageFile {
   readonly pack: number;
   /** In the pack's tree. */
   readonly path: string;
@@ -40,7 +46,7 @@ export interface Image {
 export interface Gathered extends FileSet {
   /** The bases and then the inputs, as they were given. */
   readonly layers: readonly { readonly path: string; readonly isReported: boolean }[];
-  readonly images: readonly Image[];
+  readonly images: readonly ImageFile[];
   readonly diagnostics: readonly Diagnostic[];
   /** While this stays the same, so does every entity and diagnostic. Textures' contents are not covered. */
   readonly digest: string;
@@ -64,7 +70,7 @@ export function gatherPacks(options: GatherOptions): Gathered {
   } = options;
   const diagnostics: Diagnostic[] = [];
   const ignored = ignore.filter((path) => existsSync(path)).map((path) => realpathSync.native(path));
-  const search: Search = { limits, subpack, ignored, diagnostics };
+  const search: PackSearch = { limits, subpack, ignored, diagnostics };
 
   const found: (FoundPack & { layer: number })[] = [];
   const layers = [...bases, ...inputs].map((path, layer) => {
@@ -87,7 +93,7 @@ export function gatherPacks(options: GatherOptions): Gathered {
     isVanilla: manifest?.isVanilla ?? false,
     engineVersion: manifest?.engineVersion ?? NEWEST_VERSION,
   }));
-  const images = found.flatMap((each, pack): Image[] => {
+  const images = found.flatMap((each, pack): ImageFile[] => {
     if (each.image !== undefined) return [{ pack, path: each.image, isGiven: true }];
     return packs[pack].isBase || packs[pack].hasEntityFiles
       ? []

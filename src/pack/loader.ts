@@ -1,7 +1,7 @@
-import type { Catalog, EntityRecord } from './catalog/catalog.js';
+import type { Catalog, CatalogEntity } from './catalog/catalog.js';
+import { chooseEntity, engineVersion } from './catalog/entity-list.js';
 import { Library } from './catalog/library.js';
 import { behaviorOf } from './catalog/references.js';
-import { chooseEntity, engineVersion } from './catalog/roster.js';
 import { danglingReference, type ReferenceKind } from './dangling.js';
 import { NO_BEHAVIOR, readBehavior } from './definitions/behavior.js';
 import { readDescription, type Description } from './definitions/entity.js';
@@ -47,7 +47,7 @@ export class PackLoader {
     return placementOf(this.library, this.record(index));
   }
 
-  record(index: number): EntityRecord {
+  record(index: number): CatalogEntity {
     const { library } = this;
     const { entities, baseEntities } = this.catalog;
     if (index < entities.length) return entities[index];
@@ -59,7 +59,7 @@ export class PackLoader {
 export function loadEntity(
   library: Library,
   normalizer: Normalizer,
-  { id, kind, definition, loose }: Pick<EntityRecord, 'id' | 'kind' | 'definition' | 'loose'>,
+  { id, kind, definition, loose }: Pick<CatalogEntity, 'id' | 'kind' | 'definition' | 'loose'>,
 ): Entity {
   const reader = new Reader();
   const place = library.place(definition);

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../diagnostics.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
 
 /** An engine version as `major * 1e6 + minor * 1e3 + patch`, so that versions compare as numbers. */
 export type Version = number;

@@ -1,4 +1,4 @@
-import type { Location } from '../diagnostics.js';
+import type { Location } from '../diagnostics/diagnostic.js';
 import type { JsonObject } from './json/parse.js';
 import { Positions } from './json/positions.js';
 import type { Expression, Place, SourceFile } from './model.js';

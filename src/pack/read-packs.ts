@@ -1,10 +1,10 @@
-import { error, type Diagnostic } from '../diagnostics.js';
-import { compare } from '../lists.js';
+import { error, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { compare } from '../util/lists.js';
 import type { Catalog, Contents, DefinitionRecord, IndexedFile } from './catalog/catalog.js';
+import { listBaseEntities, listEntities, warnOfDuplicates } from './catalog/entity-list.js';
 import { indexFile } from './catalog/index-file.js';
 import { Library } from './catalog/library.js';
 import { listLooseModels } from './catalog/loose.js';
-import { listBaseEntities, listEntities, warnOfDuplicates } from './catalog/roster.js';
 import { bytesOf } from './files/file-set.js';
 import { Store } from './files/store.js';
 import { attempt } from './files/tree.js';

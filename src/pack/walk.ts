@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../diagnostics.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Catalog, DefinitionKind } from './catalog/catalog.js';
 import { Library } from './catalog/library.js';
 import { Normalizer } from './definitions/normalize.js';

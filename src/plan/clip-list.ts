@@ -1,8 +1,10 @@
+import type { InputMap } from '../game/inputs.js';
+import { toInputMap } from '../game/inputs.js';
+import { WALKING } from '../game/values.js';
+import type { PlayerNode, Program } from '../link/program.js';
+import { inputsUsedBy } from '../link/program.js';
 import { clipMatcher } from './clip-names.js';
-import { WALKING } from './game-values.js';
-import { inputsUsedBy, toInputMap } from './inputs.js';
 import type { ClipOptions, Scenario } from './options.js';
-import type { InputMap, PlayerNode, Program } from './program.js';
 
 /** One clip that an entity gets. It has a scenario, or a subject; a controller's also has a state. */
 export interface ClipRequest {

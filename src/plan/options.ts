@@ -1,7 +1,5 @@
-import { DEFAULT_LIMITS, type Limits } from '../limits.js';
-
-/** Input names as `--set` takes them (`q.is_baby`, `query.property('a:b')`), each with its Molang. */
-export type Inputs = Readonly<Record<string, string>>;
+import { DEFAULT_LIMITS, type Limits } from '../diagnostics/limits.js';
+import type { Inputs } from '../game/inputs.js';
 
 /** A free run of the whole entity. Its inputs change over time by reading `query.clip_time`. */
 export interface Scenario {

@@ -1,22 +1,24 @@
-import { overLimit } from '../limits.js';
+import { overLimit } from '../diagnostics/limits.js';
+import type { InputMap } from '../game/inputs.js';
 import { hashText } from '../molang/compiler.js';
 import { locate } from '../pack/place.js';
 import type { ClipRequest } from './clip-list.js';
-import { Forecaster } from './forecaster.js';
-import { Knowledge } from './knowledge.js';
-import { liven, type Audition, type Means } from './liven.js';
+import { activate, type ActivationTarget, type ActivationTools } from './inputs/activation.js';
+import type { Assignment } from './inputs/constraints.js';
+import { PartialEvaluator } from './inputs/partial-evaluator.js';
+import { Reacher, type Arrival } from './inputs/reach.js';
+import { Router } from './inputs/routes.js';
+import { Solver } from './inputs/solver.js';
 import type { ClipOptions } from './options.js';
-import type { Forecast } from './outlook.js';
-import type { InputMap, Stage, Take } from './program.js';
-import { Reacher, type Arrival } from './reach.js';
-import { Router } from './routes.js';
-import { Solver, type Draft } from './solver.js';
-import { Timer, type Length } from './timing.js';
+import type { RunSettings, Simulator } from './simulator.js';
+import { Timer, type Length } from './timing/clip-length.js';
+import { MotionAnalyser } from './timing/motion-analyser.js';
+import type { MotionAnalysis } from './timing/motion-analysis.js';
 
 /** All that is decided about a clip before it is baked. */
 export interface ClipPlan extends Length {
   readonly name: string;
-  readonly take: Take;
+  readonly settings: RunSettings;
   readonly frameCount: number;
   readonly warmup: number;
   readonly inputs: Readonly<Record<string, string>>;
@@ -40,44 +42,44 @@ const FASTEST_PLANNING = 120;
 
 /** Decides each clip's inputs, warm-up and length. */
 export class Planner {
-  private readonly forecaster: Forecaster;
+  private readonly analyser: MotionAnalyser;
   private readonly timer: Timer;
   private readonly reacher: Reacher;
-  private readonly means: Means;
-  private readonly rest: Draft;
+  private readonly tools: ActivationTools;
+  private readonly rest: Assignment;
   private readonly step: number;
   private restLength: Length | undefined;
 
   /** `set` holds the user's inputs by their canonical names. */
   constructor(
-    private readonly stage: Stage,
+    private readonly simulator: Simulator,
     private readonly options: ClipOptions,
     private readonly set: InputMap,
   ) {
-    const knowledge = new Knowledge(stage, set);
-    const solver = new Solver(knowledge);
+    const evaluator = new PartialEvaluator(simulator, set);
+    const solver = new Solver(evaluator);
     this.step = 1 / Math.min(options.fps, FASTEST_PLANNING);
     this.rest = solver.start(set);
-    this.forecaster = new Forecaster(stage);
-    this.timer = new Timer(stage, this.forecaster);
+    this.analyser = new MotionAnalyser(simulator);
+    this.timer = new Timer(simulator, this.analyser);
     // The draws of `scenario/idle`, so that a user who runs it with a state's inputs sees what we saw.
-    const freeRun = this.takeOf({ name: 'scenario/idle' }, set);
+    const freeRun = this.settingsOf({ name: 'scenario/idle' }, set);
     this.reacher = new Reacher(
-      stage,
-      new Router(stage.program, knowledge, solver),
+      simulator,
+      new Router(simulator.program, evaluator, solver),
       solver,
       this.rest,
       freeRun,
     );
-    this.means = { stage, knowledge, solver };
+    this.tools = { simulator, evaluator, solver };
   }
 
   plan(request: ClipRequest): ClipPlan {
     const { scenario, subject, state } = request;
-    const forecasts = new Map<InputMap, Forecast>();
-    const settled = (inputs: InputMap): Forecast => {
-      if (!forecasts.has(inputs)) forecasts.set(inputs, this.timer.settle(this.takeOf(request, inputs)));
-      return forecasts.get(inputs)!;
+    const analyses = new Map<InputMap, MotionAnalysis>();
+    const settled = (inputs: InputMap): MotionAnalysis => {
+      if (!analyses.has(inputs)) analyses.set(inputs, this.timer.settle(this.settingsOf(request, inputs)));
+      return analyses.get(inputs)!;
     };
     const arrival = subject && state !== undefined ? this.reacher.reach(subject, state) : undefined;
     const inputs = this.inputsOf(request, arrival, settled);
@@ -86,12 +88,12 @@ export class Planner {
     const warmup = this.options.warmup ?? scenario?.warmup;
     if (warmup !== undefined) {
       const warmupFrames = this.framesIn(warmup, 1 / this.step, 'a warm-up', request);
-      const forecast = this.forecaster.forecast({
-        ...this.takeOf(request, inputs),
+      const analysis = this.analyser.analysis({
+        ...this.settingsOf(request, inputs),
         warmupFrames,
         rewinds: false,
       });
-      return this.complete(request, forecast.take, this.timer.lengthOf(forecast), {
+      return this.complete(request, analysis.settings, this.timer.lengthOf(analysis), {
         arrival,
         isRest,
         warmup,
@@ -100,44 +102,44 @@ export class Planner {
     // Most states wait and play nothing, so most clips are the resting entity over again.
     const isEmpty = isRest && !subject?.states[state!].players.length;
     if (isEmpty && this.restLength)
-      return this.complete(request, this.takeOf(request, inputs), this.restLength, { arrival, isRest });
-    const forecast = settled(inputs);
-    const length = this.timer.lengthOf(forecast);
+      return this.complete(request, this.settingsOf(request, inputs), this.restLength, { arrival, isRest });
+    const analysis = settled(inputs);
+    const length = this.timer.lengthOf(analysis);
     // Which clip found it must not matter, and with a subject a ramp of the user's counts otherwise.
-    if (isEmpty && forecast.take.warmupFrames === 0 && forecast.others.movement.endsAt === 0)
+    if (isEmpty && analysis.settings.warmupFrames === 0 && analysis.others.summary.endsAt === 0)
       this.restLength = length;
-    return this.complete(request, forecast.take, length, { arrival, isRest });
+    return this.complete(request, analysis.settings, length, { arrival, isRest });
   }
 
   private inputsOf(
     { scenario, subject, state }: ClipRequest,
     arrival: Arrival | undefined,
-    settled: (inputs: InputMap) => Forecast,
+    settled: (inputs: InputMap) => MotionAnalysis,
   ): InputMap {
     if (!subject) return scenario?.inputs.size ? new Map([...scenario.inputs, ...this.set]) : this.set;
-    const audition: Audition = {
+    const target: ActivationTarget = {
       players: state === undefined ? [subject] : subject.states[state].players,
       isState: state !== undefined,
-      outlook: (inputs) => settled(inputs).own,
+      partMotion: (inputs) => settled(inputs).own,
       allows: (inputs) =>
         arrival?.enteredAt === undefined ||
         this.reacher.confirm(inputs, subject, state!, arrival.seed) !== undefined,
     };
-    return liven(arrival?.draft ?? this.rest, audition, this.means);
+    return activate(arrival?.assignment ?? this.rest, target, this.tools);
   }
 
   /** Whether, without a warm-up, the clip plays just what the resting entity does. */
   private isAtRest({ subject, state }: ClipRequest, inputs: InputMap): boolean {
-    if (inputs !== this.set || this.stage.program.compiler.graph.hasDraws) return false;
+    if (inputs !== this.set || this.simulator.program.compiler.graph.hasDraws) return false;
     return !subject || (state !== undefined && !this.options.isolate && this.reacher.restsIn(subject, state));
   }
 
-  private takeOf({ name, subject, state }: ClipRequest, inputs: InputMap): Take {
+  private settingsOf({ name, subject, state }: ClipRequest, inputs: InputMap): RunSettings {
     const { seed, isolate } = this.options;
     return {
       inputs,
       step: this.step,
-      seed: hashText(`${seed} ${this.stage.program.entity.id} ${name}`),
+      seed: hashText(`${seed} ${this.simulator.program.entity.id} ${name}`),
       warmupFrames: 0,
       subject,
       alone: subject !== undefined && (state === undefined || isolate),
@@ -148,10 +150,10 @@ export class Planner {
     };
   }
 
-  /** Chooses the length, and moves the take from the nominal frame rate to the step that lands on its end. */
+  /** Chooses the length, and moves the run from the nominal frame rate to the step that lands on its end. */
   private complete(
     request: ClipRequest,
-    nominal: Take,
+    nominal: RunSettings,
     chosen: Length,
     { arrival, isRest, warmup: givenWarmup }: Findings,
   ): ClipPlan {
@@ -184,7 +186,7 @@ export class Planner {
         isRest && warmupFrames === 0
           ? `${steps} ${step} ${timing === 'once'} ${request.scenario?.loop ?? chosen.loop}`
           : undefined,
-      take: {
+      settings: {
         inputs,
         step,
         seed,
@@ -203,7 +205,7 @@ export class Planner {
     const { limits } = this.options;
     const frames = Math.max(Math.ceil(seconds * rate - FRAME_NOISE), 0);
     if (frames < limits.clipFrames) return frames;
-    const { place } = subject?.definition ?? this.stage.program.entity;
+    const { place } = subject?.definition ?? this.simulator.program.entity;
     throw overLimit('clipFrames', limits, `${what} of ${frames + 1} frames`, locate(place));
   }
 }

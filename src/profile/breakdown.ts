@@ -1,10 +1,10 @@
-import { groupBy, sum } from '../lists.js';
+import type { PlayerNode, StateNode } from '../link/program.js';
 import type { Entity, Place } from '../pack/model.js';
 import { locate } from '../pack/place.js';
-import type { PlayerNode, StateNode } from '../plan/program.js';
+import { groupBy, sum } from '../util/lists.js';
 import { channelOps, type BoneChannel } from './channels.js';
 import type { Measured } from './measure.js';
-import { heaviestFirst, workOf, type Part, type PartKind } from './report.js';
+import { heaviestFirst, workOf, type BreakdownNode, type PartKind } from './report.js';
 import type { Site, Sites } from './sites.js';
 import { plural } from './wording.js';
 
@@ -25,8 +25,8 @@ class Branch {
     return child;
   }
 
-  toPart(): Part {
-    const parts: Part[] = [];
+  toPart(): BreakdownNode {
+    const parts: BreakdownNode[] = [];
     for (const child of this.children.values()) {
       const part = child.toPart();
       this.molang += child.molang;
@@ -43,10 +43,14 @@ class Branch {
 type Shares = readonly (readonly [Branch, number])[];
 
 /** Spreads a clip's counts over the tree of what played. */
-export function breakDown(entity: Entity, { meter, take, frames, counts }: Measured, sites: Sites): Part[] {
+export function breakDown(
+  entity: Entity,
+  { meter, settings, frames, counts }: Measured,
+  sites: Sites,
+): BreakdownNode[] {
   const root = new Branch('entity', entity.id, entity.place);
-  const presence = meter.presence(take, frames);
-  const nodes = meter.stage.program.players.flatMap((player) => [player, ...player.states]);
+  const presence = meter.presence(settings, frames);
+  const nodes = meter.simulator.program.players.flatMap((player) => [player, ...player.states]);
   const references = groupBy(nodes, ({ definition }) => definition.place);
 
   const branchOf = (node: PlayerNode | StateNode): Branch => {

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
-import { causeOf } from '../batch/output/folder.js';
-import { UsageError } from '../diagnostics.js';
-import { groupBy } from '../lists.js';
+import { UsageError } from '../diagnostics/diagnostic.js';
+import { causeOf } from '../output/folder.js';
 import { isObject, type JsonObject } from '../pack/json/parse.js';
+import { groupBy } from '../util/lists.js';
 import { rounded, type EntityProfile, type ExpressionCost } from './report.js';
 
 /** What a comparison needs of an earlier report. */

@@ -1,4 +1,4 @@
-import { emptyBone } from '../bake/link/cast.js';
+import { emptyBone } from '../link/actors.js';
 import type { Animation, Entity, Place, Playable } from '../pack/model.js';
 import { childPlace } from '../pack/place.js';
 

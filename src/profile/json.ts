@@ -1,4 +1,4 @@
-import type { ClipProfile, EntityProfile, Part } from './report.js';
+import type { ClipProfile, EntityProfile, BreakdownNode } from './report.js';
 
 /** One line for each entity: indented, the report of a large pack would be mostly spaces. */
 export function toJson(fields: object, entities: readonly EntityProfile[]): string {
@@ -12,7 +12,7 @@ export function toJson(fields: object, entities: readonly EntityProfile[]): stri
 
 /** What lies below is in `expressions`. */
 function downToBones(clip: ClipProfile): ClipProfile {
-  const cut = (parts: readonly Part[]): Part[] =>
+  const cut = (parts: readonly BreakdownNode[]): BreakdownNode[] =>
     parts
       .filter(({ kind }) => kind !== 'channel' && kind !== 'expression')
       .map((part) => ({ ...part, parts: cut(part.parts) }));

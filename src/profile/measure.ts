@@ -1,10 +1,10 @@
-import type { Company } from '../bake/link/cast.js';
-import { overrules } from '../bake/link/link.js';
+import { toInputMap } from '../game/inputs.js';
+import type { Attachments } from '../link/actors.js';
+import { overrules } from '../link/link.js';
 import type { Entity } from '../pack/model.js';
 import { listClips } from '../plan/clip-list.js';
-import { toInputMap } from '../plan/inputs.js';
 import type { ClipOptions } from '../plan/options.js';
-import type { Take } from '../plan/program.js';
+import type { RunSettings } from '../plan/simulator.js';
 import type { Clip } from '../runtime/tables.js';
 import { Meter, type Counts } from './meter.js';
 import { workOf, type Work } from './report.js';
@@ -14,7 +14,7 @@ import type { Sites } from './sites.js';
 export interface Measured extends Work {
   readonly clip: Clip;
   readonly meter: Meter;
-  readonly take: Take;
+  readonly settings: RunSettings;
   readonly frames: number;
   readonly counts: Counts;
 }
@@ -26,25 +26,25 @@ const STILL_SECONDS = 1;
 export function clipMeasurer(
   entity: Entity,
   options: ClipOptions,
-  company: Company,
+  attachments: Attachments,
   sites: Sites,
-): (clip: Clip, baked: Take) => Measured {
+): (clip: Clip, baked: RunSettings) => Measured {
   const pinned = [...toInputMap(options.set).keys()];
   const meterWith = (more: readonly string[]): Meter =>
-    new Meter(entity, company, { limits: options.limits, pinned: new Set([...pinned, ...more]) }, sites);
+    new Meter(entity, attachments, { limits: options.limits, pinned: new Set([...pinned, ...more]) }, sites);
   const main = meterWith([]);
-  const { program } = main.stage;
+  const { program } = main.simulator;
   const requests = new Map(listClips(program, options).map((request) => [request.name, request]));
 
   return (clip, baked) => {
     const { scenario, subject } = requests.get(clip.name)!;
     const given = [...(scenario?.inputs.keys() ?? [])];
     const meter = overrules(program, given) ? meterWith(given) : main;
-    const take = { ...baked, subject };
+    const settings = { ...baked, subject };
     // The last frame of a clip is the first of its next lap.
-    const frames = clip.frameCount - 1 || Math.ceil(STILL_SECONDS / take.step);
-    const counts = meter.count(take, frames);
-    return { clip, meter, take, frames, counts, ...workIn(counts, sites) };
+    const frames = clip.frameCount - 1 || Math.ceil(STILL_SECONDS / settings.step);
+    const counts = meter.count(settings, frames);
+    return { clip, meter, settings, frames, counts, ...workIn(counts, sites) };
   };
 }
 

@@ -1,11 +1,12 @@
-import type { Company } from '../bake/link/cast.js';
-import { link } from '../bake/link/link.js';
-import { threadMachine } from '../bake/machine.js';
-import { EntityStage } from '../bake/stage.js';
-import type { Limits } from '../limits.js';
+import { VmSimulator } from '../bake/vm-simulator.js';
+import type { Limits } from '../diagnostics/limits.js';
+import type { Attachments } from '../link/actors.js';
+import { link } from '../link/link.js';
+import type { PlayerNode, StateNode } from '../link/program.js';
 import { TALLIES, type Tally } from '../molang/scope.js';
 import type { Entity, Expression, Place } from '../pack/model.js';
-import type { PlayerNode, Rehearsal, StateNode, Take } from '../plan/program.js';
+import type { DryRun, RunSettings } from '../plan/simulator.js';
+import { threadMachine } from '../vm/machine.js';
 import { instrument, probed } from './instrument.js';
 import type { Sites } from './sites.js';
 
@@ -29,27 +30,27 @@ const STEP_ALLOWANCE = 16;
 
 /** Runs an entity on a program that counts. */
 export class Meter {
-  readonly stage: EntityStage;
+  readonly simulator: VmSimulator;
 
   constructor(
     entity: Entity,
-    { holder, worn = [] }: Company,
+    { holder, worn = [] }: Attachments,
     { limits, pinned }: { limits: Limits; pinned: ReadonlySet<string> },
     private readonly sites: Sites,
   ) {
     const program = link(instrument(entity), {
       limits: { ...limits, frameSteps: limits.frameSteps * STEP_ALLOWANCE },
       pinned,
-      company: { holder: holder && instrument(holder), worn: worn.map(instrument) },
+      attachments: { holder: holder && instrument(holder), worn: worn.map(instrument) },
       profiled: true,
     });
-    this.stage = new EntityStage(program);
+    this.simulator = new VmSimulator(program);
   }
 
-  count(take: Take, frames: number): Counts {
-    const rehearsal = this.stage.rehearse(take);
-    const [warm, started, lapped, ended] = [take.warmupFrames, 1, frames - 1, 1].map((span) => {
-      rehearsal.advance(span);
+  count(settings: RunSettings, frames: number): Counts {
+    const dryRun = this.simulator.dryRun(settings);
+    const [warm, started, lapped, ended] = [settings.warmupFrames, 1, frames - 1, 1].map((span) => {
+      dryRun.advance(span);
       return this.counters();
     });
 
@@ -59,7 +60,7 @@ export class Meter {
       stepped: new Map(),
       oneOff: new Map(),
     };
-    for (const [owner, first] of this.stage.program.workspace.sources.counters) {
+    for (const [owner, first] of this.simulator.program.workspace.sources.counters) {
       if (ended[first] === 0 || ('text' in owner && this.sites.isSupplied(owner))) continue;
       const { place } = owner;
       const loop = probed(place);
@@ -88,14 +89,14 @@ export class Meter {
   }
 
   /** Counters belong to definitions. This tells which of the references to each was at work. */
-  presence(take: Take, frames: number): Presence {
+  presence(settings: RunSettings, frames: number): Presence {
     const presence: Presence = new Map();
-    const rehearsal = this.stage.rehearse(take);
-    const tops = [...this.stage.program.roots, ...(take.subject ? [take.subject] : [])];
-    rehearsal.advance(take.warmupFrames);
+    const dryRun = this.simulator.dryRun(settings);
+    const tops = [...this.simulator.program.roots, ...(settings.subject ? [settings.subject] : [])];
+    dryRun.advance(settings.warmupFrames);
     for (let frame = 0; frame <= frames; frame++) {
-      rehearsal.advance(1);
-      notePresence(rehearsal, tops, presence);
+      dryRun.advance(1);
+      notePresence(dryRun, tops, presence);
     }
     return presence;
   }
@@ -103,18 +104,21 @@ export class Meter {
   private counters(): Float64Array {
     const { doubles, vm } = threadMachine();
     const first = vm.counters.value / Float64Array.BYTES_PER_ELEMENT;
-    return doubles.slice(first, first + this.stage.program.workspace.sources.counters.size * TALLIES.length);
+    return doubles.slice(
+      first,
+      first + this.simulator.program.workspace.sources.counters.size * TALLIES.length,
+    );
   }
 }
 
-function notePresence(rehearsal: Rehearsal, players: readonly PlayerNode[], presence: Presence): void {
+function notePresence(dryRun: DryRun, players: readonly PlayerNode[], presence: Presence): void {
   for (const player of players) {
-    if (!rehearsal.isPlaying(player)) continue;
+    if (!dryRun.isPlaying(player)) continue;
     presence.set(player, (presence.get(player) ?? 0) + 1);
-    for (const state of [rehearsal.currentState(player), rehearsal.fadingState(player)]) {
+    for (const state of [dryRun.currentState(player), dryRun.fadingState(player)]) {
       if (!state) continue;
       presence.set(state, (presence.get(state) ?? 0) + 1);
-      notePresence(rehearsal, state.players, presence);
+      notePresence(dryRun, state.players, presence);
     }
   }
 }

@@ -1,19 +1,19 @@
 import { bakeEntity } from '../bake/bake-entity.js';
-import type { Company } from '../bake/link/cast.js';
-import type { Usage } from '../batch/doubts.js';
-import type { Diagnostic } from '../diagnostics.js';
-import { sum } from '../lists.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Attachments } from '../link/actors.js';
 import type { Entity, Expression, Geometry, Place } from '../pack/model.js';
 import { locate } from '../pack/place.js';
 import { clipMatcher } from '../plan/clip-names.js';
 import type { ClipOptions } from '../plan/options.js';
+import type { Usage } from '../select/unused-options.js';
+import { sum } from '../util/lists.js';
 import { advise } from './advice/advise.js';
 import type { Sharing } from './advice/sharing.js';
 import { breakDown } from './breakdown.js';
 import { hasEntityFile } from './instrument.js';
 import { clipMeasurer, type Measured } from './measure.js';
-import { heaviestFirst, rounded } from './report.js';
 import type { ClipCost, ClipProfile, EntityProfile, ExpressionCost, Located, OneOffCost } from './report.js';
+import { heaviestFirst, rounded } from './report.js';
 import { Sites } from './sites.js';
 
 const RESTING_CLIP = 'scenario/idle';
@@ -29,12 +29,12 @@ export interface EntityOutcome {
 export function profileEntity(
   entity: Entity,
   chosen: ClipOptions,
-  company: Company,
+  attachments: Attachments,
   sharing: Sharing,
 ): EntityOutcome {
   const options = { ...chosen, clips: chosen.clips.length > 0 ? [...chosen.clips, RESTING_CLIP] : [] };
   const start = performance.now();
-  const { baked, geometries, diagnostics, inputsRead, takes } = bakeEntity(entity, options, company);
+  const { baked, geometries, diagnostics, inputsRead, runs } = bakeEntity(entity, options, attachments);
   const bakeMs = Number((performance.now() - start).toFixed(1));
 
   const names = baked.clips.map(({ name }) => name);
@@ -43,9 +43,13 @@ export function profileEntity(
   const isChosen = clipMatcher(chosen.clips);
   if (!names.includes(RESTING_CLIP) || !names.some(isChosen)) return outcome;
 
-  const sites = new Sites([entity, ...(company.holder ? [company.holder] : []), ...(company.worn ?? [])]);
-  const measure = clipMeasurer(entity, options, company, sites);
-  const all = baked.clips.map((clip) => measure(clip, takes.get(clip.name)!));
+  const sites = new Sites([
+    entity,
+    ...(attachments.holder ? [attachments.holder] : []),
+    ...(attachments.worn ?? []),
+  ]);
+  const measure = clipMeasurer(entity, options, attachments, sites);
+  const all = baked.clips.map((clip) => measure(clip, runs.get(clip.name)!));
   const resting = all[names.indexOf(RESTING_CLIP)];
   const clips = all.filter(({ clip }) => isChosen(clip.name)).sort(heaviestFirst);
   const rivals = rivalsAmong(clips, entity);
@@ -72,7 +76,7 @@ export function profileEntity(
 
 /** The clips that may be the worst: those of the whole entity, unless none is chosen or code plays its animations. */
 function rivalsAmong(clips: readonly Measured[], entity: Entity): readonly Measured[] {
-  const whole = clips.filter(({ take }) => !take.subject?.animation);
+  const whole = clips.filter(({ settings }) => !settings.subject?.animation);
   const playsItself = hasEntityFile(entity) && entity.animate.length + entity.legacyControllers.length > 0;
   return playsItself && whole.length > 0 ? whole : clips;
 }

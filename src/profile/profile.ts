@@ -1,12 +1,12 @@
-import { doubtOptions, noClipMessage, type Usage } from '../batch/doubts.js';
 import { diagnose } from '../batch/entity-baker.js';
-import { tidyDiagnostics } from '../batch/ordering.js';
 import { gatherInputs } from '../batch/run.js';
-import { hasErrors, loadJob, selectEntities } from '../batch/selection.js';
 import type { BakeOptions } from '../config/options.js';
 import type { Settings } from '../config/settings.js';
-import { UsageError } from '../diagnostics.js';
+import { UsageError } from '../diagnostics/diagnostic.js';
+import { tidyDiagnostics } from '../diagnostics/ordering.js';
 import { missingBaseHint, PackLoader } from '../pack/index.js';
+import { hasErrors, loadJob, selectEntities } from '../select/selection.js';
+import { findUnusedOptions, noClipMessage, type Usage } from '../select/unused-options.js';
 import { sharingIn } from './advice/sharing.js';
 import { profileEntity } from './profile-entity.js';
 import { heaviestFirst, type EntityProfile, type Profile } from './report.js';
@@ -24,9 +24,9 @@ export async function profile(settings: Settings, onProgress?: BakeOptions['onPr
   for (const [done, job] of jobs.entries()) {
     onProgress?.({ done, total: jobs.length });
     try {
-      const { entity, company } = loadJob(loader, job);
+      const { entity, attachments } = loadJob(loader, job);
       found.push(entity.diagnostics);
-      const outcome = profileEntity(entity, job.options, company, sharing);
+      const outcome = profileEntity(entity, job.options, attachments, sharing);
       found.push(outcome.diagnostics);
       usages.push(outcome.usage);
       if (outcome.profile) entities.push(outcome.profile);
@@ -43,7 +43,8 @@ export async function profile(settings: Settings, onProgress?: BakeOptions['onPr
         : 'There is nothing to profile: the inputs hold no entity, attachable or model.',
     );
   }
-  for (const { diagnostic } of await doubtOptions(settings, selection, usages)) diagnostics.push(diagnostic);
+  for (const { diagnostic } of await findUnusedOptions(settings, selection, usages))
+    diagnostics.push(diagnostic);
   const hint = missingBaseHint(catalog, diagnostics);
   if (hint) diagnostics.push(hint);
   return {

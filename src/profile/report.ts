@@ -1,4 +1,4 @@
-import type { Diagnostic, Location } from '../diagnostics.js';
+import type { Diagnostic, Location } from '../diagnostics/diagnostic.js';
 
 // The report, as `--json` prints it. A figure of work is a mean over the frames of a clip.
 
@@ -32,10 +32,10 @@ export type PartKind =
   | 'expression';
 
 /** One node of a breakdown. Its figures include those of its parts, which come heaviest first. */
-export interface Part extends Work, Pick<Location, 'file' | 'line'> {
+export interface BreakdownNode extends Work, Pick<Location, 'file' | 'line'> {
   readonly kind: PartKind;
   readonly name: string;
-  readonly parts: readonly Part[];
+  readonly parts: readonly BreakdownNode[];
 }
 
 export interface ClipCost extends Work {
@@ -53,7 +53,7 @@ export interface ClipProfile extends ClipCost, MolangCounts {
   readonly cubes: number;
   /** Those of `poly_mesh`. */
   readonly polygons: number;
-  readonly breakdown: readonly Part[];
+  readonly breakdown: readonly BreakdownNode[];
 }
 
 export interface Located extends Location {

@@ -1,4 +1,3 @@
-import { sum } from '../lists.js';
 import type {
   Animation,
   Controller,
@@ -8,11 +7,12 @@ import type {
   RenderController,
   State,
 } from '../pack/model.js';
+import { sum } from '../util/lists.js';
 import { channelOps, channelsOf, type BoneChannel } from './channels.js';
 import { playablesOf } from './instrument.js';
 
 /** What an expression belongs to. `name` is the entity's short name for the definition, or else its id. */
-export type Owner = { readonly name: string } & (
+export type SiteOwner = { readonly name: string } & (
   | { readonly kind: 'entity'; readonly definition: Entity }
   | { readonly kind: 'renderController'; readonly definition: RenderController; readonly entity: Entity }
   | { readonly kind: 'state'; readonly definition: Controller; readonly state: State }
@@ -20,7 +20,7 @@ export type Owner = { readonly name: string } & (
 );
 
 export interface Site {
-  readonly owner: Owner;
+  readonly owner: SiteOwner;
   /** The places from just below the owner down to the expression. */
   readonly trail: readonly Place[];
 }
@@ -40,14 +40,14 @@ const RUN_ONCE: readonly unknown[] = ['initialize', 'on_entry', 'on_exit', 'star
 export class Sites {
   /** By their places. */
   readonly animations = new Map<Place, AnimationSite>();
-  private readonly owners = new Map<Place, Owner>();
+  private readonly owners = new Map<Place, SiteOwner>();
   /** By the bone's place and the channel's key, since the reader may make a channel's own place twice. */
-  private readonly channelsByBone = new Map<Place, Map<unknown, Owner>>();
+  private readonly channelsByBone = new Map<Place, Map<unknown, SiteOwner>>();
   private readonly known = new Map<Place, Site>();
 
   /** The entity that is profiled comes first, and then those that play along. */
-  constructor(private readonly cast: readonly Entity[]) {
-    for (const entity of cast) {
+  constructor(private readonly actors: readonly Entity[]) {
+    for (const entity of actors) {
       this.owners.set(entity.place, { kind: 'entity', name: entity.id, definition: entity });
       for (const { definition } of entity.renderControllers)
         this.owners.set(definition.place, {
@@ -88,7 +88,7 @@ export class Sites {
     if (owner.kind === 'animation' && owner.channel)
       return `${owner.name} > ${owner.channel.bone.name} > ${describeInChannel(owner.channel, keys)}`;
     const path = keys.map((key, at) => (typeof key === 'number' ? `[${key}]` : at > 0 ? `.${key}` : key));
-    const within = owner.definition === this.cast[0] ? [] : [owner.name];
+    const within = owner.definition === this.actors[0] ? [] : [owner.name];
     return [...within, ...(owner.kind === 'state' ? [owner.state.name] : []), path.join('')].join(' > ');
   }
 
@@ -100,7 +100,7 @@ export class Sites {
     const owner = { kind: 'animation', name, definition: animation } as const;
     this.owners.set(animation.place, owner);
     for (const channel of channels) {
-      const ofBone = this.channelsByBone.get(channel.bone.place) ?? new Map<unknown, Owner>();
+      const ofBone = this.channelsByBone.get(channel.bone.place) ?? new Map<unknown, SiteOwner>();
       this.channelsByBone.set(channel.bone.place, ofBone.set(channel.kind, { ...owner, channel }));
     }
   }
@@ -119,7 +119,7 @@ export class Sites {
       trail.unshift(at);
     }
     // Only a bone's binding lies in no definition that plays.
-    return { owner: this.owners.get(this.cast[0].place)!, trail: [place] };
+    return { owner: this.owners.get(this.actors[0].place)!, trail: [place] };
   }
 }
 

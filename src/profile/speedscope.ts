@@ -1,8 +1,8 @@
-import { sum } from '../lists.js';
-import { rounded, type Part, type Profile } from './report.js';
+import { sum } from '../util/lists.js';
+import { rounded, type BreakdownNode, type Profile } from './report.js';
 import { partText } from './wording.js';
 
-type Frame = Pick<Part, 'name' | 'file' | 'line'>;
+type Frame = Pick<BreakdownNode, 'name' | 'file' | 'line'>;
 
 /** Two sampled profiles, the worst states and the resting ones. A sample is a path through a breakdown. */
 export function toSpeedscope({ inputs, entities }: Profile): string {
@@ -17,7 +17,7 @@ export function toSpeedscope({ inputs, entities }: Profile): string {
   const profiles = (['worst', 'resting'] as const).map((state) => {
     const samples: number[][] = [];
     const weights: number[] = [];
-    const visit = (part: Part, above: readonly number[]): void => {
+    const visit = (part: BreakdownNode, above: readonly number[]): void => {
       const stack = [...above, numberOf({ ...part, name: partText(part) })];
       for (const inner of part.parts) visit(inner, stack);
       if (part.kind !== 'expression' && part.kind !== 'channel') return;

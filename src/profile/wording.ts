@@ -1,14 +1,14 @@
-import { sum } from '../lists.js';
-import { grouped } from '../words.js';
+import { sum } from '../util/lists.js';
+import { grouped } from '../util/words.js';
 import type {
   Advice,
   AdviceKind,
+  BreakdownNode,
   ClipCost,
   ClipProfile,
   Edit,
   EntityProfile,
   MolangCounts,
-  Part,
 } from './report.js';
 
 // What the terminal and the page say alike.
@@ -51,7 +51,7 @@ const SCRIPT_TITLES = new Map([
   ['render_controllers', 'conditions of render controllers'],
 ]);
 
-export function partText({ kind, name }: Pick<Part, 'kind' | 'name'>): string {
+export function partText({ kind, name }: Pick<BreakdownNode, 'kind' | 'name'>): string {
   if (kind === 'script') return SCRIPT_TITLES.get(name) ?? name;
   return ['controller', 'state', 'animation', 'bone'].includes(kind) ? `${kind} ${name}` : name;
 }

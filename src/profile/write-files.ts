@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { causeOf } from '../batch/output/folder.js';
-import { error, type Diagnostic } from '../diagnostics.js';
-import { toHtml } from './html.js';
+import { gzipSync } from 'node:zlib';
+import { error, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { causeOf } from '../output/folder.js';
+import { distFile } from '../util/dist.js';
 import type { Profile } from './report.js';
 import { toSpeedscope } from './speedscope.js';
 
@@ -25,4 +26,17 @@ export function writeFiles(
   if (html !== undefined) write(html, toHtml(report, budget));
   if (speedscope !== undefined) write(speedscope, toSpeedscope(report));
   return { written, faults };
+}
+
+const DATA_MARK = '<!-- report -->';
+
+export interface PageData extends Pick<Profile, 'inputs' | 'entities'> {
+  readonly budget?: number;
+}
+
+/** One file that needs nothing else. The report is packed into base64, so no text of a pack is ever markup. */
+export function toHtml({ inputs, entities }: Profile, budget?: number): string {
+  const data: PageData = { inputs, entities, budget };
+  const packed = gzipSync(JSON.stringify(data)).toString('base64');
+  return fs.readFileSync(distFile('profile.html'), 'utf8').replace(DATA_MARK, packed);
 }

@@ -15,7 +15,7 @@ const SCALE = 12;
 const NODE_SIZE = 15;
 
 /** A skeleton as flat arrays, which turns poses into matrices. */
-export class Rig {
+export class FlatSkeleton {
   private readonly parents: Int32Array;
   /** x, y, z for each bone: from its parent's pivot, and its rest angles. */
   private readonly restOffsets: Float64Array;

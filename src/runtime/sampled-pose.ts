@@ -1,5 +1,5 @@
 import { LocalPose } from './local-pose.js';
-import { fixedMatrix, MATRIX_SIZE, offsetFrom, Rig } from './matrices.js';
+import { fixedMatrix, MATRIX_SIZE, offsetFrom, FlatSkeleton } from './matrices.js';
 import type { Bone } from './tables.js';
 
 /** One geometry at one moment. Make it once with `cache.createPose` and sample into it on every frame. */
@@ -36,7 +36,7 @@ interface Mount {
 }
 
 export class RiggedPose extends LocalPose implements SampledPose {
-  private readonly rig: Rig;
+  private readonly rig: FlatSkeleton;
   private readonly matrices: Float32Array;
   /** By name, and by every other name that was asked for, so that a search runs once. */
   private readonly mounts = new Map<string, Mount | undefined>();
@@ -46,7 +46,7 @@ export class RiggedPose extends LocalPose implements SampledPose {
     readonly bones: readonly Bone[],
   ) {
     super(bones.length);
-    this.rig = new Rig(bones);
+    this.rig = new FlatSkeleton(bones);
     this.matrices = new Float32Array(bones.length * MATRIX_SIZE);
     bones.forEach(({ pivot, locators = [] }, bone) => {
       for (const { name, offset, rotation } of locators) {

@@ -7,7 +7,7 @@ export const DELIVER = 'bonebakeDeliver';
 /** All of the page's files but `index.html` lie in this folder. */
 export const SITE_FOLDER = 'bonebake-viewer';
 
-export const CATALOG = 'catalog';
+export const SITE_INDEX = 'catalog';
 
 export const dataPath = (name: string): string => `${SITE_FOLDER}/${name}.js`;
 
@@ -16,7 +16,7 @@ export interface Note {
   readonly message: string;
 }
 
-export interface CatalogEntry {
+export interface SiteEntry {
   readonly id: string;
   readonly kind: 'entity' | 'attachable';
   readonly clips: readonly string[];
@@ -24,9 +24,9 @@ export interface CatalogEntry {
   readonly data: string;
 }
 
-export interface Catalog {
+export interface SiteIndex {
   readonly title: string;
-  readonly entities: readonly CatalogEntry[];
+  readonly entities: readonly SiteEntry[];
 }
 
 /** Files are gzipped, then in base64. */

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
-import { CODES } from '../../src/config/codes.js';
+import { CODES } from '../../src/diagnostics/codes.js';
 import { ROOT } from '../support/index.js';
 
 /** The functions whose first argument is a code. */
@@ -37,7 +37,7 @@ function codesInSource() {
   return [...codes].sort();
 }
 
-it('src/config/codes.ts and docs/diagnostics.md have one entry for each code in the source, and no other', () => {
+it('src/diagnostics/codes.ts and docs/diagnostics.md have one entry for each code in the source, and no other', () => {
   const page = fs.readFileSync(path.join(ROOT, 'docs', 'diagnostics.md'), 'utf8');
   const entries = [...page.matchAll(/^### `(.+)`$/gm)].map(([, code]) => code);
   const codes = codesInSource();

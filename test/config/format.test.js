@@ -1,15 +1,15 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import Ajv from 'ajv';
 import { parse } from 'jsonc-parser';
+import fs from 'node:fs';
+import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { clipOptionsChooser } from '../../src/config/clip-options.js';
 import { idMatcher } from '../../src/config/globs.js';
 import { didYouMean } from '../../src/config/nearest.js';
 import { checkConfig } from '../../src/config/option-rules.js';
 import { resolveSettings } from '../../src/config/settings.js';
+import { DEFAULT_LIMITS } from '../../src/diagnostics/limits.js';
 import { FORMATS } from '../../src/export/index.js';
-import { DEFAULT_LIMITS } from '../../src/limits.js';
 import { readJson, ROOT } from '../support/index.js';
 
 const FIXTURES = path.join(ROOT, 'test/fixtures/config');

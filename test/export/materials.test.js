@@ -2,7 +2,7 @@ import { WebIO } from '@gltf-transform/core';
 import { decode, encode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
 import { decodeImage } from '../../src/export/material/image.js';
-import { looksOf } from '../../src/export/scene/looks.js';
+import { materialVariantsOf } from '../../src/export/scene/material-variants.js';
 import { bone, draw, exported, floats, model, png, pose, still } from './support/models.js';
 
 /** The material of a glb whose one draw has these layers, each a row of texels or a file. */
@@ -137,7 +137,7 @@ describe('a look that changes', () => {
   const over = (frames, valueAt) => floats(...Array.from({ length: frames }, (_, frame) => valueAt(frame)));
 
   test('fades in a few steps', () => {
-    const looks = looksOf(draw({ color: over(100, (frame) => [0.2, 1, 1, frame / 99]) }), 100);
+    const looks = materialVariantsOf(draw({ color: over(100, (frame) => [0.2, 1, 1, frame / 99]) }), 100);
     expect(looks.map(({ look }) => look.color)).toEqual(
       [0, 1 / 3, 2 / 3, 1].map((alpha) => [0.2, 1, 1, alpha]),
     );
@@ -145,7 +145,7 @@ describe('a look that changes', () => {
 
   test('turns the pages of a flip book, but does not scroll', () => {
     const offsets = (valueAt) =>
-      looksOf(draw({ uvOffset: over(8, valueAt) }), 8).map(({ look }) => look.uvOffset[1]);
+      materialVariantsOf(draw({ uvOffset: over(8, valueAt) }), 8).map(({ look }) => look.uvOffset[1]);
     expect(offsets((frame) => [0, (frame >> 1) / 4])).toEqual([0, 0.25, 0.5, 0.75]);
     expect(offsets((frame) => [0, 1 + frame / 100])).toEqual([0]);
   });

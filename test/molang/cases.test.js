@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { evaluate } from '../../src/evaluate.js';
+import { evaluate } from '../../src/vm/evaluate.js';
 import { readCases } from '../cases/index.js';
 
 it.each(readCases('molang'))('$topic: $expr', ({ expr, version, error, value: expected }) => {

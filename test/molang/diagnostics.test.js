@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { UsageError } from '../../src/diagnostics.js';
-import { evaluate } from '../../src/evaluate.js';
-import { DEFAULT_LIMITS } from '../../src/limits.js';
+import { UsageError } from '../../src/diagnostics/diagnostic.js';
+import { DEFAULT_LIMITS } from '../../src/diagnostics/limits.js';
+import { evaluate } from '../../src/vm/evaluate.js';
 
 /** `§` marks where the diagnostic has to point. */
 function expectOne(marked, code, value) {

@@ -1,9 +1,9 @@
 // FUZZ_RUNS lengthens these, and FUZZ_SEED varies them.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { disassemble, evaluate } from '../../src/evaluate.js';
+import { disassemble, evaluate } from '../../src/vm/evaluate.js';
+import { play, turning } from '../bake/rig.js';
 import { readCases } from '../cases/index.js';
-import { play, turning } from '../playback/rig.js';
 import { VERSIONS } from '../support/reference/evaluator.js';
 import { runs } from '../vm/support.js';
 

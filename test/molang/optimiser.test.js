@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { disassemble, evaluate } from '../../src/evaluate.js';
+import { disassemble, evaluate } from '../../src/vm/evaluate.js';
 
 const listing = (source) => disassemble(source).map((line) => line.replace(/^\s*\d+\s+/, '').trim());
 const opcodes = (source) => listing(source).map((line) => line.replace(/^r\d+ = /, '').split(' ')[0]);

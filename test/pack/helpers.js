@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS } from '../../src/limits.js';
+import { DEFAULT_LIMITS } from '../../src/diagnostics/limits.js';
 import { PackLoader, readPacks } from '../../src/pack/index.js';
 import { MANIFEST, mobFiles, writePack } from '../support/index.js';
 

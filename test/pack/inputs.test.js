@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { UsageError } from '../../src/diagnostics.js';
+import { UsageError } from '../../src/diagnostics/diagnostic.js';
 import { PackLoader } from '../../src/pack/index.js';
 import { mobFiles, scratch, writeFiles, writePack } from '../support/index.js';
 import {

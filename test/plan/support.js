@@ -1,6 +1,6 @@
-import { play } from '../playback/rig.js';
+import { play } from '../bake/rig.js';
 
-export { BONES, expectNear, ramp, turning } from '../playback/rig.js';
+export { BONES, expectNear, ramp, turning } from '../bake/rig.js';
 
 /** Bakes one clip at 30 fps, leaving its length and warm-up to the planner. */
 export const planned = (spec, clip, options) =>

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { link } from '../../src/bake/link/link.js';
-import { DEFAULT_LIMITS } from '../../src/limits.js';
+import { DEFAULT_LIMITS } from '../../src/diagnostics/limits.js';
+import { link } from '../../src/link/link.js';
 import { disassemble } from '../../src/molang/disassemble.js';
 import { PackLoader, readPacks } from '../../src/pack/index.js';
 import { packOf, withScripts } from './support.js';

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { cacheBytes, crane } from '../cache/entities.js';
+import { cacheBytes, crane } from '../export/cache/entities.js';
 import { scratch } from '../support/files.js';
 import { bundleRuntime } from './bundle.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { openCache } from '../../src/runtime/index.js';
-import { cacheBytes, crane, CRANE_SHAPES } from '../cache/entities.js';
+import { cacheBytes, crane, CRANE_SHAPES } from '../export/cache/entities.js';
 import { chromiumPath, launchChromium, NO_CHROMIUM } from '../support/chromium.js';
 import { bundleRuntime } from './bundle.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openCache } from '../../src/runtime/index.js';
-import { cacheBytes, clip, entity } from '../cache/entities.js';
+import { cacheBytes, clip, entity } from '../export/cache/entities.js';
 
 /** Gives a function from two times to the names of the events between them. */
 function timeline(loop, duration, events) {

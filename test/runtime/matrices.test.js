@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openCache } from '../../src/runtime/index.js';
-import { bone, cacheBytes, clip, entity, floats } from '../cache/entities.js';
+import { bone, cacheBytes, clip, entity, floats } from '../export/cache/entities.js';
 import { minus, node, referenceMatrices } from './reference.js';
 
 const near = (values) => values.map((value) => expect.closeTo(value, 4));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { openCache } from '../../src/runtime/index.js';
-import { bone, cacheBytes, channel, clip, crane, entity, floats } from '../cache/entities.js';
+import { bone, cacheBytes, channel, clip, crane, entity, floats } from '../export/cache/entities.js';
 
 const open = (...clips) => openCache(cacheBytes(entity([bone('a', -1, [0, 0, 0])], clips)));
 const along = (...values) => floats(...values.map((value) => [value, 0, 0]));

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import http from 'node:http';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { serve } from '../../src/view/serve.js';
+import { serve } from '../../src/viewer/server/serve.js';
 import { bakeCli, mobFiles, readTree, runCli, scratch, writeFiles, writePack } from '../support/index.js';
 import { startViewer, writeViewer } from './support.js';
 

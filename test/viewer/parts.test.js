@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { formatAddress, parseAddress } from '../../src/viewer/address.js';
-import { outline } from '../../src/viewer/panels/curves.js';
-import { asArguments } from '../../src/viewer/panels/details.js';
-import { Playback } from '../../src/viewer/playback.js';
-import { Search } from '../../src/viewer/search.js';
+import { formatAddress, parseAddress } from '../../src/viewer/client/address.js';
+import { outline } from '../../src/viewer/client/panels/curves.js';
+import { asArguments } from '../../src/viewer/client/panels/details.js';
+import { Playback } from '../../src/viewer/client/playback.js';
+import { Search } from '../../src/viewer/client/search.js';
 
 test('any names come back from the address', () => {
   const name = fc.oneof(fc.string({ unit: 'grapheme' }), fc.constantFrom('%3A', 'a&clip=b', '#', 'a+b c'));

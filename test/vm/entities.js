@@ -1,7 +1,7 @@
 // fast-check generators of whole entities, for test/playback/rig.js. Their channels are pure, so they can
 // run in blocks.
 import fc from 'fast-check';
-import { BONES } from '../playback/rig.js';
+import { BONES } from '../bake/rig.js';
 
 const pick = fc.constantFrom;
 const small = fc.integer({ min: -200, max: 200 });

@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { play, turning } from '../playback/rig.js';
+import { play, turning } from '../bake/rig.js';
 import { entities } from './entities.js';
 import { FRAME_COUNTS, runs, stageOf } from './support.js';
 
 it('blocks and time order make the same tables of whole entities', () => {
   const check = (spec, frameCount, warmupFrames) => {
-    const stage = stageOf(spec);
-    expect(stage.runsInBlocks).toBe(true);
-    expect(stage.record(frameCount, { warmupFrames })).toEqual(
-      stage.record(frameCount, { warmupFrames, inTimeOrder: true }),
+    const simulator = stageOf(spec);
+    expect(simulator.runsInBlocks).toBe(true);
+    expect(simulator.record(frameCount, { warmupFrames })).toEqual(
+      simulator.record(frameCount, { warmupFrames, inTimeOrder: true }),
     );
   };
   fc.assert(fc.property(entities, fc.constantFrom(...FRAME_COUNTS), fc.constantFrom(0, 7), check), runs(100));
@@ -17,20 +17,20 @@ it('blocks and time order make the same tables of whole entities', () => {
 
 it('a run leaves nothing behind for the next', () => {
   const check = (spec, other) => {
-    const stage = stageOf(spec);
-    const first = stage.record(40);
+    const simulator = stageOf(spec);
+    const first = simulator.record(40);
     stageOf(other).record(23, { warmupFrames: 5 });
-    stage.record(17, { seed: 1, inTimeOrder: true });
-    expect(stage.record(40)).toEqual(first);
+    simulator.record(17, { seed: 1, inTimeOrder: true });
+    expect(simulator.record(40)).toEqual(first);
   };
   fc.assert(fc.property(entities, entities, check), runs(20));
 });
 
 it('a table holds no -0, which the two would keep on different frames', () => {
   const scale = 'q.life_time < 0.5 ? 0 : q.life_time < 1 ? -0 * q.life_time : 2';
-  const stage = stageOf({ animations: { a: { loop: true, bones: { head: { scale } } } } });
+  const simulator = stageOf({ animations: { a: { loop: true, bones: { head: { scale } } } } });
   for (const inTimeOrder of [false, true])
-    expect([...stage.record(20, { inTimeOrder }).poses[0].tracks[0].scale]).toEqual([
+    expect([...simulator.record(20, { inTimeOrder }).poses[0].tracks[0].scale]).toEqual([
       ...Array(48).fill(0),
       ...Array(12).fill(2),
     ]);

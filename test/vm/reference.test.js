@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { evaluate } from '../../src/evaluate.js';
-import { frameOf } from '../playback/rig.js';
+import { evaluate } from '../../src/vm/evaluate.js';
+import { frameOf } from '../bake/rig.js';
 import { Evaluator, VERSIONS } from '../support/reference/evaluator.js';
 import { print, STYLES } from '../support/reference/print.js';
 import { anyScript, pureExpression, pureScript } from '../support/reference/programs.js';
@@ -75,17 +75,17 @@ function checkProgram(program) {
     scripts: { pre_animation: [print(script, dialect)] },
     engineVersion: dialect.version.split('.').map(Number),
   };
-  const stage = stageOf(spec);
+  const simulator = stageOf(spec);
   const source = JSON.stringify([dialect.version, spec.scripts, spec.animations.tested.bones]);
-  expect(refusals(stage.diagnostics), source).toEqual([]);
+  expect(refusals(simulator.diagnostics), source).toEqual([]);
   const expected = expectedFrames(program);
   for (const inTimeOrder of [false, true]) {
-    const { poses } = stage.record(frameCount, { inputs: INPUTS, inTimeOrder });
+    const { poses } = simulator.record(frameCount, { inputs: INPUTS, inTimeOrder });
     const rotation = poses[0].tracks[0]?.rotation ?? [0, 0, 0];
     const actual = expected.map((_, frame) => frameOf(rotation, 3, frame));
     expect(actual, `${inTimeOrder ? 'in time order' : 'as chosen'}: ${source}`).toEqual(expected);
   }
-  return stage.runsInBlocks;
+  return simulator.runsInBlocks;
 }
 
 const vectors = (tree) => fc.tuple(tree, tree, tree);

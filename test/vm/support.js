@@ -1,11 +1,11 @@
-import { CONSTANTS } from '../../src/bake/layout.js';
-import { link } from '../../src/bake/link/link.js';
-import { threadMachine } from '../../src/bake/machine.js';
 import { PoseRecorder } from '../../src/bake/poses.js';
-import { EntityStage } from '../../src/bake/stage.js';
-import { DEFAULT_LIMITS } from '../../src/limits.js';
+import { VmSimulator } from '../../src/bake/vm-simulator.js';
+import { DEFAULT_LIMITS } from '../../src/diagnostics/limits.js';
+import { link } from '../../src/link/link.js';
 import { EASING_FAMILIES, EASING_SIDES, Op } from '../../src/molang/opcodes.js';
-import { loadRig } from '../playback/rig.js';
+import { CONSTANTS } from '../../src/vm/layout.js';
+import { threadMachine } from '../../src/vm/machine.js';
+import { loadRig } from '../bake/rig.js';
 
 const { BLOCK_FRAMES } = CONSTANTS;
 
@@ -52,8 +52,8 @@ export const VM_LIBRARY = {
 
 /** Links a rig, to be recorded with no planner in between. */
 export function stageOf(spec) {
-  const stage = new EntityStage(link(loadRig(spec), { limits: DEFAULT_LIMITS, pinned: new Set() }));
-  const recorder = new PoseRecorder(stage, new Map());
+  const simulator = new VmSimulator(link(loadRig(spec), { limits: DEFAULT_LIMITS, pinned: new Set() }));
+  const recorder = new PoseRecorder(simulator, new Map());
   const takeOf = ({ inputs = {}, ...more } = {}) => ({
     inputs: new Map(Object.entries(inputs)),
     step: STEP,
@@ -62,11 +62,11 @@ export function stageOf(spec) {
     ...more,
   });
   return {
-    diagnostics: stage.program.workspace.sources.diagnostics,
-    runsInBlocks: !stage.runsInTimeOrder(takeOf()),
-    record(frameCount, { inTimeOrder = false, ...take } = {}) {
-      stage.forcesTimeOrder = inTimeOrder;
-      return recorder.record(takeOf(take), frameCount);
+    diagnostics: simulator.program.workspace.sources.diagnostics,
+    runsInBlocks: !simulator.runsInTimeOrder(takeOf()),
+    record(frameCount, { inTimeOrder = false, ...settings } = {}) {
+      simulator.forcesTimeOrder = inTimeOrder;
+      return recorder.record(takeOf(settings), frameCount);
     },
   };
 }

@@ -1,7 +1,7 @@
 // Folds the diagnostics that say the same, so that a report on a large pack stays short.
-import type { Diagnostic } from '../../diagnostics.js';
-import { groupBy } from '../../lists.js';
-import { grouped } from '../../words.js';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { groupBy } from '../../util/lists.js';
+import { grouped } from '../../util/words.js';
 
 const FEWEST_TO_STAND_ALONE = 3;
 const OTHER_PLACES = 3;

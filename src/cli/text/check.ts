@@ -1,6 +1,6 @@
 import type { Checked } from '../../check/check.js';
-import type { Diagnostic } from '../../diagnostics.js';
-import { counted, grouped } from '../../words.js';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { counted, grouped } from '../../util/words.js';
 import { byKind, contextOf, countDiagnostics, kindTitle, messageLine } from '../report.js';
 import { paint, plain } from '../terminal.js';
 import { causeOf, causesOf, repeatsOf } from './check-repeats.js';

@@ -1,7 +1,7 @@
 import type { Inspection } from '../../inspect/inspect.js';
 import type { ClipSummary, EntitySummary, Sizes, Totals } from '../../inspect/summarise.js';
-import { groupBy } from '../../lists.js';
-import { counted, grouped } from '../../words.js';
+import { groupBy } from '../../util/lists.js';
+import { counted, grouped } from '../../util/words.js';
 import { paint, plain } from '../terminal.js';
 import { table } from './layout.js';
 

@@ -1,11 +1,20 @@
-import { sum } from '../../lists.js';
-import type { Advice, ClipCost, EntityProfile, Located, Part } from '../../profile/report.js';
-import { adviceNotes, adviceTotal, clipText, editText, factsOf, figure } from '../../profile/wording.js';
-import { partText, placeText, plural, share } from '../../profile/wording.js';
-import { grouped } from '../../words.js';
+import type { Advice, BreakdownNode, ClipCost, EntityProfile, Located } from '../../profile/report.js';
+import {
+  adviceNotes,
+  adviceTotal,
+  clipText,
+  editText,
+  factsOf,
+  figure,
+  partText,
+  placeText,
+  plural,
+  share,
+} from '../../profile/wording.js';
+import { sum } from '../../util/lists.js';
+import { grouped } from '../../util/words.js';
 import { paint, plain } from '../terminal.js';
-import { clipped, lineWidth, table, wrapped } from './layout.js';
-import { bar } from './profile-bar.js';
+import { bar, clipped, lineWidth, table, wrapped } from './layout.js';
 
 /** How many of each are shown without `--verbose`. */
 const SHOWN = { parts: 4, bones: 3, expressions: 5, advice: 3, edits: 2 };
@@ -55,7 +64,7 @@ interface Level {
   readonly file?: string;
 }
 
-function partRows(all: readonly Part[], { depth, total, file }: Level, extent: Extent): string[][] {
+function partRows(all: readonly BreakdownNode[], { depth, total, file }: Level, extent: Extent): string[][] {
   const parts = all.filter(({ kind }) => kind !== 'channel' && kind !== 'expression');
   const areBones = parts.every(({ kind }) => kind === 'bone');
   let shown = parts

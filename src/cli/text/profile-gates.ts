@@ -1,7 +1,7 @@
 import { growthOf, type Change, type Comparison, type EntityChange } from '../../profile/compare.js';
 import type { Verdict } from '../../profile/gates.js';
 import { figure, placeText } from '../../profile/wording.js';
-import { counted, grouped } from '../../words.js';
+import { counted, grouped } from '../../util/words.js';
 import { paint, plain } from '../terminal.js';
 import { clipped, lineWidth, table } from './layout.js';
 

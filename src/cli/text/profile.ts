@@ -1,11 +1,10 @@
-import type { Diagnostic } from '../../diagnostics.js';
-import { groupBy, sum } from '../../lists.js';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { CAVEAT, type EntityProfile, type Profile } from '../../profile/report.js';
 import { ADVICE_TITLES, clipText, cubesText, figure, share } from '../../profile/wording.js';
-import { counted, grouped } from '../../words.js';
+import { groupBy, sum } from '../../util/lists.js';
+import { counted, grouped } from '../../util/words.js';
 import { paint } from '../terminal.js';
-import { clipped, fitted, lineWidth, table, wrapped } from './layout.js';
-import { bar, KEYFRAME_BLOCK, MOLANG_BLOCK } from './profile-bar.js';
+import { bar, clipped, fitted, KEYFRAME_BLOCK, lineWidth, MOLANG_BLOCK, table, wrapped } from './layout.js';
 import { entityLines } from './profile-entity.js';
 
 interface Extent {

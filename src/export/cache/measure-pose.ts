@@ -1,5 +1,5 @@
 import { LocalPose, readPose } from '../../runtime/local-pose.js';
-import { Rig } from '../../runtime/matrices.js';
+import { FlatSkeleton } from '../../runtime/matrices.js';
 import { Playhead } from '../../runtime/playhead.js';
 import type { Channel, Clip, Pose } from '../../runtime/tables.js';
 import type { ErrorGauge } from '../model-error.js';
@@ -36,8 +36,8 @@ export function measurePose(
 
   const head = new Playhead();
   const local = new LocalPose(bones.length);
-  const exactRig = new Rig(bones);
-  const lossyRig = new Rig(bones);
+  const exactRig = new FlatSkeleton(bones);
+  const lossyRig = new FlatSkeleton(bones);
   const worst: Measurement = { error: 0, bone: 0, time: 0, excess: new Float64Array(bones.length) };
   const halves = (clip.frameCount - 1) * 2;
   for (let half = 0; half <= halves; half++) {

@@ -5,7 +5,7 @@ import type { TablePool } from './table-pool.js';
 import type { TextPool } from './text-pool.js';
 
 /** Writes the entity's section, the mirror of `EntityReader`. Texts and tables go to their pools. */
-export class EntityWriter {
+export class EntitySectionWriter {
   private readonly out = new ByteWriter(4096);
   private readonly skeletonIndex = new Map<string, number>();
 

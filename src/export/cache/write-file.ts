@@ -1,5 +1,5 @@
 import zlib from 'node:zlib';
-import { error, Refusal } from '../../diagnostics.js';
+import { error, Refusal } from '../../diagnostics/diagnostic.js';
 import { crc32 } from '../../runtime/crc32.js';
 import {
   FLOAT_ALIGNMENT,

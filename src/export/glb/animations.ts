@@ -1,8 +1,8 @@
 import type { Accessor, AnimationSampler, Document, GLTF, Node } from '@gltf-transform/core';
 import { CHANNEL_KINDS, type Clip } from '../../runtime/tables.js';
 import { constant, mapCurve, type Curve } from '../keys/curve.js';
+import { flagCurve, type SceneAnimation } from '../scene/animations.js';
 import type { Scene } from '../scene/scene.js';
-import { flagCurve, type Take } from '../scene/takes.js';
 import type { Accessors } from './accessors.js';
 import { HIDDEN, SHOWN, type RigNodes } from './rigs.js';
 
@@ -12,7 +12,7 @@ interface Channel {
   readonly node: Node;
   readonly path: GLTF.AnimationChannelTargetPath;
   readonly interpolation: GLTF.AnimationSamplerInterpolation;
-  keysIn(take: Take, index: number): Keys;
+  keysIn(animation: SceneAnimation, index: number): Keys;
 }
 
 /** Every clip keys all that any clip moves. Many players leave the rest as the last clip left it. */
@@ -25,11 +25,11 @@ export function addAnimations(
   const channels = rigs.flatMap((nodes, rig) => channelsOf(scene, rig, nodes));
   if (channels.length === 0) return;
 
-  scene.takes.forEach((take, index) => {
-    const animation = document.createAnimation(take.clip.name).setExtras(extrasOf(take.clip));
+  scene.animations.forEach((keys, index) => {
+    const animation = document.createAnimation(keys.clip.name).setExtras(extrasOf(keys.clip));
     const samplers = new Map<Accessor, AnimationSampler[]>();
     for (const { node, path, interpolation, keysIn } of channels) {
-      const { times, values } = heldToTheEnd(keysIn(take, index), take.timing.duration);
+      const { times, values } = heldToTheEnd(keysIn(keys, index), keys.timing.duration);
       const input = accessors.shared('SCALAR', new Float32Array(times));
       const output = accessors.shared(path === 'rotation' ? 'VEC4' : 'VEC3', flattened(values));
 
@@ -53,26 +53,26 @@ export function addAnimations(
   });
 }
 
-function channelsOf({ takes }: Scene, rig: number, { root, bones, switches }: RigNodes): Channel[] {
+function channelsOf({ animations }: Scene, rig: number, { root, bones, switches }: RigNodes): Channel[] {
   const channels: Channel[] = [
     {
       node: root,
       path: 'scale',
       interpolation: 'LINEAR',
-      keysIn: (take) => (take.rigs[rig] ? take.scale : constant(HIDDEN)),
+      keysIn: (animation) => (animation.rigs[rig] ? animation.scale : constant(HIDDEN)),
     },
   ];
   bones.forEach((node, bone) => {
     const rest = { position: node.getTranslation(), rotation: node.getRotation(), scale: node.getScale() };
     for (const kind of CHANNEL_KINDS) {
-      const own = (take: Take): Keys | undefined => take.rigs[rig]?.get(bone)?.[kind];
-      if (!takes.some(own)) continue;
+      const own = (animation: SceneAnimation): Keys | undefined => animation.rigs[rig]?.get(bone)?.[kind];
+      if (!animations.some(own)) continue;
       const path = kind === 'position' ? 'translation' : kind;
       channels.push({
         node,
         path,
         interpolation: 'LINEAR',
-        keysIn: (take) => own(take) ?? constant(rest[kind]),
+        keysIn: (animation) => own(animation) ?? constant(rest[kind]),
       });
     }
   });
@@ -81,8 +81,8 @@ function channelsOf({ takes }: Scene, rig: number, { root, bones, switches }: Ri
       node,
       path: 'scale',
       interpolation: 'STEP',
-      keysIn: (take, index) =>
-        mapCurve(flagCurve(part.shown[index], take.timing), (on) => (on ? SHOWN : HIDDEN)),
+      keysIn: (animation, index) =>
+        mapCurve(flagCurve(part.shown[index], animation.timing), (on) => (on ? SHOWN : HIDDEN)),
     });
   }
   return channels;

@@ -1,12 +1,12 @@
 import type { Document, Material as GltfMaterial, Node, Primitive } from '@gltf-transform/core';
-import { ALWAYS } from '../../frame-flags.js';
 import type { Vector3 } from '../../runtime/tables.js';
+import { ALWAYS } from '../../util/frame-flags.js';
 import type { Material } from '../material/library.js';
 import type { Surface } from '../mesh/surface.js';
 import type { UniqueNames } from '../names.js';
+import { VANISHED } from '../scene/animations.js';
 import type { Part } from '../scene/parts.js';
 import type { Scene } from '../scene/scene.js';
-import { VANISHED } from '../scene/takes.js';
 import { axes, HALF_TURN, invert, type Placement } from '../space.js';
 import type { Accessors } from './accessors.js';
 import { addMaterial } from './materials.js';
@@ -64,13 +64,13 @@ export class RigWriter {
   }
 
   private addNodes(rig: number): RigNodes {
-    const { rigs, takes, restTake, restScale } = this.scene;
+    const { rigs, animations, restAnimation, restScale } = this.scene;
     const { geometry, joints, parts } = rigs[rig];
     const prefix = rig === 0 ? '' : `${geometry.replace(/^geometry\./, '').replaceAll('.', '_')}-`;
     const root = this.document
       .createNode(this.names.claim(geometry))
       .setRotation([...HALF_TURN.rotation])
-      .setScale([...(takes[restTake]?.rigs[rig] ? restScale : HIDDEN)])
+      .setScale([...(animations[restAnimation]?.rigs[rig] ? restScale : HIDDEN)])
       .setExtras({ geometry });
 
     const bones: Node[] = [];
@@ -88,13 +88,13 @@ export class RigWriter {
     });
 
     const switched = parts.filter(({ shown }) =>
-      takes.some((take, at) => take.rigs[rig] && shown[at] !== ALWAYS),
+      animations.some((animation, at) => animation.rigs[rig] && shown[at] !== ALWAYS),
     );
     const switches = switched.flatMap((part) =>
       [...new Set(part.surfaces.flatMap((surface) => surface.bones))].map((bone) => {
         const node = this.document
           .createNode(this.names.claim(`${bones[bone].getName()}-shown`))
-          .setScale([...(part.shown[restTake][0] ? SHOWN : HIDDEN)])
+          .setScale([...(part.shown[restAnimation][0] ? SHOWN : HIDDEN)])
           .setExtras({ geometry, shows: joints[bone].name });
         bones[bone].addChild(node);
         return { node, bone, part };

@@ -1,8 +1,8 @@
 import type { ClipEvent, Vector3 } from '../../runtime/tables.js';
 import { floatText } from '../float-text.js';
 import { constant, sampleCurve, SPHERICAL, STRAIGHT, type Curve } from '../keys/curve.js';
+import { flagCurve, type JointKeys } from '../scene/animations.js';
 import type { Scene } from '../scene/scene.js';
-import { flagCurve, type JointKeys } from '../scene/takes.js';
 import { compose, HALF_TURN, IN_PLACE, invert, type Placement } from '../space.js';
 import type { RigPaths } from './rigs.js';
 import { call, dictionary, list, nodePath, quoted, type SceneText } from './text.js';
@@ -25,12 +25,12 @@ const ONES: Vector3 = [1, 1, 1];
 
 /** Godot leaves alone what a clip has no track for, so every clip keys all that any clip changes. */
 export function addAnimations(text: SceneText, scene: Scene, paths: readonly RigPaths[]): string[] {
-  const { rigs, takes } = scene;
+  const { rigs, animations } = scene;
   const moving = rigs.map(({ joints }, rig) =>
-    [...joints.keys()].filter((bone) => takes.some((take) => take.rigs[rig]?.has(bone))),
+    [...joints.keys()].filter((bone) => animations.some((animation) => animation.rigs[rig]?.has(bone))),
   );
 
-  return takes.map(({ clip, timing, scale, rigs: keys }, index) => {
+  return animations.map(({ clip, timing, scale, rigs: keys }, index) => {
     const tracks = rigs.flatMap(({ joints, parts }, rig) => {
       const { skeleton, bones, parts: meshes } = paths[rig];
       return [

@@ -19,12 +19,12 @@ export const exportGodot: Exporter = async (source, options) => {
   const materials = new Map(scene.materials.map((material, index) => [material, written[index].reference]));
   const paths = scene.rigs.map((_, rig) => addRig(text, scene, rig, materials));
 
-  if (scene.takes.some(({ clip }) => clip.events.length > 0)) {
+  if (scene.animations.some(({ clip }) => clip.events.length > 0)) {
     const script = text.resource('GDScript', [['script/source', quoted(EVENTS_SCRIPT)]]);
     text.node(EVENTS_NODE, 'Node', '.', [['script', script]]);
   }
   const names = new UniqueNames().claimAll(
-    scene.takes.map(({ clip }) => clip.name),
+    scene.animations.map(({ clip }) => clip.name),
     animationName,
   );
   const animations = addAnimations(text, scene, paths);

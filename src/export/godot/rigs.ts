@@ -58,7 +58,7 @@ export function addRig(
         surfaceText(surface, materials.get(surface.material)!),
       ]),
     );
-    const visible = shown[scene.restTake][0] === 1;
+    const visible = shown[scene.restAnimation][0] === 1;
     text.node(
       name,
       'MeshInstance',

@@ -93,3 +93,10 @@ export function withoutRepeats<Value extends readonly number[]>(curve: Curve<Val
   );
   return kept.times.length === 2 && same(0, values.length - 1) ? constant(values[0]) : kept;
 }
+
+/** What is missing is at rest. */
+export interface BoneKeys<Turn> {
+  readonly position?: Curve<Vector3>;
+  readonly rotation?: Curve<Turn>;
+  readonly scale?: Curve<Vector3>;
+}

@@ -1,26 +1,10 @@
 import type { ChannelKind } from '../../pack/model.js';
-import type { Channel, Clip, Pose, Vector3 } from '../../runtime/tables.js';
-import type { ExportSource } from '../exporter.js';
-import { withoutRepeats, type Curve } from './curve.js';
-import { tableCurve } from './table-curve.js';
+import type { Channel, Vector3 } from '../../runtime/tables.js';
+import { withoutRepeats, type BoneKeys, type Curve } from './curve.js';
 import type { FrameTimes } from './frame-times.js';
-import { withinTolerance } from './tolerance.js';
+import { tableCurve } from './table-curve.js';
+import { withinTolerance, type PoseInClip } from './tolerance.js';
 import type { TurnForm } from './turns.js';
-
-/** What is missing is at rest. */
-export interface BoneKeys<Turn> {
-  readonly position?: Curve<Vector3>;
-  readonly rotation?: Curve<Turn>;
-  readonly scale?: Curve<Vector3>;
-}
-
-/** One geometry's tables in one clip. */
-export interface PoseInClip {
-  readonly source: ExportSource;
-  readonly clip: Clip;
-  readonly pose: Pose;
-  readonly timing: FrameTimes;
-}
 
 /** Keys for each bone that leaves its rest, by bone index. Position and scale are in the table's terms. */
 export function poseKeys<Turn>(

@@ -1,9 +1,12 @@
 import { LocalPose, readPose } from '../../runtime/local-pose.js';
-import { RADIANS_PER_DEGREE, Rig } from '../../runtime/matrices.js';
+import { FlatSkeleton, RADIANS_PER_DEGREE } from '../../runtime/matrices.js';
 import { Playhead } from '../../runtime/playhead.js';
+import type { Clip, Pose } from '../../runtime/tables.js';
+import type { ExportSource } from '../exporter.js';
 import { ErrorGauge } from '../model-error.js';
+import type { BoneKeys } from './curve.js';
 import { sampleCurve, STRAIGHT } from './curve.js';
-import type { BoneKeys, PoseInClip } from './pose-keys.js';
+import type { FrameTimes } from './frame-times.js';
 import { thinned } from './thin.js';
 import type { TurnForm } from './turns.js';
 
@@ -76,7 +79,7 @@ function bonesTooFarOut<Turn>(
     scale: scale && sampleCurve(scale, STRAIGHT, times),
   }));
 
-  const [exactRig, playedRig] = [new Rig(bones), new Rig(bones)];
+  const [exactRig, playedRig] = [new FlatSkeleton(bones), new FlatSkeleton(bones)];
   const local = new LocalPose(bones.length);
   const head = new Playhead();
   const tooFar = new Set<number>();
@@ -94,4 +97,12 @@ function bonesTooFarOut<Turn>(
     }
   }
   return tooFar;
+}
+
+/** One geometry's tables in one clip. */
+export interface PoseInClip {
+  readonly source: ExportSource;
+  readonly clip: Clip;
+  readonly pose: Pose;
+  readonly timing: FrameTimes;
 }

@@ -1,4 +1,4 @@
-import { warning, type Diagnostic } from '../../diagnostics.js';
+import { warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { locate } from '../../pack/place.js';
 import type { ExportSource } from '../exporter.js';
 import { UniqueNames } from '../names.js';

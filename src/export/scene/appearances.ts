@@ -1,13 +1,13 @@
 /** Works out, over all of an entity's clips, each way in which a bone is drawn and on which frames. */
-import { matchesBone } from '../../bone-pattern.js';
-import { ALWAYS, both, either, NEVER, simplified } from '../../frame-flags.js';
 import type { Bone, Geometry } from '../../pack/model.js';
 import type { Clip, Draw, Flags, Pose } from '../../runtime/tables.js';
+import { matchesBone } from '../../util/bone-pattern.js';
+import { ALWAYS, both, either, NEVER, simplified } from '../../util/frame-flags.js';
 import type { ExportSource } from '../exporter.js';
 import type { Material, MaterialLibrary } from '../material/library.js';
 import { hasShape } from '../mesh/bone-mesh.js';
 import type { Uv } from '../mesh/face.js';
-import { looksOf, type Look } from './looks.js';
+import { materialVariantsOf, type MaterialVariant } from './material-variants.js';
 
 export interface Appearance {
   readonly bone: number;
@@ -48,13 +48,13 @@ export async function findAppearances(
     const appearances = found.get(geometry)!;
     const layer = layers.get(drawKey)!;
     const rules = materialRules(draw, geometries.get(geometry)!.bones);
-    for (const { look, frames } of looksOf(draw, baked.clips[clip].frameCount)) {
-      const { uvOffset = [0, 0], uvScale = [1, 1] } = look;
+    for (const { variant, frames } of materialVariantsOf(draw, baked.clips[clip].frameCount)) {
+      const { uvOffset = [0, 0], uvScale = [1, 1] } = variant;
       const materials = new Map<number, Material>();
       for (const [bone, visible] of bones) {
         const shown = both(visible, frames);
         if (shown === NEVER) continue;
-        const material = materials.get(rules[bone]) ?? (await materialOf(look, rules[bone], library));
+        const material = materials.get(rules[bone]) ?? (await materialOf(variant, rules[bone], library));
         materials.set(rules[bone], material);
 
         const key = `${bone} ${material.name} ${layer} ${uvOffset} ${uvScale}`;
@@ -125,13 +125,13 @@ function materialRules(draw: Draw, bones: readonly Bone[]): number[] {
   return bones.map(({ name }) => draw.materials.findLastIndex((rule) => matchesBone(rule.bones, name)));
 }
 
-function materialOf(look: Look, rule: number, library: MaterialLibrary): Promise<Material> {
-  const { textures, color, overlay } = look;
+function materialOf(variant: MaterialVariant, rule: number, library: MaterialLibrary): Promise<Material> {
+  const { textures, color, overlay } = variant;
   return library.material({
-    material: look.materials[rule] ?? '',
+    material: variant.materials[rule] ?? '',
     textures,
     color,
     overlay,
-    tiled: !!look.uvOffset,
+    tiled: !!variant.uvOffset,
   });
 }

@@ -1,6 +1,6 @@
-import { changes, NEVER } from '../../frame-flags.js';
 import type { Geometry } from '../../pack/model.js';
 import type { Flags } from '../../runtime/tables.js';
+import { changes, NEVER } from '../../util/frame-flags.js';
 import type { Image } from '../material/image.js';
 import type { Material } from '../material/library.js';
 import { boneFaces, findTwins } from '../mesh/bone-mesh.js';

@@ -1,15 +1,15 @@
-/** The model that `glb` and `godot` both write: a rig for each geometry, and a take for each clip. */
-import type { Diagnostic } from '../../diagnostics.js';
+/** The model that `glb` and `godot` both write: a rig for each geometry, and an animation for each clip. */
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Geometry } from '../../pack/model.js';
 import type { Clip, Vector3 } from '../../runtime/tables.js';
 import type { ExportOptions, ExportSource } from '../exporter.js';
 import type { Image } from '../material/image.js';
 import { MaterialLibrary, type Material } from '../material/library.js';
 import { compose, IN_PLACE, scaled, toScene } from '../space.js';
+import { sceneAnimationOf, type SceneAnimation } from './animations.js';
 import { findAppearances } from './appearances.js';
 import { jointsOf, type Joint } from './joints.js';
 import { buildParts, type Part } from './parts.js';
-import { takeOf, type Take } from './takes.js';
 
 export interface Rig {
   readonly geometry: string;
@@ -23,9 +23,9 @@ export interface Scene {
   /** The main geometry's comes first. */
   readonly rigs: readonly Rig[];
   readonly materials: readonly Material[];
-  readonly takes: readonly Take[];
-  /** The take whose first frame decides which parts the rest pose shows. */
-  readonly restTake: number;
+  readonly animations: readonly SceneAnimation[];
+  /** The animation whose first frame decides which parts the rest pose shows. */
+  readonly restAnimation: number;
   /** The whole model's size at rest. */
   readonly restScale: Vector3;
   readonly diagnostics: readonly Diagnostic[];
@@ -35,13 +35,13 @@ export async function buildScene(source: ExportSource, { tolerance }: ExportOpti
   const { baked } = source;
   const library = new MaterialLibrary(source);
   const appearances = await findAppearances(source, library);
-  const restTake = Math.max(
+  const restAnimation = Math.max(
     0,
     baked.clips.findIndex((clip) => clip.name === 'scenario/idle'),
   );
 
   const rigs: Rig[] = [];
-  for (const id of new Set([...mainGeometries(baked.clips[restTake]), ...baked.skeletons.keys()])) {
+  for (const id of new Set([...mainGeometries(baked.clips[restAnimation]), ...baked.skeletons.keys()])) {
     const bones = baked.skeletons.get(id)!;
     const joints = jointsOf(bones);
     const placements = joints.map(({ world }, index) =>
@@ -54,15 +54,15 @@ export async function buildScene(source: ExportSource, { tolerance }: ExportOpti
     rigs.push({ geometry: id, joints, parts });
   }
 
-  const takes = baked.clips.map((clip) => takeOf(clip, rigs, source, tolerance));
-  const size = takes[restTake]?.scale.values;
+  const animations = baked.clips.map((clip) => sceneAnimationOf(clip, rigs, source, tolerance));
+  const size = animations[restAnimation]?.scale.values;
   const surfaces = rigs.flatMap((rig) => rig.parts.flatMap((part) => part.surfaces));
   return {
     id: baked.id,
     rigs,
     materials: [...new Set(surfaces.map((surface) => surface.material))],
-    takes,
-    restTake,
+    animations,
+    restAnimation,
     // A size that changes is motion, and stays out of the rest pose like any other.
     restScale: size?.length === 1 ? size[0] : [1, 1, 1],
     diagnostics: library.diagnostics,

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../diagnostics.js';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { FileRecord, FileSet } from '../files/file-set.js';
 import type { Version } from '../model.js';
 
@@ -33,7 +33,7 @@ export interface LooseModel {
   readonly texture?: string;
 }
 
-export interface EntityRecord {
+export interface CatalogEntity {
   readonly id: string;
   readonly kind: EntityKind;
   /** The bytes of JSON that it uses: a guide to how long it takes to bake. */
@@ -57,9 +57,9 @@ export interface Contents extends FileSet {
 
 export interface Catalog extends Contents {
   /** The inputs' entities, sorted by id and then kind. */
-  readonly entities: readonly EntityRecord[];
+  readonly entities: readonly CatalogEntity[];
   /** Those that only the bases define. Their indices follow on from those of `entities`. */
-  readonly baseEntities: readonly Pick<EntityRecord, 'id' | 'kind'>[];
+  readonly baseEntities: readonly Pick<CatalogEntity, 'id' | 'kind'>[];
   /** What is wrong with whole files and packs. Faults inside a definition come with the entities that use it. */
   readonly diagnostics: readonly Diagnostic[];
   /** There is no resource pack among the bases, and no input is the vanilla pack. */

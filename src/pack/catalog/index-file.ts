@@ -1,5 +1,5 @@
-import { error, type Diagnostic } from '../../diagnostics.js';
-import type { Limits } from '../../limits.js';
+import { error, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Limits } from '../../diagnostics/limits.js';
 import { outlineDocument } from '../json/document.js';
 import { isListAt, isObjectAt, type Outline } from '../json/outline.js';
 import { asObject, keyOf, memberOf, parseJson } from '../json/parse.js';

@@ -1,7 +1,7 @@
-import { compare, groupBy } from '../../lists.js';
+import { compare, groupBy } from '../../util/lists.js';
 import { baseName } from '../files/tree.js';
-import type { Image } from '../gather.js';
-import type { EntityRecord, IndexedFile } from './catalog.js';
+import type { ImageFile } from '../gather.js';
+import type { CatalogEntity, IndexedFile } from './catalog.js';
 import type { Library } from './library.js';
 import { closest, modelNameOf } from './pairing.js';
 import { weightOf } from './references.js';
@@ -20,9 +20,9 @@ interface Draft {
  */
 export function listLooseModels(
   library: Library,
-  entities: readonly EntityRecord[],
-  images: readonly Image[],
-): EntityRecord[] {
+  entities: readonly CatalogEntity[],
+  images: readonly ImageFile[],
+): CatalogEntity[] {
   const { definitions, files } = library.contents;
   const loose = looseFiles(library, entities);
   const models: Draft[] = [];
@@ -80,9 +80,9 @@ export function listLooseModels(
 /** An image given as an input, by its name or as the `fallback`; else the nearest of the model's name. */
 function chooseImage(
   { pack, path }: IndexedFile,
-  named: readonly Image[],
-  fallback: readonly Image[],
-): Image | undefined {
+  named: readonly ImageFile[],
+  fallback: readonly ImageFile[],
+): ImageFile | undefined {
   const own = named.filter((image) => image.pack === pack);
   return (
     named.findLast(({ isGiven }) => isGiven) ??
@@ -92,7 +92,7 @@ function chooseImage(
 }
 
 /** The geometries, animations and controllers of each input file that no entity file accounts for. */
-function looseFiles(library: Library, entities: readonly EntityRecord[]): Map<number, number[]> {
+function looseFiles(library: Library, entities: readonly CatalogEntity[]): Map<number, number[]> {
   const { definitions, files, packs } = library.contents;
   const withEntities = new Set(entities.map(({ definition }) => library.fileOf(definition).pack));
   const describes = packs.map(
@@ -132,7 +132,7 @@ function shortNames(library: Library, playables: readonly number[]): [string, nu
 }
 
 /** Files of one name in different folders take their folder's name too. */
-function separateIds(library: Library, drafts: readonly Draft[], entities: readonly EntityRecord[]): void {
+function separateIds(library: Library, drafts: readonly Draft[], entities: readonly CatalogEntity[]): void {
   const { files } = library.contents;
   const sharing = groupBy(drafts, ({ id }) => id.toLowerCase());
   const taken = new Set(entities.map(({ id }) => id.toLowerCase()));

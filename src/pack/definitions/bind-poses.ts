@@ -1,5 +1,5 @@
 import type { Vector3 } from '../model.js';
-import type { BoneDraft } from './geometry.js';
+import type { BoneDraft } from './geometry-layer.js';
 
 /** A bone in lower case, the rotation that it lost, and the origin and size of a cube that it is known by. */
 type LostPose = readonly [bone: string, rotation: Vector3, origin: Vector3, size: Vector3];

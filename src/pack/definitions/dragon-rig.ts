@@ -1,5 +1,5 @@
 import type { Vector3 } from '../model.js';
-import type { BoneDraft } from './geometry.js';
+import type { BoneDraft } from './geometry-layer.js';
 import { ZERO } from './reader.js';
 
 /**

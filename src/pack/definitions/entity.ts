@@ -1,4 +1,4 @@
-import { warning, type Diagnostic } from '../../diagnostics.js';
+import { warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { legacyControllerList } from '../catalog/references.js';
 import { safeSegments } from '../files/tree.js';
 import type { JsonObject } from '../json/parse.js';

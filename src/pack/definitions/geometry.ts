@@ -1,47 +1,10 @@
-import type { JsonObject } from '../json/parse.js';
-import type {
-  Bone,
-  Cube,
-  Expression,
-  Geometry,
-  Locator,
-  Place,
-  PolyMesh,
-  TextureMesh,
-  Vector3,
-} from '../model.js';
+import type { Bone, Cube, Geometry } from '../model.js';
 import { childPlace } from '../place.js';
 import { restoreBindPoses } from './bind-poses.js';
 import { restoreDragonRig } from './dragon-rig.js';
+import type { BoneDraft, GeometryLayer } from './geometry-layer.js';
 import { ZERO, type Item, type Reader } from './reader.js';
-import { readCube, readLocator, readPolyMesh, readTextureMesh, type CubeDraft } from './shapes.js';
-
-/** One geometry's own text, before inheritance. */
-export interface GeometryLayer {
-  readonly id: string;
-  readonly json: JsonObject;
-  readonly place: Place;
-}
-
-/** A bone as far as the layers read so far describe it. */
-export interface BoneDraft {
-  readonly name: string;
-  /** The layer that last described it. */
-  layer: GeometryLayer;
-  parentName?: Item<string>;
-  parent?: BoneDraft;
-  pivot?: Vector3;
-  rotation?: Vector3;
-  bindPoseRotation?: Vector3;
-  neverRender?: boolean;
-  inflate?: number;
-  mirror?: boolean;
-  binding?: Expression;
-  cubes: CubeDraft[];
-  polyMesh?: PolyMesh;
-  textureMeshes: TextureMesh[];
-  locators: Locator[];
-}
+import { readCube, readLocator, readPolyMesh, readTextureMesh } from './shapes.js';
 
 /** Merges a geometry with those that it inherits from. `layers` starts with the geometry itself. */
 export function readGeometry(reader: Reader, layers: readonly GeometryLayer[]): Geometry {

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../diagnostics.js';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Library } from '../catalog/library.js';
 import type { Animation, Controller, Geometry, RenderController } from '../model.js';
 import { readAnimation } from './animation.js';

@@ -1,4 +1,4 @@
-import { warning, type Diagnostic } from '../../diagnostics.js';
+import { warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { isObject, type JsonObject } from '../json/parse.js';
 import type { Expression, Molang, Place, Polyline, Vector3 } from '../model.js';
 import { childPlace, keysInFileOrder, locate } from '../place.js';

@@ -1,6 +1,6 @@
-import { error, Refusal, type Diagnostic } from '../../diagnostics.js';
-import { overLimit, type Limits } from '../../limits.js';
-import { compare } from '../../lists.js';
+import { error, Refusal, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { overLimit, type Limits } from '../../diagnostics/limits.js';
+import { compare } from '../../util/lists.js';
 import {
   isArchiveName,
   isHiddenName,

@@ -1,8 +1,8 @@
 import { realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { error, Refusal, UsageError, warning, type Diagnostic } from '../../diagnostics.js';
-import type { Limits } from '../../limits.js';
-import { compare } from '../../lists.js';
+import { error, Refusal, UsageError, warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Limits } from '../../diagnostics/limits.js';
+import { compare } from '../../util/lists.js';
 import { ArchiveTree } from './archive.js';
 import { FolderTree, readDiskFile } from './folder.js';
 import { chooseSubpack, readManifest, type Manifest } from './manifest.js';
@@ -37,7 +37,7 @@ export interface FoundPack {
   readonly image?: string;
 }
 
-export interface Search {
+export interface PackSearch {
   readonly limits: Limits;
   readonly subpack?: string;
   /** Real paths of folders to keep out of. */
@@ -54,7 +54,7 @@ const TELLING_NAME = /\.(geo|animations?|anim|entity|attachable|(animation|rende
 const MAX_ARCHIVE_NESTING = 8;
 
 /** The packs in one input, in stacking order. A path that does not exist is a wrong call. */
-export function findPacks(input: string, search: Search): FoundPack[] {
+export function findPacks(input: string, search: PackSearch): FoundPack[] {
   const { limits, diagnostics, ignored } = search;
   const { real, stats } = inspect(input);
   const folder = (name: string, root: string) =>
@@ -101,7 +101,7 @@ function inspect(input: string): { real: string; stats: Stats } {
   throw new UsageError(`${input}: not a file or a folder`);
 }
 
-function packsIn(tree: Tree, folder: string, search: Search, nesting: number): FoundPack[] {
+function packsIn(tree: Tree, folder: string, search: PackSearch, nesting: number): FoundPack[] {
   const manifestFile = manifestIn(tree, folder);
   const manifest = manifestFile && readManifest(tree, manifestFile.path, search.limits, search.diagnostics);
   if (manifest?.type === 'resources' || manifest?.type === 'behavior')
@@ -135,7 +135,7 @@ function packsIn(tree: Tree, folder: string, search: Search, nesting: number): F
   );
 }
 
-function packsInArchive(outer: Tree, path: string, search: Search, nesting: number): FoundPack[] {
+function packsInArchive(outer: Tree, path: string, search: PackSearch, nesting: number): FoundPack[] {
   const name = outer.nameOf(path);
   if (nesting > MAX_ARCHIVE_NESTING) {
     const message = `archives are nested more than ${MAX_ARCHIVE_NESTING} deep; unpack the outer ones`;
@@ -152,7 +152,7 @@ function manifestIn(tree: Tree, folder: string): TreeEntry | undefined {
   return entry?.isFolder ? undefined : entry;
 }
 
-function wholePack(tree: Tree, folder: string, manifest: Manifest, search: Search): FoundPack {
+function wholePack(tree: Tree, folder: string, manifest: Manifest, search: PackSearch): FoundPack {
   const pattern = manifest.type === 'behavior' ? BEHAVIOR_FOLDERS : RESOURCE_FOLDERS;
   const filesOf = (root: string) =>
     jsonBelow(
@@ -172,7 +172,12 @@ function wholePack(tree: Tree, folder: string, manifest: Manifest, search: Searc
   return { tree, roots: [subpack, folder], manifest, files };
 }
 
-function subpackFolder(tree: Tree, folder: string, manifest: Manifest, search: Search): string | undefined {
+function subpackFolder(
+  tree: Tree,
+  folder: string,
+  manifest: Manifest,
+  search: PackSearch,
+): string | undefined {
   const subpack = chooseSubpack(manifest.subpacks, search.subpack);
   if (!subpack) return undefined;
   const segments = safeSegments(subpack.folder);

@@ -1,5 +1,5 @@
-import { error, Refusal } from '../../diagnostics.js';
-import type { Limits } from '../../limits.js';
+import { error, Refusal } from '../../diagnostics/diagnostic.js';
+import type { Limits } from '../../diagnostics/limits.js';
 import { toUtf8 } from '../json/encoding.js';
 import type { Version } from '../model.js';
 import { ArchiveTree } from './archive.js';

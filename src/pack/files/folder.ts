@@ -1,8 +1,8 @@
 import { closeSync, fstatSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
-import { error, warning, type Diagnostic } from '../../diagnostics.js';
-import { overLimit, type Limits } from '../../limits.js';
-import { compare } from '../../lists.js';
+import { error, warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { overLimit, type Limits } from '../../diagnostics/limits.js';
+import { compare } from '../../util/lists.js';
 import { earlierOutput, OUTPUT_INDEX } from './earlier-output.js';
 import {
   isArchiveName,

@@ -1,5 +1,5 @@
-import type { Diagnostic } from '../../diagnostics.js';
-import type { Limits } from '../../limits.js';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Limits } from '../../diagnostics/limits.js';
 import { outlineDocument } from '../json/document.js';
 import { toUtf8 } from '../json/encoding.js';
 import { asList, asObject, parseJson } from '../json/parse.js';

@@ -1,4 +1,4 @@
-import { error, Refusal, type Diagnostic } from '../../diagnostics.js';
+import { error, Refusal, type Diagnostic } from '../../diagnostics/diagnostic.js';
 
 export interface TreeEntry {
   readonly name: string;

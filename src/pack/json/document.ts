@@ -1,5 +1,5 @@
-import { error, Refusal, warning, type Diagnostic, type Location } from '../../diagnostics.js';
-import { overLimit, type Limits } from '../../limits.js';
+import { error, Refusal, warning, type Diagnostic, type Location } from '../../diagnostics/diagnostic.js';
+import { overLimit, type Limits } from '../../diagnostics/limits.js';
 import { JsonFault, JsonTooDeep, outline, skipSpace, type Outline } from './outline.js';
 import { Positions } from './positions.js';
 

@@ -25,7 +25,7 @@ export interface Case {
 export function advise(subject: Case): Advice[] {
   const { entity, sites, clips, rivals } = subject;
   const [worst] = rivals;
-  const { workspace, compiler } = worst.meter.stage.program;
+  const { workspace, compiler } = worst.meter.simulator.program;
   const parse = (expression: Expression) => workspace.sources.parse(expression);
   const compiled = [...workspace.sources.counters.keys()].filter((owner) => 'text' in owner);
   const evidence: Evidence = {

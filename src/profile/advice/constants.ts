@@ -1,5 +1,3 @@
-import { threadMachine } from '../../bake/machine.js';
-import { groupBy } from '../../lists.js';
 import { Compiler } from '../../molang/compiler.js';
 import { shortest } from '../../molang/disassemble.js';
 import { MATH_FUNCTIONS } from '../../molang/functions.js';
@@ -7,8 +5,10 @@ import { rulesFor } from '../../molang/rules.js';
 import { Shapes } from '../../molang/shapes.js';
 import { childrenOf, type Node } from '../../molang/syntax.js';
 import type { Expression } from '../../pack/model.js';
+import { groupBy } from '../../util/lists.js';
+import { threadMachine } from '../../vm/machine.js';
 import { APPLY_OPS, isNeutral, type BoneChannel } from '../channels.js';
-import type { Owner } from '../sites.js';
+import type { SiteOwner } from '../sites.js';
 import { plural } from '../wording.js';
 import { operationsOf, replaceText, timesPosed, type Evidence, type Proposal } from './proposal.js';
 
@@ -27,7 +27,7 @@ export function constantExpressions(evidence: Evidence): Proposal[] {
 }
 
 function propose(
-  definition: Owner['definition'],
+  definition: SiteOwner['definition'],
   found: readonly Expression[],
   values: ReadonlyMap<Expression, number>,
   { sites, expressions }: Evidence,

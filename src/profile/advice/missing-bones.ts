@@ -1,6 +1,6 @@
-import { sum } from '../../lists.js';
 import type { Animation, BoneAnimation } from '../../pack/model.js';
 import { locate } from '../../pack/place.js';
+import { sum } from '../../util/lists.js';
 import { channelOps, channelsOf, expressionsOf } from '../channels.js';
 import { plural } from '../wording.js';
 import { keepLength, operationsOf, timesPosed, type Evidence, type Proposal } from './proposal.js';

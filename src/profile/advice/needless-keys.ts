@@ -1,6 +1,6 @@
-import { sum } from '../../lists.js';
 import type { Animation, Keyframe, MolangVector } from '../../pack/model.js';
 import { locate } from '../../pack/place.js';
+import { sum } from '../../util/lists.js';
 import { APPLY_OPS, channelsOf, isNeutral, keyedOps, type BoneChannel } from '../channels.js';
 import type { Edit } from '../report.js';
 import { plural } from '../wording.js';

@@ -1,7 +1,7 @@
-import { sum } from '../../lists.js';
 import type { Parsed } from '../../molang/syntax.js';
 import type { Animation, Entity, Expression, Place } from '../../pack/model.js';
 import { childPlace, locate, locateExpression } from '../../pack/place.js';
+import { sum } from '../../util/lists.js';
 import type { BoneChannel } from '../channels.js';
 import type { Counts } from '../meter.js';
 import type { AdviceKind, Edit } from '../report.js';

@@ -1,10 +1,10 @@
-import { groupBy, sum } from '../../lists.js';
+import { readsSkeleton } from '../../game/skeleton-queries.js';
 import { rulesFor } from '../../molang/rules.js';
 import { builtInSlot } from '../../molang/symbols.js';
 import { childrenOf, type Node } from '../../molang/syntax.js';
 import type { Animation, BoneAnimation, Expression } from '../../pack/model.js';
 import { childPlace, locate } from '../../pack/place.js';
-import { readsSkeleton } from '../../plan/skeleton-queries.js';
+import { groupBy, sum } from '../../util/lists.js';
 import { hasEntityFile, isPlainLoop, playablesOf } from '../instrument.js';
 import type { Counts } from '../meter.js';
 import { plural } from '../wording.js';

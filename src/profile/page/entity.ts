@@ -1,5 +1,5 @@
-import { groupBy } from '../../lists.js';
-import { element, fill } from '../../viewer/dom.js';
+import { groupBy } from '../../util/lists.js';
+import { element, fill } from '../../viewer/client/dom.js';
 import type { Advice, ClipCost, ClipProfile, EntityProfile, ExpressionCost, Located } from '../report.js';
 import {
   adviceNotes,

@@ -1,5 +1,5 @@
-import { element, fill, percent } from '../../viewer/dom.js';
-import { workOf, type Part } from '../report.js';
+import { element, fill, percent } from '../../viewer/client/dom.js';
+import { workOf, type BreakdownNode } from '../report.js';
 import { figure, partText, placeText, share } from '../wording.js';
 
 const ROW_PIXELS = 24;
@@ -8,13 +8,13 @@ const THINNEST = 0.0008;
 const THINNEST_LABEL = 0.022;
 
 /** A flame graph that hangs from its root. A click zooms to a box, and a click on one above zooms back out. */
-export function flameGraph(root: Part): HTMLElement {
+export function flameGraph(root: BreakdownNode): HTMLElement {
   const frames = element('div', 'frames');
   const caption = element('div', 'caption');
   caption.append(element('span', 'dim', 'Point at a box to see its file and line. Click to zoom.'));
   frames.style.height = `${depthOf(root) * ROW_PIXELS}px`;
 
-  const describe = (part: Part): void => {
+  const describe = (part: BreakdownNode): void => {
     const { opsPerFrame, molangOpsPerFrame, keyframeOpsPerFrame } = part;
     const split = `Molang ${figure(molangOpsPerFrame)}, keys ${figure(keyframeOpsPerFrame)}`;
     caption.replaceChildren(
@@ -24,7 +24,7 @@ export function flameGraph(root: Part): HTMLElement {
     );
   };
 
-  const box = (path: readonly Part[], left: number, width: number): HTMLElement => {
+  const box = (path: readonly BreakdownNode[], left: number, width: number): HTMLElement => {
     const part = path.at(-1)!;
     const button = element('button', colorOf(part), width >= THINNEST_LABEL ? labelOf(part, width) : '');
     button.ariaLabel = partText(part);
@@ -35,12 +35,12 @@ export function flameGraph(root: Part): HTMLElement {
     return button;
   };
 
-  const zoom = (path: readonly Part[]): void => {
+  const zoom = (path: readonly BreakdownNode[]): void => {
     const boxes = path.slice(1).map((_, depth) => box(path.slice(0, depth + 1), 0, 1));
     for (const above of boxes) above.classList.add('above');
     const focus = boxes.length;
     const whole = path.at(-1)!.opsPerFrame;
-    const lay = (own: readonly Part[], left: number): void => {
+    const lay = (own: readonly BreakdownNode[], left: number): void => {
       const { opsPerFrame } = own.at(-1)!;
       if (opsPerFrame / whole < THINNEST) return;
       boxes.push(box(own, left, opsPerFrame / whole));
@@ -60,7 +60,7 @@ export function flameGraph(root: Part): HTMLElement {
 }
 
 /** A channel's own work gets a box beside those of its expressions. */
-function partsOf(part: Part): readonly Part[] {
+function partsOf(part: BreakdownNode): readonly BreakdownNode[] {
   const { kind, parts, keyframeOpsPerFrame } = part;
   if (kind !== 'channel' || parts.length === 0) return parts;
   return [
@@ -69,13 +69,13 @@ function partsOf(part: Part): readonly Part[] {
   ];
 }
 
-function colorOf({ kind, parts }: Part): string {
+function colorOf({ kind, parts }: BreakdownNode): string {
   return kind === 'expression' ? 'molang' : parts.length === 0 ? 'keyframes' : '';
 }
 
 /** In a narrow box the kind would crowd out the name. */
-const labelOf = (part: Part, width: number): string =>
+const labelOf = (part: BreakdownNode, width: number): string =>
   width < 0.12 && part.kind !== 'script' ? part.name : partText(part);
 
-const depthOf = ({ parts }: Part): number =>
+const depthOf = ({ parts }: BreakdownNode): number =>
   parts.reduce((most, part) => Math.max(most, depthOf(part)), 0) + 1;

@@ -1,8 +1,8 @@
-import { byId, element, fill } from '../../viewer/dom.js';
-import { unpack } from '../../viewer/unpack.js';
-import type { PageData } from '../html.js';
+import { byId, element, fill } from '../../viewer/client/dom.js';
+import { unpack } from '../../viewer/client/unpack.js';
 import { CAVEAT, type EntityProfile } from '../report.js';
 import { clipText, cubesText, figure, plural, savingInWorst } from '../wording.js';
+import type { PageData } from '../write-files.js';
 import { entityView } from './entity.js';
 import { sortableTable, workColumns, type Column } from './table.js';
 

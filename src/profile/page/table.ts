@@ -1,4 +1,4 @@
-import { element, fill } from '../../viewer/dom.js';
+import { element, fill } from '../../viewer/client/dom.js';
 import type { Work } from '../report.js';
 import { figure } from '../wording.js';
 

@@ -1,9 +1,9 @@
 // What an exporter is given, made by hand.
 import { encode } from 'fast-png';
 import { loadExporter } from '../../../src/export/index.js';
-import { bone as tableBone, clip as tableClip, cube as bareCube } from '../../cache/entities.js';
+import { cube as bareCube, bone as tableBone, clip as tableClip } from '../cache/entities.js';
 
-export { channel, floats } from '../../cache/entities.js';
+export { channel, floats } from '../cache/entities.js';
 
 export const GEOMETRY = 'geometry.test';
 

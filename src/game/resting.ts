@@ -1,0 +1,44 @@
+import type { Entity } from '../pack/model.js';
+import { skeletonForms, skeletonValue, type Models } from './skeleton-queries.js';
+import { MODEL_SCALE, RESTING, RESTING_BY_ENTITY } from './values.js';
+
+const PATTERNS = Object.keys(RESTING).filter((name) => name.includes('*'));
+/** One group for each pattern, so that one search tells which of them matches. */
+const ANY_PATTERN = new RegExp(
+  `^(?:${PATTERNS.map((name) => `(${name.replace(/[.()]/g, '\\$&').replaceAll('*', '.*')})`).join('|')})$`,
+);
+const sharedValues = new Map<string, string | undefined>();
+const MOST_NAMES_KEPT = 10_000;
+
+/** The Molang that an input has at rest, if the game supplies it and it is not simply 0. */
+export function restingValue(name: string, entity: Entity, models: Models): string | undefined {
+  const property = entity.properties.size > 0 ? /^query\.(has_)?property\('(.*)'\)$/.exec(name) : undefined;
+  const declared = property && entity.properties.get(property[2]);
+  if (declared) return property[1] ? '1' : declared.initial;
+  if (name === 'query.model_scale') return `${MODEL_SCALE} * ${behaviorScale(entity)}`;
+  const own = RESTING_BY_ENTITY.find(([ids, values]) => Object.hasOwn(values, name) && ids.test(entity.id));
+  return own?.[1][name] ?? sharedValue(name) ?? (models.own && skeletonValue(name, models)?.toString());
+}
+
+function sharedValue(name: string): string | undefined {
+  if (!sharedValues.has(name)) {
+    if (sharedValues.size >= MOST_NAMES_KEPT) sharedValues.clear();
+    // Another actor's variables rest as the entity's own do.
+    const own = name in RESTING ? name : name.replace(/^.*->(?=variable\.|context\.)/, '');
+    const group = ANY_PATTERN.exec(own)?.indexOf(own, 1);
+    sharedValues.set(name, RESTING[own] ?? (group === undefined ? undefined : RESTING[PATTERNS[group - 1]]));
+  }
+  return sharedValues.get(name);
+}
+
+/** The argument lists with which the entity's own files answer a query, as canonical names. */
+export function restingForms(query: string, { properties, geometries }: Entity): string[] {
+  if (query === 'query.property' || query === 'query.has_property')
+    return [...properties.keys()].map((name) => `${query}('${name}')`);
+  return skeletonForms(query, [...geometries.values()]);
+}
+
+/** Molang for the behaviour pack's `minecraft:scale`. */
+export function behaviorScale({ behaviorScale: { adult, baby } }: Entity): string {
+  return baby === undefined ? String(adult) : `(query.is_baby ? ${baby} : ${adult})`;
+}

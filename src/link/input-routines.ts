@@ -1,0 +1,158 @@
+import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import type { InputMap } from '../game/inputs.js';
+import { givenInput, namesReadBy, parseInput } from '../game/inputs.js';
+import { restingValue } from '../game/resting.js';
+import { readsSkeleton, type Models } from '../game/skeleton-queries.js';
+import type { Routine } from '../molang/compiler.js';
+import type { Lowering } from '../molang/lower.js';
+import { bareName } from '../molang/names.js';
+import { NEWEST_RULES } from '../molang/rules.js';
+import type { Scope } from '../molang/scope.js';
+import { builtInSlot } from '../molang/symbols.js';
+import { isTemp } from '../molang/variables.js';
+import { locateExpression } from '../pack/place.js';
+import { groupBy } from '../util/lists.js';
+import type { LinkedEntity } from './link.js';
+
+const READS_A_CLOCK = /(life|clip)_time/;
+
+/** Compiles, for each set of inputs, the routine that gives them their values at the start of a frame. */
+export class InputRoutines {
+  readonly readSkeleton: boolean;
+  /** For a bare query name, the forms with arguments that the program reads. */
+  private readonly withArguments: ReadonlyMap<string, string[]>;
+  /** The names whose resting value is more than a literal, and so has to be computed. */
+  private readonly computed: string[] = [];
+  private readonly compiled = new Map<string, Routine>();
+  private last: { inputs: InputMap; models: Models; routine: Routine } | undefined;
+  private readonly readByInputs = new Set<string>();
+  private readonly resting = new Map<string, string | undefined>();
+
+  constructor(private readonly linked: LinkedEntity) {
+    const { symbols } = linked.compiler;
+    const names = [...symbols.slots.keys()].filter((name) => !isTemp(name));
+    this.readSkeleton = names.some(readsSkeleton);
+    const calls = names.filter((name) => name.endsWith(')'));
+    this.withArguments = groupBy(calls, bareName);
+    for (const name of names) {
+      const molang = this.restingOf(name, {});
+      const literal = molang === undefined ? undefined : this.literalOf(molang);
+      // A literal is in its slot from the start, so a variable that scripts assign starts there too.
+      if (literal !== undefined) symbols.initial.floats.set([literal, 1], symbols.slotOf(name));
+      else if (molang !== undefined || (this.readSkeleton && readsSkeleton(name))) this.computed.push(name);
+    }
+  }
+
+  routine(inputs: InputMap, models: Models): Routine {
+    if (this.last?.inputs === inputs && this.last.models === models) return this.last.routine;
+    let key = this.readSkeleton ? `${models.own?.id} ${models.root?.id}` : '';
+    inputs.forEach((molang, name) => (key += `\n${name}=${molang}`));
+    let routine = this.compiled.get(key);
+    if (!routine) {
+      routine = this.linked.compiler.routine('inputs', (lowering) => this.lower(lowering, inputs, models));
+      this.compiled.set(key, routine);
+    }
+    this.last = { inputs, models, routine };
+    return routine;
+  }
+
+  /** What the entity reads, and what the inputs of its clips read in turn. */
+  namesRead(): string[] {
+    const { workspace, render, compiler } = this.linked;
+    const byRender = render.reads.flatMap((slot) => compiler.symbols.nameOf(slot) ?? []);
+    return [...new Set([...workspace.sources.reads.keys(), ...byRender, ...this.readByInputs])].filter(
+      (name) => !isTemp(name),
+    );
+  }
+
+  /** One warning for each name that is read but that neither the pack, the game nor the user sets. */
+  unsetWarnings(given: ReadonlySet<string>): Diagnostic[] {
+    const { assigned, workspace } = this.linked;
+    return [...workspace.sources.reads].flatMap(([name, read]) => {
+      const isOwn = name.startsWith('variable.') || isTemp(name);
+      if (!read || !isOwn || assigned.has(name) || given.has(name) || this.restingOf(name, {}) !== undefined)
+        return [];
+      const advice = isTemp(name) ? '' : `; give it a value with --set '${name}=...'`;
+      return [
+        warning(
+          'unset-variable',
+          `nothing sets ${name}, so it reads 0${advice}`,
+          locateExpression(read.expression, read.offset),
+        ),
+      ];
+    });
+  }
+
+  /** See `Simulator.inputValue`. */
+  valueOf(name: string, inputs: InputMap, models: Models): { value?: number } | undefined {
+    const molang = this.molangOf(name, inputs, models);
+    if (molang === undefined) return undefined;
+    const value = this.literalOf(molang);
+    if (value !== undefined || READS_A_CLOCK.test(molang)) return { value };
+    const { graph, symbols } = this.linked.compiler;
+    // Compiling folds all that it can, so whatever is not a constant by then depends on time.
+    const node = this.routine(inputs, models).stores.get(symbols.slotOf(name));
+    return node !== undefined && graph.isConstant(node) ? { value: graph.number(node) } : {};
+  }
+
+  private literalOf(molang: string): number | undefined {
+    const { root } = parseInput(molang);
+    if (root.kind === 'string') return this.linked.compiler.symbols.stringValue(root.value);
+    return root.kind === 'number' ? Math.fround(root.value) : undefined;
+  }
+
+  private molangOf(name: string, inputs: InputMap, models: Models): string | undefined {
+    return (
+      givenInput(inputs, name) ?? (this.linked.assigned.has(name) ? undefined : this.restingOf(name, models))
+    );
+  }
+
+  private lower(lowering: Lowering, inputs: InputMap, models: Models): void {
+    const { graph, variables } = lowering;
+    const { symbols } = this.linked.compiler;
+    const done = new Set<string>();
+    const give = (name: string): void => {
+      if (done.has(name)) return;
+      done.add(name);
+      const molang = this.molangOf(name, inputs, models);
+      if (molang === undefined) return;
+      const { root } = parseInput(molang);
+      for (const read of namesReadBy(root)) {
+        this.readByInputs.add(read);
+        give(read);
+      }
+      // An input that replaces one of the VM's own values can still read the original.
+      const original = builtInSlot(name);
+      const override: Scope['override'] = (read) => {
+        if (read === name) return original === undefined ? undefined : variables.load(original);
+        const isAtZero =
+          read.startsWith('query.') &&
+          !symbols.isBuiltIn(read) &&
+          this.molangOf(read, inputs, models) === undefined;
+        return isAtZero ? graph.constant(0) : undefined;
+      };
+      const value = lowering.expression(root, {
+        rules: NEWEST_RULES,
+        actor: { prefix: '' },
+        override,
+        report: () => undefined,
+      });
+      variables.forgetTemps();
+      variables.assign(name, { value, isSet: graph.constant(1) }, graph.constant(1));
+    };
+    const giveForms = (name: string): void => {
+      if (symbols.slots.has(name)) give(name);
+      this.withArguments.get(name)?.forEach(give);
+    };
+    inputs.forEach((_, name) => giveForms(name));
+    this.computed.forEach(give);
+  }
+
+  restingOf(name: string, models: Models): string | undefined {
+    // Queries are about the holder where there is one, which comes first among the actors.
+    const { entity } = this.linked.actors[0];
+    if (this.readSkeleton && readsSkeleton(name)) return restingValue(name, entity, models);
+    if (!this.resting.has(name)) this.resting.set(name, restingValue(name, entity, models));
+    return this.resting.get(name);
+  }
+}

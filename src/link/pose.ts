@@ -1,0 +1,235 @@
+import { PROMINENCE } from '../game/prominence.js';
+import type { Routine } from '../molang/compiler.js';
+import type { Value } from '../molang/graph.js';
+import type { Lowering } from '../molang/lower.js';
+import { KEY_FRACTION } from '../molang/names.js';
+import { EASING_FAMILIES, EASING_SIDES, Op } from '../molang/opcodes.js';
+import { Slot } from '../molang/symbols.js';
+import type {
+  Animation,
+  BoneAnimation,
+  Channel,
+  Curve,
+  Expression,
+  Keyframe,
+  Molang,
+  MolangVector,
+} from '../pack/model.js';
+import { CHANNEL_KINDS } from '../runtime/tables.js';
+import { CONSTANTS, CurveKind } from '../vm/layout.js';
+import type { LinkedActor } from './actors.js';
+import type { Surroundings } from './sources.js';
+import type { Workspace } from './workspace.js';
+
+const { KEY_HEADER_WORDS, KEY_WORDS } = CONSTANTS;
+const SCALE = CHANNEL_KINDS.indexOf('scale');
+const [PRE, POST] = [4, 8];
+
+export interface LinkedPose {
+  readonly routine: Routine;
+  /** The address of its `Step`. */
+  readonly step: number;
+}
+
+/** Compiles all of an animation's bones into one routine, so that they share their common terms. */
+export function linkPose(
+  workspace: Workspace,
+  actor: LinkedActor,
+  animation: Animation,
+): LinkedPose | undefined {
+  const bones = animation.bones.filter(({ name }) => actor.boneSlots.has(name.toLowerCase()));
+  if (bones.length === 0) return undefined;
+  const channels: number[] = [];
+  const relativeBones: number[] = [];
+  const build = (lowering: Lowering): void => {
+    const builder = new PoseBuilder(workspace, actor, lowering);
+    const counters = workspace.sources.countersOf(animation);
+    if (counters !== undefined) lowering.graph.unique(Op.Count, counters, lowering.graph.constant(1));
+    for (const bone of bones) {
+      const slot = workspace.boneSlot(actor, bone.name)!;
+      const kinds = drivenKinds(bone);
+      if (bone.relativeToEntity) relativeBones.push(slot);
+      if (animation.overridePrevious && kinds.length > 0) lowering.graph.unique(Op.ResetBone, slot);
+      for (const kind of kinds) {
+        channels.push(slot * 3 + kind);
+        builder.channel(slot * 3 + kind, bone[CHANNEL_KINDS[kind]]!);
+      }
+    }
+  };
+  const routine = workspace.sources.routine(animation.id, build, true);
+  if (relativeBones.length > 0) workspace.readsRestPose = true;
+  return { routine, step: workspace.step(routine, channels, relativeBones) };
+}
+
+/** The game drops a constant neutral channel as it loads, so that one overrides nothing. */
+function drivenKinds(bone: BoneAnimation): number[] {
+  const kinds: number[] = [];
+  for (let kind = 0; kind < 3; kind++) {
+    const channel = bone[CHANNEL_KINDS[kind]];
+    const neutral = kind === SCALE ? 1 : 0;
+    if (channel && !(channel.form === 'value' && channel.value.every((value) => value === neutral)))
+      kinds.push(kind);
+  }
+  return kinds;
+}
+
+class PoseBuilder {
+  private readonly weight: Value;
+  /** The column whose value `this` is, and the key table at hand, if any. */
+  private column = 0;
+  private table = -1;
+  private readonly surroundings: Surroundings = {
+    sharesRepeats: true,
+    current: () => {
+      this.workspace.readsRestPose = true;
+      return this.lowering.graph.unique(Op.This, this.column);
+    },
+    override: (name) =>
+      name === KEY_FRACTION && this.table >= 0 ? this.locateKeys(Op.KeyFraction) : undefined,
+  };
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly actor: LinkedActor,
+    private readonly lowering: Lowering,
+  ) {
+    this.weight = lowering.variables.load(Slot.Weight);
+  }
+
+  channel(channel: number, source: Channel): void {
+    const fault = this.workspace.fault(source.place);
+    if (source.form === 'keys') return this.keys(channel, source.keys, fault);
+    if (source.form === 'terms') {
+      for (const { axis, value } of source.terms)
+        this.blend(channel, axis, this.value(channel * 3 + axis, value), fault);
+      return;
+    }
+    const values = this.vector(channel, source.value);
+    for (let axis = 0; axis < 3; axis++) this.blend(channel, axis, values[axis], fault);
+  }
+
+  private blend(channel: number, axis: number, value: Value, fault: number): void {
+    const { graph } = this.lowering;
+    if (!graph.is(value, channel % 3 === SCALE ? 1 : 0))
+      graph.unique(Op.Blend, channel * 3 + axis, value, this.weight, fault);
+  }
+
+  private value(column: number, molang: Molang): Value {
+    this.column = column;
+    return this.workspace.sources.value(this.lowering, molang, this.actor, this.surroundings);
+  }
+
+  /** One expression that fills all three axes runs once, unless `this` makes it differ between them. */
+  private vector(channel: number, [x, y, z]: MolangVector): Value[] {
+    const first = this.value(channel * 3, x);
+    if (x === y && x === z && (typeof x === 'number' || !this.workspace.sources.parse(x).usesThis))
+      return [first, first, first];
+    return [first, this.value(channel * 3 + 1, y), this.value(channel * 3 + 2, z)];
+  }
+
+  private keys(channel: number, keys: readonly Keyframe[], fault: number): void {
+    const words = this.workspace.keys;
+    const table = (this.table = words.extend(KEY_HEADER_WORDS + keys.length * KEY_WORDS));
+    const { ints, floats } = words;
+    ints[table] = keys.length;
+    ints[table + 1] = channel;
+    ints[table + 2] = fault;
+    let cells: Map<Value, number> | undefined;
+
+    for (let index = 0; index < keys.length; index++) {
+      const { time, curve, pre, post } = keys[index];
+      const at = table + KEY_HEADER_WORDS + index * KEY_WORDS;
+      floats[at] = time;
+      if (curve.kind !== 'linear') [ints[at + 1], floats[at + 2]] = encodeCurve(curve);
+      for (let side = POST; side >= PRE; side -= POST - PRE) {
+        const vector = side === PRE ? pre : post;
+        if (typeof vector[0] === 'number' && typeof vector[1] === 'number' && typeof vector[2] === 'number') {
+          floats[at + side] = vector[0];
+          floats[at + side + 1] = vector[1];
+          floats[at + side + 2] = vector[2];
+        } else if (side === PRE && pre === post) ints.copyWithin(at + PRE, at + POST, at + POST + 4);
+        else this.writeCells(at + side, this.keyVector(channel, keys, index, vector), (cells ??= new Map()));
+      }
+    }
+    this.lowering.graph.unique(Op.BlendKeys, table, this.time(), this.weight, swingOf(keys, channel));
+    this.table = -1;
+  }
+
+  /** Pure Molang is computed for all keys alike. Molang with effects runs only while its key is in use. */
+  private keyVector(
+    channel: number,
+    keys: readonly Keyframe[],
+    index: number,
+    vector: MolangVector,
+  ): Value[] {
+    const { sources } = this.workspace;
+    const { graph, flow } = this.lowering;
+    const hasEffects = (value: Molang): value is Expression =>
+      typeof value !== 'number' && sources.parse(value).hasEffects;
+    if (!sources.profiled && !vector.some(hasEffects)) return this.vector(channel, vector);
+    const inUse = segmentsUsing(keys, index, vector)
+      .map((segment) => graph.apply(Op.Equal, this.locateKeys(Op.KeyIndex), graph.constant(segment)))
+      .reduce((any, one) => graph.apply(Op.Or, any, one), graph.constant(0));
+    return flow.when(inUse, () => this.vector(channel, vector));
+  }
+
+  private writeCells(at: number, values: readonly Value[], cells: Map<Value, number>): void {
+    const { graph } = this.lowering;
+    const { ints, floats } = this.workspace.keys;
+    values.forEach((value, axis) => {
+      if (graph.isConstant(value)) return void (floats[at + axis] = graph.number(value));
+      if (!cells.has(value)) {
+        graph.unique(Op.PutCell, cells.size, value);
+        cells.set(value, cells.size);
+      }
+      ints[at + axis] = cells.get(value)!;
+      ints[at + 3] |= 1 << axis;
+    });
+    this.workspace.cellCount = Math.max(this.workspace.cellCount, cells.size);
+  }
+
+  private locateKeys(op: number): Value {
+    return this.lowering.graph.shared(op, this.table, this.time(), 0);
+  }
+
+  private time(): Value {
+    return this.lowering.variables.value('query.anim_time');
+  }
+}
+
+/** For the planner: roughly how far the keys' numbers swing, beside a turn of one degree. */
+function swingOf(keys: readonly Keyframe[], channel: number): number {
+  let swing = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let index = 0; index < keys.length; index++) {
+      const value = keys[index].post[axis];
+      if (typeof value !== 'number') continue;
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+    if (high - low > swing * 2) swing = (high - low) / 2;
+  }
+  return Math.min(Math.ceil(swing * PROMINENCE[channel % 3]) + 1, 1e6);
+}
+
+/** The segments, named by their left key, whose values depend on `vector` of the key at `index`. */
+function segmentsUsing(keys: readonly Keyframe[], index: number, vector: MolangVector): number[] {
+  const isSpline = (segment: number): boolean =>
+    segment >= 0 && segment + 1 < keys.length && keys[segment].curve.kind === 'catmullrom';
+  const { pre, post } = keys[index];
+  const segments = vector === pre && !isSpline(index - 1) ? [index - 1] : [];
+  return vector === post
+    ? [...segments, index, ...[index - 2, index - 1, index + 1].filter(isSpline)]
+    : segments;
+}
+
+function encodeCurve(curve: Curve): [kind: number, argument: number] {
+  if (curve.kind === 'step') return [CurveKind.Stairs, curve.steps];
+  if (curve.kind !== 'ease') return [curve.kind === 'linear' ? CurveKind.Linear : CurveKind.CatmullRom, 0];
+  return [
+    CurveKind.Eased + EASING_FAMILIES.indexOf(curve.family) * 3 + EASING_SIDES.indexOf(curve.side),
+    curve.argument ?? NaN,
+  ];
+}

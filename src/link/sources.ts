@@ -1,0 +1,151 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Limits } from '../diagnostics/limits.js';
+import type { Compiler, Routine } from '../molang/compiler.js';
+import { diagnoseProblem } from '../molang/diagnose.js';
+import type { Value } from '../molang/graph.js';
+import type { Lowering } from '../molang/lower.js';
+import { parseCached } from '../molang/parse-cache.js';
+import { rulesFor } from '../molang/rules.js';
+import { TALLIES, type Actor, type Scope } from '../molang/scope.js';
+import type { Parsed, Problem } from '../molang/syntax.js';
+import type { Animation, Expression, Molang, Place, Script } from '../pack/model.js';
+import { locateExpression } from '../pack/place.js';
+import { lineAt, splitScript } from './script-pieces.js';
+
+export interface Surroundings extends Pick<Scope, 'current' | 'override' | 'array'> {
+  /** Whether a text that the routine has met before may skip the lowering. Bones repeat each other a lot. */
+  readonly sharesRepeats?: boolean;
+}
+
+/** Where a name is first read with no `??` to guard it. */
+export interface FirstRead {
+  readonly expression: Expression;
+  readonly offset: number;
+}
+
+/** Brings a pack's Molang into one program, and notes what it reads, assigns and gets wrong. */
+export class Sources {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly reads = new Map<string, FirstRead | undefined>();
+  assigned = new Set<string>();
+  /** In a profiled program, the first of the `TALLIES` counters of each expression and each animation. */
+  readonly counters = new Map<Expression | Animation, number>();
+  /** The place of the last loop in each routine that has one, by its entry. */
+  readonly loopPlaces = new Map<number, Place>();
+  /** In the routine being built, the value of each expression that is the same wherever it stands. */
+  private readonly lowered = new Map<Parsed, Value>();
+  private readonly reported = new Set<Expression>();
+  private lastWithEffects: Place | undefined;
+
+  constructor(
+    readonly compiler: Compiler,
+    readonly limits: Limits,
+    readonly profiled: boolean,
+  ) {}
+
+  parse({ text, place }: Expression): Parsed {
+    return parseCached(text, rulesFor(place.file.molangVersion), this.limits.molangDepth);
+  }
+
+  routine(label: string, build: (lowering: Lowering) => Value | void, inBlocks = false): Routine {
+    if (this.lowered.size > 0) this.lowered.clear();
+    const routine = this.compiler.routine(label, build, inBlocks);
+    if (routine.hasLoop && this.lastWithEffects) this.loopPlaces.set(routine.entry, this.lastWithEffects);
+    return routine;
+  }
+
+  /** A routine for one value; nothing where it is absent. */
+  valueRoutine(label: string, molang: Molang | undefined, actor: Actor): Routine | undefined {
+    return molang === undefined
+      ? undefined
+      : this.routine(label, (lowering) => this.value(lowering, molang, actor));
+  }
+
+  scriptRoutine(label: string, script: Script, actor: Actor): Routine | undefined {
+    return script.length === 0
+      ? undefined
+      : this.routine(label, (lowering) => this.script(lowering, script, actor));
+  }
+
+  value(lowering: Lowering, molang: Molang, actor: Actor, surroundings?: Surroundings): Value {
+    if (typeof molang === 'number') return lowering.graph.constant(molang);
+    const parsed = this.checked(molang);
+    const isShared = parsed.isPlain && surroundings?.sharesRepeats && !this.profiled;
+    const known = isShared ? this.lowered.get(parsed) : undefined;
+    if (known !== undefined) return known;
+    const value = this.lower(lowering, parsed, molang, undefined, actor, surroundings);
+    lowering.variables.forgetTemps();
+    if (isShared) this.lowered.set(parsed, value);
+    return value;
+  }
+
+  /** A script's lines share their temps, as vanilla expects. A `return` ends only its own line. */
+  script(lowering: Lowering, script: Script, actor: Actor): void {
+    for (const { whole, lines } of splitScript(script))
+      this.lower(lowering, this.checked(whole, lines), whole, lines, actor);
+    lowering.variables.forgetTemps();
+  }
+
+  countersOf(owner: Expression | Animation): number | undefined {
+    if (!this.profiled) return undefined;
+    if (!this.counters.has(owner)) this.counters.set(owner, this.counters.size * TALLIES.length);
+    return this.counters.get(owner);
+  }
+
+  report(expression: Expression, problem: Problem): void {
+    this.diagnostics.push(
+      diagnoseProblem(problem, this.limits, locateExpression(expression, problem.offset)),
+    );
+  }
+
+  /** Parses an expression, and reports its problems the first time. */
+  checked(expression: Expression, lines?: Script): Parsed {
+    const parsed = this.parse(expression);
+    if (parsed.problems.length > 0 && !this.reported.has(expression)) {
+      this.reported.add(expression);
+      for (const problem of parsed.problems) this.reportIn(expression, lines, problem);
+    }
+    return parsed;
+  }
+
+  listenersFor(whole: Expression, lines?: Script): Pick<Scope, 'report' | 'onRead'> {
+    return {
+      report: (problem) => this.reportIn(whole, lines, problem),
+      onRead: (name, offset, guarded) => {
+        if (!this.reads.get(name))
+          this.reads.set(name, guarded ? undefined : lineAt(lines ?? [whole], offset));
+      },
+    };
+  }
+
+  private reportIn(whole: Expression, lines: Script | undefined, problem: Problem): void {
+    const { expression, offset } = lineAt(lines ?? [whole], problem.offset);
+    this.report(expression, { code: problem.code, message: problem.message, offset });
+  }
+
+  private lower(
+    lowering: Lowering,
+    { root, hasEffects }: Parsed,
+    whole: Expression,
+    lines: Script | undefined,
+    actor: Actor,
+    surroundings?: Surroundings,
+  ): Value {
+    if (hasEffects) {
+      this.lastWithEffects = whole.place;
+      this.lowered.clear();
+    }
+    const { report, onRead } = this.listenersFor(whole, lines);
+    return lowering.expression(root, {
+      rules: rulesFor(whole.place.file.molangVersion),
+      actor,
+      current: surroundings?.current,
+      override: surroundings?.override,
+      array: surroundings?.array,
+      counters: this.countersOf(whole),
+      report,
+      onRead,
+      onAssign: (name) => this.assigned.add(name),
+    });
+  }
+}

@@ -1,0 +1,218 @@
+import type { InputMap } from '../../game/inputs.js';
+import { givenInput } from '../../game/inputs.js';
+import {
+  ACTIONS,
+  AMOUNTS,
+  COMPANIONS,
+  FLAG_NAMES,
+  SWEEPS,
+  TRAITS,
+  WALKING,
+  type Values,
+} from '../../game/values.js';
+import type { PlayerNode } from '../../link/program.js';
+import type { Routine } from '../../molang/compiler.js';
+import { bareName } from '../../molang/names.js';
+import { FIRST_FREE_SLOT } from '../../molang/symbols.js';
+import type { Simulator } from '../simulator.js';
+import type { PartMotion } from '../timing/motion-analysis.js';
+import type { InputChange } from './candidates.js';
+import type { Assignment } from './constraints.js';
+import type { PartialEvaluator } from './partial-evaluator.js';
+import { initialStateOf } from './paths.js';
+import { countPosedAxes } from './posed-axes.js';
+import type { Solver } from './solver.js';
+
+const MOST_SWITCHES_TRIED = 8;
+/** A period of one tick is only `query.frame_alpha` showing through. */
+const TICK = 0.0501;
+
+/** The clip that is being given its inputs. */
+export interface ActivationTarget {
+  /** What its subject plays. */
+  readonly players: readonly PlayerNode[];
+  readonly isState: boolean;
+  /** What the subject does under some inputs, once it has settled. */
+  partMotion(inputs: InputMap): PartMotion;
+  allows(inputs: InputMap): boolean;
+}
+
+const acts = ({ summary, oneShots }: PartMotion): boolean => summary.endsAt > 0 || oneShots.length > 0;
+const moves = (partMotion: PartMotion): boolean =>
+  acts(partMotion) ||
+  partMotion.summary.irregular ||
+  partMotion.summary.waves.some(({ period, swing }) => period > TICK && swing > 0);
+const plays = ({ playsAnything }: PartMotion): boolean => playsAnything;
+const always = (): boolean => true;
+
+/** What the planner has for one entity. */
+export interface ActivationTools {
+  readonly simulator: Simulator;
+  readonly evaluator: PartialEvaluator;
+  readonly solver: Solver;
+}
+
+/** Adds the inputs that make a clip's own animations show and move, as few as will do. */
+export function activate(start: Assignment, target: ActivationTarget, tools: ActivationTools): InputMap {
+  const players = withNested(target.players);
+  return players.some(readsAnInput) ? new Activation(start, target, tools, players).run() : start.inputs;
+}
+
+class Activation {
+  private partMotion: PartMotion;
+  /** The inputs of the weights and clocks, those of each animation's bones, and all of them together. */
+  private readonly drivers: readonly string[];
+  private readonly readByEach: readonly (readonly string[])[];
+  private readonly read: readonly string[];
+
+  constructor(
+    private assignment: Assignment,
+    private readonly target: ActivationTarget,
+    private readonly tools: ActivationTools,
+    private readonly players: readonly PlayerNode[],
+  ) {
+    const inputsOf = (routine?: Routine): readonly string[] => tools.evaluator.inputsOfRoutine(routine);
+    this.drivers = players
+      .flatMap(({ weight, animation }) => [weight, animation?.timeUpdate, animation?.blendWeight])
+      .flatMap(inputsOf);
+    this.readByEach = players.flatMap(({ animation }) => (animation ? [inputsOf(animation.pose)] : []));
+    this.read = [...new Set([...this.drivers, ...this.readByEach.flat()].map(asInTables))];
+    this.partMotion = target.partMotion(assignment.inputs);
+  }
+
+  run(): InputMap {
+    this.giveWeight();
+    // What the state was entered by is what it is about.
+    const chosen = this.read.filter((name) => !this.isOpen(name));
+    if (this.developChosen(chosen)) return this.assignment.inputs;
+    if (!moves(this.partMotion)) this.tryChange(this.walking(), moves);
+    const isSettled = !chosen.some((name) => name in AMOUNTS) && this.developCentral();
+    if (!isSettled && !moves(this.partMotion)) this.makeMove();
+    if (!this.target.isState && !moves(this.partMotion)) this.makeVisible();
+    return this.assignment.inputs;
+  }
+
+  private giveWeight(): void {
+    if (this.drivers.some((name) => name in WALKING)) this.tryChange(this.walking(), plays);
+    if (plays(this.partMotion)) return;
+    const gates = this.players.flatMap(({ weight, animation }) => weight ?? animation?.blendWeight ?? []);
+    gates.some(({ result }) =>
+      this.adopt(this.tools.solver.require([this.assignment], result, 'positive')[0], plays),
+    );
+  }
+
+  /** Takes amounts in full and runs through an action. Returns whether an action runs. */
+  private developChosen(chosen: readonly string[]): boolean {
+    this.tryChange(this.from(AMOUNTS, chosen), always);
+    return this.act(chosen, acts) || (acts(this.partMotion) && chosen.some((name) => name in ACTIONS));
+  }
+
+  /** The same for what most of the animations read; the rest is a side issue. Returns whether that set them going. */
+  private developCentral(): boolean {
+    const { read, readByEach } = this;
+    const central = read.filter(
+      (name) =>
+        this.isOpen(name) &&
+        readByEach.filter((names) => names.includes(name)).length * 2 > readByEach.length,
+    );
+    const amounts = moves(this.partMotion) ? [] : this.from(AMOUNTS, central);
+    if (
+      amounts.length > 0 &&
+      (this.tryChange(amounts, moves) || this.tryChange([...amounts, ...this.walking()], moves))
+    )
+      return true;
+    const isWalking = read.some((name) => name in WALKING && !this.isOpen(name));
+    // A one-shot that plays anyway is no reason for an action.
+    const adds = ({ summary, oneShots }: PartMotion): boolean =>
+      summary.endsAt > 0 || oneShots.length > this.partMotion.oneShots.length;
+    if (!isWalking && this.act(central, adds)) return true;
+    this.tryChange(amounts, always);
+    return false;
+  }
+
+  /** The last resort: a moving target, or any one flag. A state gets it only if all it does is look. */
+  private makeMove(): void {
+    const { read, readByEach } = this;
+    const onlyLooks =
+      readByEach.every((names) => names.length > 0) &&
+      read.every((name) => name in SWEEPS || TRAITS.test(name));
+    if (this.target.isState && !onlyLooks) return;
+    const open = read.filter((name) => this.isOpen(name));
+    if (this.tryChange(this.from(SWEEPS, open), moves)) return;
+    this.switchesAmong(read).some((name) => this.tryChange([[name, '1']], moves));
+  }
+
+  /** An animation that would leave the rest pose as it is gets each flag that brings out more of it. */
+  private makeVisible(): void {
+    const flags = this.switchesAmong(this.read.filter((name) => FLAG_NAMES.test(name)));
+    const posed = (inputs: InputMap): number => countPosedAxes(this.tools.evaluator, this.players, inputs);
+    if (flags.length === 0 || posed(this.assignment.inputs) > 0) return;
+    for (const name of flags) {
+      const { inputs } = this.assignment;
+      if (posed(new Map(inputs).set(name, '1')) > posed(inputs)) this.tryChange([[name, '1']], always);
+    }
+  }
+
+  private switchesAmong(names: readonly string[]): string[] {
+    return names
+      .filter(
+        (name) => this.isOpen(name) && !TRAITS.test(name) && this.tools.simulator.isSuppliedByGame(name),
+      )
+      .slice(0, MOST_SWITCHES_TRIED);
+  }
+
+  private act(names: readonly string[], helps: (partMotion: PartMotion) => boolean): boolean {
+    return this.from(ACTIONS, names).some((input) =>
+      this.tryChange([input, ...this.openAmong(COMPANIONS[input[0]] ?? {})], helps),
+    );
+  }
+
+  private walking(): InputChange {
+    if (!this.read.some((name) => name in WALKING)) return [];
+    return this.openAmong(WALKING);
+  }
+
+  private openAmong(values: Values): InputChange {
+    return this.tools.evaluator.applicable(values).filter(([name]) => this.isOpen(name));
+  }
+
+  private from(table: Values, names: readonly string[]): InputChange {
+    return names
+      .filter((name) => name in table && this.tools.evaluator.isFree(name))
+      .map((name) => [name, table[name]]);
+  }
+
+  private isOpen(name: string): boolean {
+    return givenInput(this.assignment.inputs, name) === undefined;
+  }
+
+  private tryChange(change: InputChange, helps: (partMotion: PartMotion) => boolean): boolean {
+    return change.length > 0 && this.adopt(this.tools.solver.changed(this.assignment, change), helps);
+  }
+
+  private adopt(proposed: Assignment | undefined, helps: (partMotion: PartMotion) => boolean): boolean {
+    const partMotion = proposed && this.target.partMotion(proposed.inputs);
+    if (!partMotion || !helps(partMotion) || !this.target.allows(proposed.inputs)) return false;
+    this.assignment = proposed;
+    this.partMotion = partMotion;
+    return true;
+  }
+}
+
+/** A sweep stands for all forms of its query. */
+const asInTables = (name: string): string => (bareName(name) in SWEEPS ? bareName(name) : name);
+
+/** The players, and what the controllers among them start with. */
+function withNested(players: readonly PlayerNode[]): PlayerNode[] {
+  return players.flatMap((player) =>
+    player.animation ? [player] : [player, ...withNested(initialStateOf(player).players)],
+  );
+}
+
+function readsAnInput({ weight, animation }: PlayerNode): boolean {
+  const reads = (routine?: Routine): boolean =>
+    routine !== undefined && routine.reads.some((slot) => slot >= FIRST_FREE_SLOT);
+  return (
+    reads(weight) || reads(animation?.pose) || reads(animation?.timeUpdate) || reads(animation?.blendWeight)
+  );
+}

@@ -1,0 +1,149 @@
+import type { PlayerNode } from '../../link/program.js';
+import { Slot } from '../../molang/symbols.js';
+import type { LoopMode, Timing } from '../../runtime/tables.js';
+import type { RunSettings, Simulator } from '../simulator.js';
+import type { MotionAnalyser } from './motion-analyser.js';
+import type { MotionAnalysis, PartMotion } from './motion-analysis.js';
+import { commonPeriod, LONGEST_WAVE, tidy, type Wave } from './periods.js';
+import { FURTHEST_SETTLING } from './signal.js';
+import { watchStates } from './state-cycles.js';
+
+/** The length of a clip whose motion never repeats. */
+const OPEN_SECONDS = 5;
+/** How long a one-shot with a clock of its own is waited for, beyond its length. */
+const LONGEST_WAIT = 60;
+
+export interface Length {
+  readonly duration: number;
+  readonly loop: LoopMode;
+  readonly timing: Timing;
+  /** Whether all that moves in a loop repeats, if not within the clip. */
+  readonly isRegular?: boolean;
+}
+
+/** Decides when a run has settled, and how long it lasts from there. */
+export class Timer {
+  constructor(
+    private readonly simulator: Simulator,
+    private readonly analyser: MotionAnalyser,
+  ) {}
+
+  /** Lengthens the warm-up until controllers, fades, one-shots and smoothed variables have come to rest. */
+  settle(start: RunSettings): MotionAnalysis {
+    const { step } = start;
+    const framesFor = (seconds: number): number => (seconds > 0 ? Math.floor(seconds / step + 1e-6) + 1 : 0);
+    const most = framesFor(FURTHEST_SETTLING);
+    for (let settings = start; ;) {
+      const settled = this.analyser.analysis(settings);
+      const { own, others } = settled;
+      // The subject of a clip that plays once starts at frame 0. That of a loop may start earlier, to settle.
+      const isIntro = leadsIntoLoop(settled);
+      const playsOnce = (own.oneShots.length > 0 && !isIntro) || passingTime(settled) > 0;
+      const ownPassing = playsOnce ? 0 : own.summary.settlesAt;
+      const lead = playsOnce
+        ? 0
+        : framesFor(Math.max(own.pending, ownPassing, isIntro ? own.oneShotsEnd : 0));
+      const wait = Math.max(lead, framesFor(Math.max(others.pending, others.summary.settlesAt)));
+      if (wait === 0 || settings.warmupFrames >= most) return settled;
+      settings = {
+        ...settings,
+        warmupFrames: Math.min(most, settings.warmupFrames + Math.max(wait, settings.warmupFrames >> 1)),
+        leadFrames: Math.min(most, (settings.leadFrames ?? 0) + lead),
+        // Clocks that have something to get past must not be put back.
+        rewinds: settings.rewinds && Math.max(ownPassing, others.summary.settlesAt) <= step,
+      };
+    }
+  }
+
+  lengthOf(settled: MotionAnalysis): Length {
+    const { settings, own } = settled;
+    if (own.oneShots.length > 0) {
+      const holds = own.oneShots.some(({ animation }) => animation?.definition.loop);
+      const duration = Math.max(this.finishTime(settings, own.oneShots), own.summary.endsAt);
+      return { duration: tidy(duration), loop: holds && 'hold_on_last_frame', timing: 'once' };
+    }
+    const passing = tidy(passingTime(settled));
+    if (passing === 0) return this.loopLength(settled);
+    if (settings.subject) return { duration: passing, loop: 'hold_on_last_frame', timing: 'once' };
+    // A scenario goes on after its last change, to show where that leads.
+    return { duration: passing + OPEN_SECONDS, loop: false, timing: 'once' };
+  }
+
+  /** When the last of the one-shots ends on its real clock. */
+  private finishTime(settings: RunSettings, oneShots: readonly PlayerNode[]): number {
+    const longest = Math.max(...oneShots.map(({ animation }) => animation?.definition.length ?? 0));
+    const isPlain = ({ animation, weight }: PlayerNode): boolean =>
+      !animation?.timeUpdate && !animation?.startDelay && !weight?.reads.length;
+    if (oneShots.every(isPlain)) return longest;
+
+    const dryRun = this.simulator.dryRun(settings);
+    dryRun.advance(settings.warmupFrames);
+    const ends = (): (number | undefined)[] => oneShots.map((player) => dryRun.finishedAt(player));
+    const patience = Math.min(longest, LONGEST_WAVE * 10) + LONGEST_WAIT;
+    while (ends().includes(undefined) && dryRun.frame * settings.step < patience)
+      dryRun.advance(Math.ceil(1 / settings.step));
+    // A clock of its own sums in f32, so the last digits are noise.
+    const times = ends().flatMap((end) => (end === undefined ? [] : [Number(end.toPrecision(5))]));
+    return Math.max(...times, 0) || longest;
+  }
+
+  private loopLength({ settings, own, others }: MotionAnalysis): Length {
+    const mayChange = [own, others].some(
+      ({ restless, pending, summary }) => restless || pending > 0 || summary.settlesAt > settings.step,
+    );
+    const changes = mayChange ? watchStates(this.simulator, settings) : undefined;
+    const cycle = changes?.period ? [{ period: changes.period, swing: 0, total: 0 }] : [];
+    const waves = [...cycle, ...wavesOf(own), ...wavesOf(others)];
+    const usable = waves.filter(({ period }) => period <= LONGEST_WAVE || this.isKeyLength(period));
+    const isUnsettled =
+      others.oneShots.length > 0 || (mayChange && (!settings.rewinds || changes !== undefined));
+    const irregular =
+      own.summary.irregular ||
+      others.summary.irregular ||
+      usable.length < waves.length ||
+      (isUnsettled && cycle.length === 0);
+    if (usable.length === 0) {
+      if (irregular) return { duration: OPEN_SECONDS, loop: true, timing: 'open' };
+      return { duration: 0, loop: settings.subject?.animation?.definition.loop ?? true, timing: 'still' };
+    }
+    const { seconds, coversAll } = commonPeriod(usable);
+    if (!irregular)
+      return { duration: seconds, loop: true, timing: coversAll ? 'period' : 'main-period', isRegular: true };
+    // What never repeats gets some time to show, unless a loop of the subject's own is what the clip is about.
+    const laps = settings.rewinds && own.summary.waves.length === 0 ? Math.ceil(OPEN_SECONDS / seconds) : 1;
+    return { duration: tidy(seconds * laps), loop: true, timing: 'main-period' };
+  }
+
+  private isKeyLength(period: number): boolean {
+    return this.simulator.program.subjects.some(
+      ({ animation }) => animation && Math.abs(animation.definition.length - period) < 1e-3,
+    );
+  }
+}
+
+/** Whether a state takes a pose, such as lying down, and then stays in it with a loop of its own running. */
+function leadsIntoLoop({ settings: { subject, heldState }, own }: MotionAnalysis): boolean {
+  if (!subject || heldState === undefined || own.oneShots.length === 0 || own.oneShotsEnd > FURTHEST_SETTLING)
+    return false;
+  const leavesWhenDone = subject.states[heldState].conditions.some(
+    ({ reads }) => reads.includes(Slot.AllFinished) || reads.includes(Slot.AnyFinished),
+  );
+  return (
+    !leavesWhenDone && own.oneShots.every(({ animation }) => animation?.definition.loop) && own.summary.swings
+  );
+}
+
+/** How long a ramp, or a subject that comes to rest by itself, takes; 0 if there is neither. */
+function passingTime({ settings, own, others }: MotionAnalysis): number {
+  // A ramp that the subject ignores must not cut its loop short.
+  const ramp = (settings.subject ? own : others).summary.endsAt;
+  const seconds = Math.max(ramp, own.summary.isStill && !settings.leadFrames ? own.summary.settlesAt : 0);
+  return seconds > settings.step ? seconds : 0;
+}
+
+/** The largest first; among equals the slowest, since it is the likeliest to hold the others. */
+function wavesOf({ summary }: PartMotion): Wave[] {
+  return summary.waves
+    .filter(({ period }) => period > 0)
+    .sort((a, b) => b.total - a.total || b.period - a.period);
+}

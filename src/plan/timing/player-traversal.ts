@@ -1,0 +1,182 @@
+import type { LinkedAnimation, PlayerNode, StateNode } from '../../link/program.js';
+import type { Routine } from '../../molang/compiler.js';
+import { Slot } from '../../molang/symbols.js';
+import type { DryRun, Simulator } from '../simulator.js';
+import type { AbstractInterpreter, SlotSignals } from './abstract-interpreter.js';
+import type { MotionAnalysis, PartMotion } from './motion-analysis.js';
+import { linear, ONE, steady, ZERO, type Signal } from './signal.js';
+import { product, wrapped } from './transfer-functions.js';
+
+const CLIP_CLOCK = linear(0, 1, true);
+
+/** One pass over a run's players as they stand at frame 0, in the VM's order, with signals for numbers. */
+export class PlayerTraversal implements SlotSignals {
+  /** The state whose weights or transitions are being interpreted. */
+  private state: StateNode | undefined;
+  private readonly subjectStandsAlone: boolean;
+  private deltaTime: Signal;
+
+  constructor(
+    private readonly simulator: Simulator,
+    private readonly interpreter: AbstractInterpreter,
+    private readonly dryRun: DryRun,
+    private readonly signals: Map<number, Signal>,
+    private readonly analysis: MotionAnalysis,
+  ) {
+    const { subject, step, warmupFrames } = analysis.settings;
+    this.subjectStandsAlone = subject !== undefined && dryRun.isPlaying(subject);
+    // It is 0 on the entity's first frame, so that frame is like no other.
+    this.deltaTime = steady(step).until(0, warmupFrames === 0 ? Number.EPSILON : 0);
+  }
+
+  run(): void {
+    const { program } = this.simulator;
+    const { settings, own, others } = this.analysis;
+    this.set(Slot.LifeTime, linear(settings.warmupFrames * settings.step, 1));
+    this.set(Slot.ClipTime, CLIP_CLOCK);
+    this.interpret(this.simulator.inputRoutine(settings.inputs));
+    this.interpret(program.preAnimation);
+    if (!settings.alone) this.playAll(program.roots, undefined, ONE, others);
+    if (settings.subject && this.subjectStandsAlone) this.play(settings.subject, ONE, own);
+    this.state = undefined;
+    this.interpreter.interpret(program.render, this, others.summary);
+  }
+
+  get(slot: number): Signal {
+    const { state } = this;
+    if (slot === Slot.DeltaTime) return this.deltaTime;
+    if (slot === Slot.StateTime) return state ? linear(this.dryRun.timeIn(state), 1) : ZERO;
+    if (slot !== Slot.AllFinished && slot !== Slot.AnyFinished)
+      return this.signals.get(slot) ?? steady(this.dryRun.slot(slot));
+    const remaining = state ? state.players.map((player) => this.secondsToFinish(player)) : [Infinity];
+    const seconds = slot === Slot.AllFinished ? Math.max(0, ...remaining) : Math.min(...remaining);
+    return seconds < Infinity ? ONE.until(0, seconds) : ZERO;
+  }
+
+  set(slot: number, signal: Signal): void {
+    this.signals.set(slot, signal);
+  }
+
+  private interpret(routine: Routine | undefined, otherwise = ONE): Signal {
+    return routine ? this.interpreter.interpret(routine, this) : otherwise;
+  }
+
+  private playAll(
+    players: readonly PlayerNode[],
+    state: StateNode | undefined,
+    weight: Signal,
+    partMotion: PartMotion,
+  ): void {
+    const { settings, own } = this.analysis;
+    for (let index = 0; index < players.length; index++) {
+      const player = players[index];
+      const isSubject = player.playable === settings.subject?.playable;
+      if (isSubject && this.subjectStandsAlone) continue;
+      this.state = state;
+      this.play(player, product(weight, this.interpret(player.weight)), isSubject ? own : partMotion);
+    }
+  }
+
+  private play(player: PlayerNode, weight: Signal, partMotion: PartMotion): void {
+    if (weight !== ONE) partMotion.summary.add(weight, 0);
+    if (weight.isSteady && !(weight.value > 0)) return;
+    if (player.animation) return this.playAnimation(player, player.animation, weight, partMotion);
+
+    const { dryRun } = this;
+    const state = dryRun.currentState(player);
+    const fade = dryRun.fadingState(player)?.definition.fade;
+    if (fade) partMotion.waitFor(fade[fade.length - 1][0] - dryRun.timeOf(player));
+    this.state = state;
+    this.interpret(state.expose);
+    this.playAll(state.players, state, weight, partMotion);
+    if (!dryRun.isFrozen(player)) this.foreseeTransitions(state, partMotion);
+  }
+
+  private foreseeTransitions(state: StateNode, partMotion: PartMotion): void {
+    this.state = state;
+    for (let index = 0; index < state.conditions.length; index++) {
+      const condition = this.interpret(state.conditions[index]);
+      partMotion.summary.note(false, condition.endsAt, 0);
+      // No warm-up brings on what waits for a time in the clip; it only has to see the state stay for now.
+      if (condition.endsAt > 0 && this.dryRun.timeIn(state) === 0)
+        partMotion.waitFor(this.analysis.settings.step);
+      if (condition.endsAt > 0 || (condition.isSteady && condition.value === 0)) continue;
+      // A state that has come round again will keep doing so.
+      const isCertain = (condition.isSteady || condition.slope !== 0) && this.dryRun.timesEntered(state) <= 1;
+      if (isCertain) partMotion.waitFor(Math.max(condition.settlesAt, this.analysis.settings.step));
+      else partMotion.restless = true;
+    }
+  }
+
+  private secondsToFinish(player: PlayerNode, speed = 1): number {
+    const { dryRun } = this;
+    if (dryRun.finishedAt(player) !== undefined) return 0;
+    if (!dryRun.isPlaying(player)) return Infinity;
+    const left = Math.max((player.animation?.definition.length ?? 0) - dryRun.timeOf(player), 0);
+    return dryRun.startsIn(player) + left / speed + 2 * this.analysis.settings.step;
+  }
+
+  private playAnimation(
+    player: PlayerNode,
+    animation: LinkedAnimation,
+    weight: Signal,
+    partMotion: PartMotion,
+  ): void {
+    const time = this.timeOf(player, animation, partMotion);
+    if (!time) return;
+    this.set(Slot.AnimTime, time);
+    // A clock's script may also leave values for the bones.
+    if (animation.timeUpdate?.carriesState) this.interpret(animation.timeUpdate);
+    const blended = product(weight, this.interpret(animation.blendWeight));
+    if (animation.pose && !(blended.isSteady && blended.value <= 0)) {
+      partMotion.playsAnything = true;
+      this.set(Slot.Weight, blended);
+      this.interpreter.interpret(animation.pose, this, partMotion.summary);
+    }
+    this.set(Slot.AnimTime, ZERO);
+  }
+
+  /** What `query.anim_time` ends up doing; nothing if the animation ends up with no pose. */
+  private timeOf(player: PlayerNode, animation: LinkedAnimation, partMotion: PartMotion): Signal | undefined {
+    const { dryRun, analysis } = this;
+    const { length, loop, events } = animation.definition;
+    const clock = this.clockOf(animation, dryRun.timeOf(player));
+    if (animation.startDelay && (loop === true || length === 0)) partMotion.waitFor(dryRun.startsIn(player));
+    if (length === 0)
+      return loop === true || player === analysis.settings.subject ? clock : loop ? ZERO : undefined;
+    if (loop === true) {
+      const delay = Math.max(this.interpret(animation.loopDelay, ZERO).value, 0);
+      const lap = clock.isSteady
+        ? clock
+        : wrapped(clock, length + delay * Math.abs(clock.slope), length / 2, length / 2);
+      if (events.length > 0 || partMotion === analysis.own) partMotion.summary.add(lap, 0);
+      return lap;
+    }
+    const runs = clock.slope > 0 || clock.irregular || clock.endsAt > 0 || dryRun.startsIn(player) > 0;
+    const isUnderWay = runs && dryRun.finishedAt(player) === undefined;
+    if (isUnderWay) {
+      partMotion.oneShots.push(player);
+      partMotion.playsAnything = true;
+      const seconds = this.secondsToFinish(player, clock.slope || 1);
+      partMotion.oneShotsEnd = Math.max(partMotion.oneShotsEnd, seconds);
+      if (partMotion !== analysis.own && seconds < Infinity) partMotion.waitFor(seconds);
+    }
+    if (loop === false && (isUnderWay || dryRun.timeOf(player) > length)) return undefined;
+    return clock.slope > 0 ? steady(length) : clock;
+  }
+
+  private clockOf({ timeUpdate }: LinkedAnimation, time: number): Signal {
+    if (!timeUpdate) return linear(time, 1);
+    const { deltaTime } = this;
+    const { step } = this.analysis.settings;
+    this.deltaTime = steady(step);
+    const [fromOne, fromZero] = [ONE, ZERO].map((last) => {
+      this.set(Slot.AnimTime, last);
+      return this.interpret(timeUpdate);
+    });
+    this.deltaTime = deltaTime;
+    if (fromOne.equals(fromZero)) return fromZero;
+    // A clock that builds on its last value moves, on every frame, by what it makes of 0.
+    return fromZero.reshaped(time, fromZero.value / step, fromZero.swing, !fromZero.isSteady);
+  }
+}

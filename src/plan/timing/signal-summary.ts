@@ -1,0 +1,57 @@
+import type { Wave } from './periods.js';
+import type { Signal } from './signal.js';
+
+/** For a wave whose swing cannot be told. */
+const USUAL_SWING = 10;
+
+/** All that moves in some part of a pose. */
+export class SignalSummary {
+  /** One for each period. */
+  readonly waves: Wave[] = [];
+  irregular = false;
+  /** See `Signal`. */
+  endsAt = 0;
+  settlesAt = 0;
+
+  get isStill(): boolean {
+    return this.waves.length === 0 && !this.irregular;
+  }
+
+  /** Whether some wave shows in the pose. */
+  get swings(): boolean {
+    return this.waves.some(({ swing }) => swing > 0);
+  }
+
+  /** `prominence` is what a change of 1 in the value amounts to, beside a turn of one degree. */
+  add(signal: Signal, prominence: number): void {
+    const { periods, main, swing } = signal;
+    // A wave whose height keeps changing has no period to loop on.
+    for (let index = 0; index < periods.length && !signal.irregular; index++) {
+      const period = periods[index];
+      this.addWave(period, period !== main ? 0 : Number.isFinite(swing) ? swing * prominence : USUAL_SWING);
+    }
+    this.note(signal.irregular || signal.slope !== 0, signal.endsAt, signal.settlesAt);
+  }
+
+  include({ waves, irregular, endsAt, settlesAt }: SignalSummary): void {
+    for (let index = 0; index < waves.length; index++)
+      this.addWave(waves[index].period, waves[index].swing, waves[index].total);
+    this.note(irregular, endsAt, settlesAt);
+  }
+
+  note(irregular: boolean, endsAt: number, settlesAt: number): void {
+    if (irregular) this.irregular = true;
+    if (endsAt > this.endsAt) this.endsAt = endsAt;
+    if (settlesAt > this.settlesAt) this.settlesAt = settlesAt;
+  }
+
+  private addWave(period: number, swing: number, total = swing): void {
+    const { waves } = this;
+    let index = 0;
+    while (index < waves.length && waves[index].period !== period) index++;
+    const known = waves[index];
+    waves[index] = known
+      ? { period, swing: Math.max(known.swing, swing), total: known.total + total }
+      : { period, swing, total };
+  }
+}
