@@ -1,25 +1,13 @@
 // Writes assembly/generated.ts from the tables that the compiler and the host use.
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
 import prettier from 'prettier';
+import { loadSource } from './build/source.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const GENERATED_FILE = `${ROOT}assembly/generated.ts`;
 
 const ARITIES = ['unary', 'binary', 'ternary'];
-
-async function loadTables() {
-  const sources = ['molang/opcodes', 'molang/symbols', 'vm/layout'];
-  const contents = sources.map((source) => `export * from './src/${source}.ts';`).join('\n');
-  const { outputFiles } = await build({
-    stdin: { contents, resolveDir: ROOT },
-    bundle: true,
-    format: 'esm',
-    write: false,
-  });
-  return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].text).toString('base64')}`);
-}
 
 const enumeration = (name, members) =>
   `export const enum ${name} {\n${Object.entries(members)
@@ -45,7 +33,7 @@ export class VectorOps {
 }`;
 
 export async function generateAssembly() {
-  const tables = await loadTables();
+  const tables = await loadSource('molang/opcodes', 'molang/symbols', 'vm/layout');
   const { CONSTANTS, EASING_FAMILIES, FIRST_LANE_OP, INSTRUCTION_WORDS, OPCODES, RECORDS } = tables;
   const { CurveKind, Loop, Op, Overrun, Phase, Slot } = tables;
   const Easing = Object.fromEntries(

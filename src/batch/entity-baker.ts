@@ -1,5 +1,5 @@
 import { bakeEntity } from '../bake/bake-entity.js';
-import type { Recipe } from '../config/settings.js';
+import { sharedOptions, type Recipe } from '../config/settings.js';
 import { error, Refusal, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { tidyDiagnostics } from '../diagnostics/ordering.js';
 import type { Exported, ExportSource } from '../export/exporter.js';
@@ -117,10 +117,9 @@ export class EntityBaker {
   }
 
   private keyOf({ index, holder, worn, options }: Task): string {
-    const { formats, tolerance, godotExtension } = this.order.recipe;
     const fingerprint = (each: number) => this.loader.fingerprint(each);
     const attachments = [holder === undefined ? '' : fingerprint(holder), worn.map(fingerprint)];
-    return keyOf(thisBuild(), formats, tolerance, godotExtension, options, fingerprint(index), attachments);
+    return keyOf(thisBuild(), sharedOptions(this.order.recipe), options, fingerprint(index), attachments);
   }
 
   /** A key for output with diagnostics: their lines go out of date when a definition merely moves. */
@@ -156,10 +155,9 @@ export class EntityBaker {
 
   /** One format's fault leaves the others. */
   private async export(format: Format, task: Task, source: ExportSource): Promise<Exported> {
-    const { tolerance, godotExtension } = this.order.recipe;
     try {
       const exporter = await loadExporter(format);
-      return await exporter(source, { stem: stemOf(task), tolerance, godotExtension });
+      return await exporter(source, { ...this.order.recipe, stem: stemOf(task) });
     } catch (fault) {
       return { files: [], diagnostics: [diagnose(fault, task, `writing it as ${format}`)] };
     }

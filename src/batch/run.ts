@@ -12,7 +12,7 @@ import { Stopwatch } from '../util/stopwatch.js';
 /** Reads the bytes of the inputs and bases, and parses none of them. */
 export function gatherInputs({ inputs, bases, subpack, out, recipe }: Settings): Gathered {
   const ignore = out === undefined ? [] : [path.resolve(out)];
-  return gatherPacks({ inputs, bases, subpack, limits: recipe.limits, ignore });
+  return gatherPacks({ ...recipe, inputs, bases, subpack, ignore });
 }
 
 export type Hooks = Pick<BakeOptions, 'signal' | 'onProgress' | 'onWait'>;

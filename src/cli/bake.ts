@@ -3,17 +3,7 @@ import { bake } from '../batch/bake.js';
 import type { BakeResult } from '../batch/result.js';
 import { counted, grouped } from '../util/words.js';
 import { printFault } from './faults.js';
-import {
-  addClipOptions,
-  addInputOptions,
-  addOutputOptions,
-  addReportOptions,
-  addRunningOptions,
-  INPUTS_HELP,
-  parseShard,
-  toBakeOptions,
-  type CommandFlags,
-} from './options.js';
+import { addOptions, addReportOptions, INPUTS_HELP, toBakeOptions, type CommandFlags } from './options.js';
 import { announceWait, progressBar } from './progress.js';
 import { countDiagnostics, printDiagnostics } from './report.js';
 import { paint, plain, printJson } from './terminal.js';
@@ -31,11 +21,10 @@ export function define(command: Command): void {
     .argument('[input...]', INPUTS_HELP)
     .addHelpText('after', EXAMPLES)
     .action(run);
-  for (const add of [addOutputOptions, addInputOptions, addClipOptions]) add(command);
-  addRunningOptions(command)
-    .option('--force', 'bake also the entities whose output is up to date')
-    .option('--watch', 'bake again whenever an input or the config file is saved')
-    .option('--shard <i/n>', 'bake only part i of n, for bonebake join', parseShard);
+  addOptions(command, 'Output', 'Input', 'Clips', 'Running', 'Batch').option(
+    '--watch',
+    'bake again whenever an input or the config file is saved',
+  );
   addReportOptions(command);
 }
 

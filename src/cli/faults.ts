@@ -1,23 +1,8 @@
-import type { KeyPath } from '../config/rules.js';
 import { OptionError } from '../config/settings.js';
 import { Refusal, UsageError } from '../diagnostics/diagnostic.js';
+import { flagOf } from './options.js';
 import { printDiagnostics } from './report.js';
 import { paintStderr, plain } from './terminal.js';
-
-const FLAGS = new Map([
-  ['inputs', 'an input'],
-  ['bases', '--base'],
-  ['entities', '--entity'],
-  ['clips', '--clip'],
-  ['formats', '--format'],
-  ['limits', '--limit'],
-]);
-
-/** An option as the command line spells it: `--limit clipFrames` for `limits.clipFrames`. */
-function flagOf([option, detail]: KeyPath): string {
-  const flag = FLAGS.get(`${option}`) ?? `--${`${option}`.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
-  return typeof detail === 'string' ? `${flag} ${detail}` : flag;
-}
 
 /** Prints what ended a command, and returns the exit status. */
 export function printFault(fault: unknown): number {

@@ -1,24 +1,22 @@
-import { InvalidArgumentError, type Command } from 'commander';
-import type { BakeOptions, Format, Shard } from '../config/options.js';
-import { DEFAULT_LIMITS } from '../diagnostics/limits.js';
-import { FORMATS } from '../export/index.js';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Declaration, FlagGroup } from '../config/declaration.js';
+import { ALL_OPTIONS, RUN_OPTIONS, type BakeOptions, type Shard } from '../config/options.js';
+import type { JsonSchema, KeyPath } from '../config/rules.js';
 
 // These only turn text into values. The library judges the values, for the command and for code alike.
 
-type Pair = readonly [string, string];
+type Entries = Readonly<Record<string, unknown>>;
+type Parser = (text: string, earlier: never) => unknown;
 
-/** What commander makes of the options below. */
-export interface CommandFlags extends Omit<BakeOptions, 'set' | 'attach' | 'limits'> {
-  readonly base?: string[];
+/** What commander makes of the flags. Those that commands read for themselves are named here. */
+export interface CommandFlags {
+  readonly out?: string;
   readonly entity?: string[];
-  readonly clip?: string[];
-  readonly format?: Format[];
-  readonly set?: Pair[];
-  readonly attach?: Pair[];
-  readonly limit?: (readonly [string, number])[];
   readonly json?: boolean;
   readonly verbose?: boolean;
 }
+
+export const INPUTS_HELP = RUN_OPTIONS.inputs.help;
 
 export function parseNumber(text: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text)))
@@ -26,107 +24,81 @@ export function parseNumber(text: string): number {
   return Number(text);
 }
 
-function repeatable<T>(parse: (text: string) => T[]) {
-  return (text: string, earlier: T[] = []) => [...earlier, ...parse(text)];
+export function each(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
 }
 
-export const each = repeatable((text) => [text]);
-export const commaList = repeatable((text) => text.split(',').map((item) => item.trim()));
+export function commaList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((item) => item.trim())];
+}
 
 /** Splits at the first `=` outside quotes, since `query.property('a=b')` is a name. */
-function parsePair(text: string, example: string): Pair {
+function parsePair(text: string, example?: string): [string, string] {
   const [, name, value] = /^((?:[^=']|'[^']*')+)=(.+)$/s.exec(text) ?? [];
   if (name === undefined) throw new InvalidArgumentError(`It must look like ${example}.`);
   return [name.trim(), value.trim()];
 }
 
-const pairs = (example: string) => repeatable((text) => [parsePair(text, example)]);
+/** The flags whose text cannot be told from their rule's type. */
+const OWN_PARSERS: Readonly<Record<string, Parser>> = {
+  shard(text): Shard {
+    const [, number, count] = /^(\d+)\/(\d+)$/.exec(text)?.map(Number) ?? [];
+    if (!(number >= 1 && number <= count))
+      throw new InvalidArgumentError('It must be i/n with i from 1 to n, such as 2/4.');
+    return { number, count };
+  },
+  attach(text, earlier: Entries = {}) {
+    const [attachable, holder] = parsePair(text, ALL_OPTIONS.attach.flag?.example);
+    if (Object.hasOwn(earlier, attachable) && earlier[attachable] !== holder) {
+      throw new InvalidArgumentError(
+        `An attachable has one holder, and this one is on ${String(earlier[attachable])} already.`,
+      );
+    }
+    return { ...earlier, [attachable]: holder };
+  },
+};
 
-function attachments(text: string, earlier: Pair[] = []): Pair[] {
-  const [attachable, holder] = parsePair(text, 'demo:hat=demo:fox');
-  const rival = earlier.find((pair) => pair[0] === attachable && pair[1] !== holder);
-  if (rival)
-    throw new InvalidArgumentError(`An attachable has one holder, and this one is on ${rival[1]} already.`);
-  return [...earlier, [attachable, holder]];
+const isNumeric = ({ type }: JsonSchema): boolean => type === 'number' || type === 'integer';
+
+function parserOf({ rule: { schema }, flag }: Declaration): Parser | undefined {
+  if (isNumeric(schema)) return parseNumber;
+  if (schema.type === 'array') return flag?.takesCommas ? commaList : each;
+  if (schema.type !== 'object') return undefined;
+
+  const holdsNumbers = Object.values<JsonSchema>({ ...(schema.properties as object) }).some(isNumeric);
+  return (text, earlier: Entries = {}) => {
+    const [name, value] = parsePair(text, flag?.example);
+    return { ...earlier, [name]: holdsNumbers ? parseNumber(value) : value };
+  };
 }
 
-const limits = repeatable((text) => {
-  const [name, value] = parsePair(text, 'clipFrames=1000000');
-  return [[name, parseNumber(value)] as const];
-});
-
-export function parseShard(text: string): Shard {
-  const [, number, count] = /^(\d+)\/(\d+)$/.exec(text)?.map(Number) ?? [];
-  if (!(number >= 1 && number <= count))
-    throw new InvalidArgumentError('It must be i/n with i from 1 to n, such as 2/4.');
-  return { number, count };
+function helpOf({ help, rule, flag, default: standard }: Declaration): string {
+  const shown = [standard].flat().filter((value) => ['string', 'number'].includes(typeof value));
+  if (shown.length > 0) return `${help} (default: ${shown.join(',')})`;
+  return rule.schema.type === 'array' || flag?.example ? `${help} (repeatable)` : help;
 }
 
-export const INPUTS_HELP = 'pack folders, archives, folders that hold packs, loose files; later ones win';
-
-/** Opens the group, so that a command can add options of its own to it. */
-export function addRunningOptions(command: Command): Command {
-  return command
-    .optionsGroup('Running:')
-    .option('--jobs <n>', 'threads that bake (default: by the cores and the size of the job)', parseNumber);
+/** Adds the flags of these groups. The last stays open, so that a command can add flags of its own to it. */
+export function addOptions(command: Command, ...groups: FlagGroup[]): Command {
+  for (const group of groups) {
+    command.optionsGroup(`${group}:`);
+    for (const [name, option] of Object.entries(ALL_OPTIONS)) {
+      if (option.flag?.group !== group) continue;
+      const flag = new Option(option.flag.usage, helpOf(option));
+      const parser = OWN_PARSERS[name] ?? parserOf(option);
+      command.addOption(parser ? flag.argParser(parser as (text: string) => unknown) : flag);
+      if (name === 'config') command.option('--no-config', 'read no config file');
+    }
+  }
+  return command;
 }
 
-/** The inputs, and which of their entities to take. */
-export function addInputOptions(command: Command): Command {
-  return command
-    .optionsGroup('Input:')
-    .option('--base <pack>', 'a pack beneath the inputs, which only supplies definitions (repeatable)', each)
-    .option('--subpack <name>', 'the subpack to use, or none (default: the highest memory tier)')
-    .option('--entity <glob>', 'take only these entities (repeatable)', each)
-    .option('--config <file>', 'the config file (default: bonebake.config.json, if it is there)')
-    .option('--no-config', 'read no config file')
-    .option(
-      '--limit <name=n>',
-      `change a limit (repeatable): ${Object.keys(DEFAULT_LIMITS).join(', ')}`,
-      limits,
-    )
-    .optionsGroup('Options:');
-}
-
-/** Which clips to make, and how to play them. */
-export function addClipOptions(command: Command): Command {
-  return command
-    .optionsGroup('Clips:')
-    .option('--clip <glob>', 'take only these clips (repeatable)', each)
-    .option('--fps <n>', 'frames a second (default: 30)', parseNumber)
-    .option('--duration <s>', 'give every clip this length', parseNumber)
-    .option('--warmup <s>', 'time played before frame 0, for controllers to settle', parseNumber)
-    .option(
-      '--set <name=molang>',
-      'give a query, variable or context value (repeatable)',
-      pairs('query.is_baby=1'),
-    )
-    .option('--isolate', "put only a state's own animations in its clip")
-    .option('--close-loops', "blend away what is left of a loop's seam")
-    .option('--attach <attachable=entity>', 'play an attachable on a holder (repeatable)', attachments)
-    .option('--seed <n>', 'decide the random draws (default: 0)', parseNumber)
-    .optionsGroup('Options:');
-}
-
-export function addOutputOptions(command: Command): Command {
-  return command
-    .optionsGroup('Output:')
-    .option('-o, --out <dir>', 'the output folder')
-    .option('--format <list>', `any of ${FORMATS.join(', ')} (default: cache)`, commaList)
-    .option(
-      '--tolerance <units>',
-      "the error allowed at the cubes' corners, in 1/16 m (default: lossless)",
-      parseNumber,
-    )
-    .option('--godot-extension <name>', 'tscn (default) or escn')
-    .optionsGroup('Options:');
-}
+export const addInputOptions = (command: Command): Command => addOptions(command, 'Input');
+export const addClipOptions = (command: Command): Command => addOptions(command, 'Clips');
+export const addRunningOptions = (command: Command): Command => addOptions(command, 'Running');
 
 export function addReportOptions(command: Command): Command {
-  return command
-    .optionsGroup('Report:')
-    .option('--strict', 'let a warning fail the run')
-    .option('--silence <codes>', 'leave out diagnostics with these codes (repeatable)', commaList)
+  return addOptions(command, 'Report')
     .option('--verbose', 'show every diagnostic, and not just the first few of each kind')
     .option('--json', 'print the result as JSON')
     .optionsGroup('Options:');
@@ -134,18 +106,15 @@ export function addReportOptions(command: Command): Command {
 
 /** Flags that the command does not have, or that were not given, stay `undefined`. */
 export function toBakeOptions(inputs: readonly string[], flags: CommandFlags): BakeOptions {
-  const { out, subpack, config, fps, duration, warmup, isolate, closeLoops, seed } = flags;
-  const { tolerance, godotExtension, jobs, force, shard, strict, silence } = flags;
-  return {
-    inputs: inputs.length > 0 ? inputs : undefined,
-    bases: flags.base,
-    entities: flags.entity,
-    clips: flags.clip,
-    formats: flags.format,
-    set: flags.set && Object.fromEntries(flags.set),
-    attach: flags.attach && Object.fromEntries(flags.attach),
-    limits: flags.limit && Object.fromEntries(flags.limit),
-    ...{ out, subpack, config, fps, duration, warmup, isolate, closeLoops, seed },
-    ...{ tolerance, godotExtension, jobs, force, shard, strict, silence },
-  };
+  const given = Object.entries(ALL_OPTIONS).flatMap(([name, { flag }]) =>
+    flag ? [[name, (flags as Entries)[new Option(flag.usage).attributeName()]]] : [],
+  );
+  return { ...(Object.fromEntries(given) as BakeOptions), inputs: inputs.length > 0 ? inputs : undefined };
+}
+
+/** An option as the command line spells it: `--limit clipFrames` for `limits.clipFrames`. */
+export function flagOf([name, detail]: KeyPath): string {
+  const usage = ALL_OPTIONS[name]?.flag?.usage;
+  const flag = usage ? new Option(usage).long : name === 'inputs' ? 'an input' : name;
+  return typeof detail === 'string' ? `${flag} ${detail}` : `${flag}`;
 }

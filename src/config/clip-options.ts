@@ -1,9 +1,11 @@
 import { inputName, type Inputs } from '../game/inputs.js';
 import { bareName } from '../molang/names.js';
 import { DEFAULT_CLIP_OPTIONS, type ClipOptions, type Scenario } from '../plan/options.js';
+import { pick } from './declaration.js';
 import { idMatcher } from './globs.js';
-import type { InputValue, PlaybackOptions, ScenarioOptions, Timeline } from './options.js';
-import { defined, type Recipe } from './settings.js';
+import { ENTITY_OPTIONS, type EntityOptions } from './options.js';
+import type { InputValue, ScenarioOptions, Timeline } from './scenario-rules.js';
+import type { Recipe } from './settings.js';
 import { keysOf, timelineToMolang, toMolang } from './timeline.js';
 
 /** Time for the last change of a scenario to play out. */
@@ -16,14 +18,14 @@ const SCENARIO_TAIL_SECONDS = 1;
 export function clipOptionsChooser(recipe: Recipe): (id: string) => ClipOptions {
   const layers = [recipe.fromConfig, recipe.fromCall];
   const sections = layers
-    .flatMap((layer): (PlaybackOptions & { entities?: readonly string[] })[] => [
+    .flatMap((layer): (EntityOptions & { entities?: readonly string[] })[] => [
       layer,
       ...(layer.overrides ?? []),
     ])
-    .map(({ entities, fps, duration, warmup, isolate, closeLoops, seed, set }) => ({
-      appliesTo: idMatcher(entities),
-      options: defined({ fps, duration, warmup, isolate, closeLoops, seed }),
-      set: toInputs(set),
+    .map((section) => ({
+      appliesTo: idMatcher(section.entities),
+      options: pick(ENTITY_OPTIONS, section),
+      set: toInputs(section.set),
     }));
   const scenarios = Object.entries({ ...recipe.fromConfig.scenarios, ...recipe.fromCall.scenarios }).map(
     ([name, options]) => ({ appliesTo: idMatcher(options.entities), scenario: toScenario(name, options) }),

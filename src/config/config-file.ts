@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../diagnostics/diagnostic.js';
-import { checkConfig } from './option-rules.js';
-import type { Config } from './options.js';
+import { CONFIG_RULE, type Config } from './options.js';
 import { BadValue, showPath, type KeyPath } from './rules.js';
 
 export const DEFAULT_CONFIG_FILE = 'bonebake.config.json';
@@ -22,7 +21,7 @@ export async function readConfigFile(given: string | undefined): Promise<ConfigF
   const text = readText(name);
   const config = await parse(name, text);
   try {
-    checkConfig(config, []);
+    CONFIG_RULE.check(config, []);
   } catch (fault) {
     throw fault instanceof BadValue ? await configFault({ name, text }, fault) : fault;
   }

@@ -1,33 +1,33 @@
-import {
-  findNodeAtLocation,
-  getNodeValue,
-  parseTree,
-  printParseErrorCode,
-  type ParseError,
-} from 'jsonc-parser';
 import { UsageError } from '../diagnostics/diagnostic.js';
+import { DEFAULT_LIMITS } from '../diagnostics/limits.js';
+import { JsonFault, outline, skipSpace } from '../pack/json/outline.js';
+import { memberOf, parseJson } from '../pack/json/parse.js';
+import { Positions } from '../pack/json/positions.js';
 import type { KeyPath } from './rules.js';
 
-const LENIENT = { allowTrailingComma: true };
-
-function positionAt(text: string, offset: number): { line: number; column: number } {
-  const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
-  return { line: lines.length, column: lines[lines.length - 1].length + 1 };
-}
-
-/** JSON with comments and trailing commas. */
+/** JSON as packs may write it, with comments and trailing commas. */
 export function parseLeniently(name: string, text: string): unknown {
-  const faults: ParseError[] = [];
-  const tree = parseTree(text, faults, LENIENT);
-  if (tree && faults.length === 0) return getNodeValue(tree);
-
-  const { line, column } = positionAt(text, faults[0].offset);
-  const problem = printParseErrorCode(faults[0].error).replace(/\B[A-Z]/g, ' $&');
-  throw new UsageError(`${name}:${line}:${column}: the config is not valid JSON: ${problem.toLowerCase()}`);
+  const bytes = Buffer.from(text);
+  try {
+    const document = outline(bytes, skipSpace(bytes, 0), 0, DEFAULT_LIMITS.jsonDepth);
+    const rest = skipSpace(bytes, document.end);
+    if (rest < bytes.length) throw new JsonFault('the JSON has ended before this', rest);
+    return parseJson(bytes, document);
+  } catch (thrown) {
+    if (!(thrown instanceof JsonFault)) throw thrown;
+    const { line, column } = new Positions(bytes).lineAndColumn(thrown.offset);
+    throw new UsageError(`${name}:${line}:${column}: the config is not valid JSON: ${thrown.message}`);
+  }
 }
 
-export function positionOfKey(text: string, key: KeyPath): { line: number; column: number } {
-  const tree = parseTree(text, [], LENIENT);
-  const value = tree && findNodeAtLocation(tree, [...key]);
-  return positionAt(text, (value?.parent?.type === 'property' ? value.parent : value)?.offset ?? 0);
+/** Where a key is written; failing that, the nearest value that would hold it. */
+export function positionOfKey(text: string, path: KeyPath): { line: number; column: number } {
+  const bytes = Buffer.from(text);
+  let found = outline(bytes, skipSpace(bytes, 0), path.length, Infinity);
+  for (const key of path) {
+    const child = typeof key === 'number' ? found.children[key] : memberOf(bytes, found, key);
+    if (!child) break;
+    found = child;
+  }
+  return new Positions(bytes).lineAndColumn(found.keyEnd > 0 ? found.keyStart : found.start);
 }

@@ -1,8 +1,8 @@
 import type { Location } from '../diagnostics/diagnostic.js';
 import { checkInput, inputName } from '../game/inputs.js';
 import { configFault, locateKey } from './config-file.js';
-import type { InputValue, Timeline } from './options.js';
 import { BadValue, type KeyPath } from './rules.js';
+import type { InputValue, Timeline } from './scenario-rules.js';
 import { OptionError, type Layer, type Settings } from './settings.js';
 import { keysOf, timelineToMolang, toMolang } from './timeline.js';
 

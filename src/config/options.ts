@@ -1,86 +1,171 @@
-import type { Limits } from '../diagnostics/limits.js';
+import { DEFAULT_LIMITS, type Limits } from '../diagnostics/limits.js';
+import { FORMATS, OTHER_FORMAT_NAMES } from '../export/index.js';
+import { DEFAULT_CLIP_OPTIONS } from '../plan/options.js';
+import { rulesOf, type Declarations, type Given } from './declaration.js';
+import {
+  BadValue,
+  boolean,
+  isText,
+  listOf,
+  notNegative,
+  oneOf,
+  positive,
+  recordOf,
+  refined,
+  rule,
+  shape,
+  text,
+  wholeNumber,
+  type Rule,
+} from './rules.js';
+import { entityGlobs, inputValue, scenario } from './scenario-rules.js';
 
-export type { Limits };
+// Each option is declared here, once. Its flag, its check, its entry in the JSON Schema and its type follow
+// from the declaration, and the table that it stands in decides whether earlier output can be reused.
 
-/** Spelled out, so that the package's types need none of the exporters'. The compiler holds it to their list. */
-export type Format = 'cache' | 'json' | 'glb' | 'godot' | 'bedrock';
+const count = wholeNumber(1);
+const texts = listOf(text);
 
-/** Molang, or a number or boolean that stands for itself. */
-export type InputValue = string | number | boolean;
+/** These may differ from entity to entity. The planner is given them, as `ClipOptions`. */
+export const ENTITY_OPTIONS = {
+  fps: {
+    rule: positive,
+    default: DEFAULT_CLIP_OPTIONS.fps,
+    help: 'frames a second',
+    flag: { usage: '--fps <n>', group: 'Clips' },
+  },
+  duration: {
+    rule: notNegative,
+    help: 'give every clip this length, in seconds',
+    flag: { usage: '--duration <s>', group: 'Clips' },
+  },
+  warmup: {
+    rule: notNegative,
+    help: 'seconds played before frame 0, for controllers to settle',
+    flag: { usage: '--warmup <s>', group: 'Clips' },
+  },
+  set: {
+    rule: recordOf(inputValue),
+    help: 'give a query, variable or context value',
+    flag: { usage: '--set <name=molang>', group: 'Clips', example: 'query.is_baby=1' },
+  },
+  isolate: {
+    rule: boolean,
+    help: "put only a state's own animations in its clip",
+    flag: { usage: '--isolate', group: 'Clips' },
+  },
+  closeLoops: {
+    rule: boolean,
+    help: "blend away what is left of a loop's seam",
+    flag: { usage: '--close-loops', group: 'Clips' },
+  },
+  seed: {
+    rule: wholeNumber(0, 0xffffffff),
+    default: DEFAULT_CLIP_OPTIONS.seed,
+    help: 'decide the random draws',
+    flag: { usage: '--seed <n>', group: 'Clips' },
+  },
+} satisfies Declarations;
 
-/** By name, as `--set` takes it: `query.is_baby`, `v.attack_time`, `query.property('a:b')`. */
-export type InputValues = Readonly<Record<string, InputValue>>;
+/** These give chosen entities options of their own. Only an entity's own share of them is in its key. */
+export const TARGETED_OPTIONS = {
+  overrides: {
+    rule: listOf(shape({ entities: entityGlobs, ...rulesOf(ENTITY_OPTIONS) }, ['entities'])),
+    help: 'options for chosen entities; later ones win',
+  },
+  scenarios: {
+    rule: recordOf(scenario),
+    help: 'free runs of the whole entity, each baked as the clip scenario/<name>',
+  },
+} satisfies Declarations;
 
-/** Values by time in seconds: held until the next one (`steps`), or joined by straight lines (`ramp`). */
-export type Timeline =
-  | { readonly steps: Readonly<Record<string, InputValue>> }
-  | { readonly ramp: Readonly<Record<string, InputValue>> };
+/** These shape the output of every entity. The pack reader and the exporters are given them. */
+export const RECIPE_OPTIONS = {
+  clips: {
+    rule: texts,
+    default: [],
+    help: 'take only the clips that match',
+    flag: { usage: '--clip <glob>', group: 'Clips' },
+  },
+  attach: {
+    rule: recordOf(text),
+    default: {},
+    accumulates: true,
+    help: 'play an attachable on a holder',
+    flag: { usage: '--attach <attachable=entity>', group: 'Clips', example: 'demo:hat=demo:fox' },
+  },
+  formats: {
+    rule: listOf(oneOf(FORMATS, OTHER_FORMAT_NAMES), { mayBeEmpty: false }),
+    default: ['cache'],
+    help: `any of ${FORMATS.join(', ')}`,
+    flag: { usage: '--format <list>', group: 'Output', takesCommas: true },
+  },
+  tolerance: {
+    rule: notNegative,
+    help: "the error allowed at the cubes' corners, in 1/16 m (default: lossless)",
+    flag: { usage: '--tolerance <units>', group: 'Output' },
+  },
+  godotExtension: {
+    rule: oneOf(['tscn', 'escn']),
+    default: 'tscn',
+    help: 'the extension of Godot scenes: tscn or escn',
+    flag: { usage: '--godot-extension <name>', group: 'Output' },
+  },
+  limits: {
+    rule: shape(Object.fromEntries(Object.keys(DEFAULT_LIMITS).map((name) => [name, count]))) as Rule<
+      Readonly<Partial<Limits>>
+    >,
+    default: DEFAULT_LIMITS,
+    accumulates: true,
+    help: `change a limit: ${Object.keys(DEFAULT_LIMITS).join(', ')}`,
+    flag: { usage: '--limit <name=n>', group: 'Input', example: 'clipFrames=1000000' },
+  },
+} satisfies Declarations;
 
-/** A free run of the whole entity, baked as the clip `scenario/<name>`. */
-export interface ScenarioOptions {
-  /** Globs over entity ids. Default: every entity. */
-  readonly entities?: readonly string[];
-  readonly set?: Readonly<Record<string, InputValue | Timeline>>;
-  /** Seconds. With a timeline, the default is one second past its last time. */
-  readonly duration?: number;
-  readonly loop?: boolean;
-  readonly warmup?: number;
-}
-
-/** The options that may differ from entity to entity. */
-export interface PlaybackOptions {
-  /** Frames a second. Default 30. */
-  readonly fps?: number;
-  /** Every clip gets this length, in seconds. */
-  readonly duration?: number;
-  /** Seconds played before frame 0. */
-  readonly warmup?: number;
-  /** A state's clip holds that state's animations alone. */
-  readonly isolate?: boolean;
-  /** Blends away what is left of a loop's seam. */
-  readonly closeLoops?: boolean;
-  /** Decides the random draws. Default 0. */
-  readonly seed?: number;
-  /** Inputs that outrank every default and inferred value. */
-  readonly set?: InputValues;
-}
-
-export interface Override extends PlaybackOptions {
-  /** Globs over entity ids. */
-  readonly entities: readonly string[];
-}
-
-/** What a config file may hold. */
-export interface Config extends PlaybackOptions {
-  /** Pack folders, archives, folders that hold packs, and loose files. Later ones override earlier ones. */
-  readonly inputs?: readonly string[];
-  /** Packs beneath the inputs. They supply definitions, and their own entities are not baked. */
-  readonly bases?: readonly string[];
-  readonly subpack?: string;
-  /** The output folder. */
-  readonly out?: string;
-  /** Globs over entity ids. Default: all. */
-  readonly entities?: readonly string[];
-  /** Globs over clip names. Default: all. */
-  readonly clips?: readonly string[];
-  /** Default: `['cache']`. */
-  readonly formats?: readonly Format[];
-  /** The error allowed at the cubes' corners, in model units. Default: lossless. */
-  readonly tolerance?: number;
-  readonly godotExtension?: 'tscn' | 'escn';
-  /** Each attachable's id, with the id of the entity that holds it. */
-  readonly attach?: Readonly<Record<string, string>>;
-  /** Options for chosen entities. Later ones win. */
-  readonly overrides?: readonly Override[];
-  readonly scenarios?: Readonly<Record<string, ScenarioOptions>>;
-  readonly limits?: Readonly<Partial<Limits>>;
-  /** Threads that bake, the calling one included. No output byte depends on it. */
-  readonly jobs?: number;
-  /** A warning fails the run. */
-  readonly strict?: boolean;
-  /** Diagnostic codes to leave out. */
-  readonly silence?: readonly string[];
-}
+/** These choose the files and the entities, and how to go about the work. No entity's key holds them. */
+export const RUN_OPTIONS = {
+  inputs: {
+    rule: texts,
+    default: [],
+    help: 'pack folders, archives, folders that hold packs, loose files; later ones win',
+  },
+  bases: {
+    rule: texts,
+    default: [],
+    help: 'a pack beneath the inputs, which only supplies definitions',
+    flag: { usage: '--base <pack>', group: 'Input' },
+  },
+  subpack: {
+    rule: text,
+    help: 'the subpack to use, or none (default: the highest memory tier)',
+    flag: { usage: '--subpack <name>', group: 'Input' },
+  },
+  entities: {
+    rule: texts,
+    default: [],
+    help: 'take only the entities that match',
+    flag: { usage: '--entity <glob>', group: 'Input' },
+  },
+  out: { rule: text, help: 'the output folder', flag: { usage: '-o, --out <dir>', group: 'Output' } },
+  jobs: {
+    rule: count,
+    help: 'threads that bake (default: by the cores and the size of the job)',
+    flag: { usage: '--jobs <n>', group: 'Running' },
+  },
+  strict: {
+    rule: boolean,
+    default: false,
+    help: 'let a warning fail the run',
+    flag: { usage: '--strict', group: 'Report' },
+  },
+  silence: {
+    rule: texts,
+    default: [],
+    accumulates: true,
+    help: 'leave out diagnostics with these codes',
+    flag: { usage: '--silence <codes>', group: 'Report', takesCommas: true },
+  },
+} satisfies Declarations;
 
 /** The part `number` of `count`, from 1. */
 export interface Shard {
@@ -93,16 +178,62 @@ export interface Progress {
   readonly total: number;
 }
 
+const callback = <Callback>() => rule<Callback>('a function', (value) => typeof value === 'function');
+
+/** These belong to one call, so a config file cannot hold them. */
+export const CALL_OPTIONS = {
+  config: {
+    rule: rule<string | false>('a path or false', (value) => value === false || isText(value)),
+    help: 'the config file (default: bonebake.config.json, if it is there)',
+    flag: { usage: '--config <file>', group: 'Input' },
+  },
+  force: {
+    rule: boolean,
+    help: 'bake also the entities whose output is up to date',
+    flag: { usage: '--force', group: 'Batch' },
+  },
+  shard: {
+    rule: refined<Shard>(shape({ number: count, count }, ['number', 'count']), (shard, path) => {
+      if (shard.number > shard.count)
+        throw new BadValue(path, `has no part ${shard.number} of ${shard.count}`);
+    }),
+    help: 'bake only part i of n, for bonebake join',
+    flag: { usage: '--shard <i/n>', group: 'Batch' },
+  },
+  signal: {
+    rule: rule<AbortSignal>('an AbortSignal', (value) => value instanceof AbortSignal),
+    help: 'stops the run between two entities; the promise rejects, and every file stays whole',
+  },
+  onProgress: { rule: callback<(progress: Progress) => void>(), help: 'called as entities are done' },
+  onWait: {
+    rule: callback<() => void>(),
+    help: 'called once if the run has to wait for another that is writing to the same folder',
+  },
+} satisfies Declarations;
+
+/** @internal */
+export const CONFIG_OPTIONS: Declarations = {
+  ...RUN_OPTIONS,
+  ...RECIPE_OPTIONS,
+  ...ENTITY_OPTIONS,
+  ...TARGETED_OPTIONS,
+};
+/** @internal */
+export const ALL_OPTIONS: Declarations = { ...CONFIG_OPTIONS, ...CALL_OPTIONS };
+
+export type EntityOptions = Given<typeof ENTITY_OPTIONS>;
+
+/** What a config file may hold. */
+export interface Config
+  extends
+    Given<typeof RUN_OPTIONS>,
+    Given<typeof RECIPE_OPTIONS>,
+    EntityOptions,
+    Given<typeof TARGETED_OPTIONS> {}
+
 /** They outrank the config file's. */
-export interface BakeOptions extends Config {
-  /** The config file, or `false` for none. Default: `bonebake.config.json` in the current folder, if any. */
-  readonly config?: string | false;
-  /** Bakes every selected entity, also those whose output is up to date. */
-  readonly force?: boolean;
-  readonly shard?: Shard;
-  /** Stops the run between two entities. The promise rejects, and every file stays whole. */
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: Progress) => void;
-  /** Called once if the run has to wait for another one that is writing to the same folder. */
-  readonly onWait?: () => void;
-}
+export interface BakeOptions extends Config, Given<typeof CALL_OPTIONS> {}
+
+/** `npm run generate` writes its schema to schema/config.schema.json. */
+export const CONFIG_RULE: Rule = shape({ $schema: text, ...rulesOf(CONFIG_OPTIONS) });
+export const CALL_RULE: Rule = shape(rulesOf(ALL_OPTIONS));

@@ -1,39 +1,36 @@
 import { UsageError } from '../diagnostics/diagnostic.js';
-import { DEFAULT_LIMITS, type Limits } from '../diagnostics/limits.js';
-import { FORMATS, type Format } from '../export/index.js';
+import type { Limits } from '../diagnostics/limits.js';
+import { FORMATS } from '../export/index.js';
 import { readConfigFile, type ConfigFile } from './config-file.js';
-import { checkCall } from './option-rules.js';
-import type { BakeOptions, Config, PlaybackOptions, Shard } from './options.js';
+import { pick, resolve, type Given, type Resolved } from './declaration.js';
+import {
+  CALL_RULE,
+  ENTITY_OPTIONS,
+  RECIPE_OPTIONS,
+  RUN_OPTIONS,
+  TARGETED_OPTIONS,
+  type BakeOptions,
+  type Config,
+  type EntityOptions,
+  type Shard,
+} from './options.js';
 import { BadValue, showPath } from './rules.js';
 
 /** The options of one source that concern single entities. */
-export type Layer = PlaybackOptions & Pick<Config, 'overrides' | 'scenarios'>;
+export type Layer = EntityOptions & Given<typeof TARGETED_OPTIONS>;
 
 /** All options that decide an entity's output bytes. Plain data, so it can be hashed. */
-export interface Recipe {
-  readonly clips: readonly string[];
-  readonly formats: readonly Format[];
-  readonly tolerance?: number;
-  readonly godotExtension: 'tscn' | 'escn';
-  readonly attach: Readonly<Record<string, string>>;
+export interface Recipe extends Resolved<typeof RECIPE_OPTIONS> {
   readonly limits: Limits;
   readonly fromConfig: Layer;
   readonly fromCall: Layer;
 }
 
 /** A call's options laid over the config file's, checked and with defaults. */
-export interface Settings {
-  readonly inputs: readonly string[];
-  readonly bases: readonly string[];
-  readonly subpack?: string;
-  readonly out?: string;
-  readonly entities: readonly string[];
-  readonly shard?: Shard;
+export interface Settings extends Resolved<typeof RUN_OPTIONS> {
   readonly recipe: Recipe;
-  readonly jobs?: number;
+  readonly shard?: Shard;
   readonly force: boolean;
-  readonly strict: boolean;
-  readonly silence: readonly string[];
   readonly configFile?: ConfigFile;
 }
 
@@ -46,56 +43,36 @@ export class OptionError extends UsageError {
 
 export async function resolveSettings(call: BakeOptions): Promise<Settings> {
   try {
-    checkCall(call, []);
-  } catch (fault) {
-    throw fault instanceof BadValue ? new OptionError(fault) : fault;
+    CALL_RULE.check(call, []);
+  } catch (thrown) {
+    throw thrown instanceof BadValue ? new OptionError(thrown) : thrown;
   }
   const configFile = call.config === false ? undefined : await readConfigFile(call.config);
   const config = configFile?.config ?? {};
-  const options: Config = { ...config, ...defined(call) };
-  if (!options.inputs?.length)
+  const run = resolve(RUN_OPTIONS, [config, call]);
+  if (run.inputs.length === 0)
     throw new UsageError('Name at least one input: a pack folder, an archive or a file');
 
-  return {
-    inputs: options.inputs,
-    bases: options.bases ?? [],
-    subpack: options.subpack,
-    out: options.out,
-    entities: options.entities ?? [],
-    shard: call.shard,
-    recipe: {
-      clips: options.clips ?? [],
-      formats: FORMATS.filter((format) => (options.formats ?? ['cache']).includes(format)),
-      tolerance: options.tolerance || undefined,
-      godotExtension: options.godotExtension ?? 'tscn',
-      attach: { ...config.attach, ...call.attach },
-      limits: { ...DEFAULT_LIMITS, ...config.limits, ...defined(call.limits ?? {}) },
-      fromConfig: layerOf(config),
-      fromCall: layerOf(call),
-    },
-    jobs: options.jobs,
-    force: call.force ?? false,
-    strict: options.strict ?? false,
-    silence: [...(config.silence ?? []), ...(call.silence ?? [])],
-    configFile,
+  const shared = resolve(RECIPE_OPTIONS, [config, call]);
+  const recipe: Recipe = {
+    ...shared,
+    formats: FORMATS.filter((format) => shared.formats.includes(format)),
+    tolerance: shared.tolerance || undefined,
+    limits: shared.limits as Limits,
+    fromConfig: layerOf(config),
+    fromCall: layerOf(call),
   };
+  return { ...run, recipe, shard: call.shard, force: call.force ?? false, configFile };
 }
 
-function layerOf({
-  fps,
-  duration,
-  warmup,
-  isolate,
-  closeLoops,
-  seed,
-  set,
-  overrides,
-  scenarios,
-}: Config): Layer {
-  return { fps, duration, warmup, isolate, closeLoops, seed, set, overrides, scenarios };
+function layerOf(source: Config): Layer {
+  return { ...pick(ENTITY_OPTIONS, source), ...pick(TARGETED_OPTIONS, source) };
 }
 
-/** Drops the keys that hold `undefined`, so that spreading the rest hides nothing. */
-export function defined<T extends object>(options: T): Partial<T> {
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as Partial<T>;
+/**
+ * What an entity's key holds of the recipe: every option that all entities share. Its own share of the rest
+ * comes with its `ClipOptions` and its attachments, so that a change to another entity's does not bake it again.
+ */
+export function sharedOptions(recipe: Recipe): Given<typeof RECIPE_OPTIONS> {
+  return { ...pick(RECIPE_OPTIONS, recipe), attach: undefined };
 }

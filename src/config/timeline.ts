@@ -1,4 +1,4 @@
-import type { InputValue, Timeline } from './options.js';
+import type { InputValue, Timeline } from './scenario-rules.js';
 
 const CLOCK = 'query.clip_time';
 /** The clock is an f32, so the frame at a step's own time may read a hair less than that time. */

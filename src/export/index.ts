@@ -9,10 +9,23 @@ const LOADERS = {
   bedrock: async () => (await import('./bedrock.js')).exportBedrock,
 } satisfies Record<string, () => Promise<Exporter>>;
 
-export type Format = keyof typeof LOADERS;
+export const FORMATS = namesOf(LOADERS);
+export type Format = (typeof FORMATS)[number];
 
-export const FORMATS = Object.keys(LOADERS) as readonly Format[];
+/** What people may call a format, for the message that sets them right. */
+export const OTHER_FORMAT_NAMES: Readonly<Record<string, Format>> = {
+  gltf: 'glb',
+  tscn: 'godot',
+  escn: 'godot',
+  bbcache: 'cache',
+};
 
+/** It gives the published types the names alone, and none of the exporters' types. */
+function namesOf<Name extends string>(loaders: Record<Name, unknown>): readonly Name[] {
+  return Object.keys(loaders) as Name[];
+}
+
+/** @internal */
 export function loadExporter(format: Format): Promise<Exporter> {
   return LOADERS[format]();
 }

@@ -1,5 +1,5 @@
 import { idMatcher } from '../config/globs.js';
-import { didYouMean } from '../config/nearest.js';
+import { didYouMean } from '../util/did-you-mean.js';
 import { UsageError } from '../diagnostics/diagnostic.js';
 import type { Catalog } from '../pack/index.js';
 

@@ -1,7 +1,7 @@
 import { clipOptionsChooser } from '../config/clip-options.js';
 import { checkGivenInputs, locateOrigin, sectionsOf, type GivenInput } from '../config/given-inputs.js';
 import { idMatcher } from '../config/globs.js';
-import { didYouMean } from '../config/nearest.js';
+import { didYouMean } from '../util/did-you-mean.js';
 import type { Settings } from '../config/settings.js';
 import { CODES } from '../diagnostics/codes.js';
 import { UsageError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { locateOrigin } from '../config/given-inputs.js';
 import { idMatcher } from '../config/globs.js';
-import { nearest } from '../config/nearest.js';
+import { nearest } from '../util/did-you-mean.js';
 import { showPath } from '../config/rules.js';
 import type { Settings } from '../config/settings.js';
 import { warning } from '../diagnostics/diagnostic.js';

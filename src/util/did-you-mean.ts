@@ -11,6 +11,23 @@ const AMONG_THE_GAMES: Judge = (changes, letters, wanted, known) =>
 const AMONG_THE_PACKS: Judge = (changes, letters) => changes <= letters / 3;
 const MOST_CHANGES_AMONG_THE_PACKS = 2;
 
+/** What a user types in a call is checked against a short list, so a rough likeness will do. */
+const IN_A_CALL: Judge = (changes, _, wanted) => changes <= Math.max(2, wanted.length / 2);
+
+/**
+ * A sentence to append to a message about a wrong call, or nothing if no candidate is close. `otherNames` gives
+ * the candidate for a word that people may know it by.
+ */
+export function didYouMean(
+  name: string,
+  candidates: Iterable<string>,
+  otherNames: Readonly<Record<string, string>> = {},
+): string {
+  const word = name.toLowerCase();
+  const match = Object.hasOwn(otherNames, word) ? otherNames[word] : nearest(name, candidates, IN_A_CALL);
+  return match === undefined ? '' : ` Did you mean "${match}"?`;
+}
+
 /** Words to append to a message about a key, query or function that the game lacks; or nothing. */
 export function gameWordHint(name: string, candidates: Iterable<string>): string {
   return hintOf(nearest(name, candidates, AMONG_THE_GAMES));
@@ -25,10 +42,11 @@ export function hintOf(match: string | undefined): string {
   return match === undefined ? '' : `; did you mean "${match}"?`;
 }
 
-function nearest(
+/** The candidate with the fewest changed letters, whatever their case; the first of equals. */
+export function nearest(
   name: string,
   candidates: Iterable<string>,
-  isClose: Judge,
+  isClose: Judge = () => true,
   mostChanges = Infinity,
 ): string | undefined {
   const wanted = name.toLowerCase();

@@ -17,7 +17,7 @@ describe('a fault in the config names its file, line and key', () => {
     ['{ "__proto__": 1 }', ':1:3: __proto__ is unknown.'],
     ['{ "formats": ["cache",\n"fbx"] }', ':2:1: formats[1] must be one of cache, json'],
     ['{ "overrides": [\n{ "fps": 1 }] }', ':2:1: overrides[0] needs the key "entities"'],
-    ['{ "fps": 1\n  "seed": 2 }', ':2:3: the config is not valid JSON: comma expected'],
+    ['{ "fps": 1\n  "seed": 2 }', ':2:3: the config is not valid JSON: expected'],
     ['', ':1:1: the config is not valid JSON'],
     ['[]', ':1:1: the config must be an object, not a list'],
     ['{ "set": {\n"q.is_baby": "1 +" } }', ':2:1: set["q.is_baby"] is wrong: '],

@@ -1,15 +1,14 @@
 import Ajv from 'ajv';
-import { parse } from 'jsonc-parser';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { generateSchema, SCHEMA_FILE } from '../../scripts/generate-schema.js';
 import { clipOptionsChooser } from '../../src/config/clip-options.js';
+import { parseLeniently } from '../../src/config/config-text.js';
 import { idMatcher } from '../../src/config/globs.js';
-import { didYouMean } from '../../src/config/nearest.js';
-import { checkConfig } from '../../src/config/option-rules.js';
-import { resolveSettings } from '../../src/config/settings.js';
-import { DEFAULT_LIMITS } from '../../src/diagnostics/limits.js';
-import { FORMATS } from '../../src/export/index.js';
+import { CONFIG_RULE, ENTITY_OPTIONS, RECIPE_OPTIONS } from '../../src/config/options.js';
+import { resolveSettings, sharedOptions } from '../../src/config/settings.js';
+import { didYouMean } from '../../src/util/did-you-mean.js';
 import { readJson, ROOT } from '../support/index.js';
 
 const FIXTURES = path.join(ROOT, 'test/fixtures/config');
@@ -77,11 +76,11 @@ describe('the frozen config', () => {
 
 describe('the JSON Schema', () => {
   const schemaAccepts = new Ajv({ strictTypes: false }).compile(schema);
-  const frozen = parse(fs.readFileSync(FROZEN, 'utf8'));
+  const frozen = parseLeniently(FROZEN, fs.readFileSync(FROZEN, 'utf8'));
 
   function bonebakeAccepts(config) {
     try {
-      checkConfig(config, []);
+      CONFIG_RULE.check(config, []);
       return true;
     } catch {
       return false;
@@ -110,10 +109,46 @@ describe('the JSON Schema', () => {
     expect(verdicts.filter((verdict) => !verdict).length).toBeGreaterThan(500);
   });
 
-  it('knows every format and limit, and the fixture uses every key', () => {
-    expect(schema.properties.formats.items.enum).toEqual(FORMATS);
-    expect(Object.keys(schema.properties.limits.properties)).toEqual(Object.keys(DEFAULT_LIMITS));
-    expect(Object.keys(frozen).sort()).toEqual(Object.keys(schema.properties).sort());
+  it('is what `npm run generate` writes', async () => {
+    expect(fs.readFileSync(SCHEMA_FILE, 'utf8')).toBe(await generateSchema());
+  });
+});
+
+describe("an entity's key", () => {
+  /** A value made from the option's schema. */
+  function sampleOf({
+    type,
+    enum: choices,
+    anyOf,
+    items,
+    properties,
+    required = [],
+    additionalProperties,
+    examples,
+  }) {
+    if (examples) return examples[0];
+    if (choices) return choices.at(-1);
+    if (anyOf) return sampleOf(anyOf[0]);
+    if (type === 'array') return [sampleOf(items)];
+    if (properties) {
+      const keys = [...required, Object.keys(properties)[0]];
+      return Object.fromEntries(keys.map((key) => [key, sampleOf(properties[key])]));
+    }
+    if (type === 'object') return { 'query.is_baby': sampleOf(additionalProperties) };
+    return { boolean: true, string: 'x' }[type] ?? 7;
+  }
+
+  async function keyUnder(options) {
+    const { recipe } = await resolveSettings({ config: false, inputs: ['pack'], ...options });
+    return JSON.stringify([sharedOptions(recipe), clipOptionsChooser(recipe)('demo:fox')]);
+  }
+
+  // An attachment counts by the fingerprint of the entity that it brings in.
+  const options = Object.entries({ ...ENTITY_OPTIONS, ...RECIPE_OPTIONS }).filter(
+    ([name]) => name !== 'attach',
+  );
+  it.each(options)('changes with %s', async (name, { rule }) => {
+    expect(await keyUnder({ [name]: sampleOf(rule.schema) })).not.toBe(await keyUnder({}));
   });
 });
 
