@@ -1,4 +1,4 @@
-import type { Entity } from '../pack/model.js';
+import type { Entity, EntityProperty } from '../pack/model.js';
 import { skeletonForms, skeletonValue, type Models } from './skeleton-queries.js';
 import { MODEL_SCALE, RESTING, RESTING_BY_ENTITY } from './values.js';
 
@@ -18,6 +18,11 @@ export function restingValue(name: string, entity: Entity, models: Models): stri
   if (name === 'query.model_scale') return `${MODEL_SCALE} * ${behaviorScale(entity)}`;
   const own = RESTING_BY_ENTITY.find(([ids, values]) => Object.hasOwn(values, name) && ids.test(entity.id));
   return own?.[1][name] ?? sharedValue(name) ?? (models.own && skeletonValue(name, models)?.toString());
+}
+
+/** What the behaviour pack declares for an input such as `query.property('a:b')`. */
+export function propertyOf(name: string, { properties }: Entity): EntityProperty | undefined {
+  return properties.get(/^query\.property\('(.*)'\)$/.exec(name)?.[1] ?? '');
 }
 
 function sharedValue(name: string): string | undefined {
