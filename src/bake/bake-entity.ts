@@ -59,12 +59,12 @@ export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: A
   const geometries = new Map<string, Geometry>();
   const runs = new Map<string, RunSettings>();
   const set = toInputMap(options.set);
-  const stages: VmSimulator[] = [];
+  const simulators: VmSimulator[] = [];
   const contextFor = (pinned: Iterable<string>): BakeContext => {
     const simulator = new VmSimulator(
       link(entity, { limits: options.limits, pinned: new Set(pinned), attachments }),
     );
-    stages.push(simulator);
+    simulators.push(simulator);
     return {
       simulator,
       planner: new Planner(simulator, options, set),
@@ -115,7 +115,7 @@ export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: A
     diagnostics: [
       ...program.workspace.sources.diagnostics,
       ...inputs.unsetWarnings(given),
-      ...stages.flatMap((simulator) => simulator.faultWarnings()),
+      ...simulators.flatMap((simulator) => simulator.nonFiniteWarnings()),
       ...refusals,
     ],
     inputsRead: inputs.namesRead(),

@@ -48,12 +48,12 @@ export class DrawReader {
   /** Each distinct geometry drawn, in the order of the render controllers; without any, the default one. */
   read(recording: Recording): readonly DrawnGeometry[] {
     const key = recording.signature(this.channels);
-    const drawn = (key !== undefined && this.unchanging.get(key)) || this.sortOut(recording);
+    const drawn = (key !== undefined && this.unchanging.get(key)) || this.groupByGeometry(recording);
     if (key !== undefined) this.unchanging.set(key, drawn);
     return drawn;
   }
 
-  private sortOut(recording: Recording): DrawnGeometry[] {
+  private groupByGeometry(recording: Recording): DrawnGeometry[] {
     const drawn = new Map<Geometry, { outputs: DrawOutputs; active: Flags }[]>();
     for (const outputs of this.outputs) {
       const on = flagsOf(recording.series(outputs.active));
@@ -102,17 +102,17 @@ export class DrawReader {
 
   private draw(recording: Recording, { controller, textures, materials, vectors }: DrawOutputs): Draw {
     const { entity } = this.actor;
-    const steps = (output: Output, names: ReadonlyMap<string, string>): Steps =>
+    const namesOverTime = (output: Output, names: ReadonlyMap<string, string>): Steps =>
       Array.from(recording.series(output), (value, frame) => ({
         frame,
         value: this.resource(names, value) ?? '',
       })).filter(({ value }, frame, all) => value !== all[frame - 1]?.value);
     return {
       controller,
-      textures: textures.map((texture) => steps(texture, entity.textures)),
+      textures: textures.map((texture) => namesOverTime(texture, entity.textures)),
       materials: materials.map(({ pattern, value }) => ({
         bones: pattern,
-        material: steps(value, entity.materials),
+        material: namesOverTime(value, entity.materials),
       })),
       ...Object.fromEntries(
         vectors.map(([name, components]) => [

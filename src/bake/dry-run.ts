@@ -16,7 +16,7 @@ export class VmDryRun implements DryRun {
     private readonly player: { advance(frames: number): void },
   ) {}
 
-  get loopSteps(): number {
+  get loopInstructions(): number {
     return this.machine.vm.loopSteps.value;
   }
 

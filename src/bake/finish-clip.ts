@@ -7,7 +7,7 @@ import { closeSeams, findSeam } from './seams.js';
 /** Frames further apart than this, in seconds, may all fall on one phase of a wave. */
 const COARSEST_TELLING_STEP = 0.1;
 
-/** Joins a plan and its tables. What the plan foresaw about a loop is checked against the baked values. */
+/** Joins a plan and its tables. What the plan predicted about a loop is checked against the baked values. */
 export function finishClip(
   plan: ClipPlan,
   tables: Tables,
@@ -68,8 +68,8 @@ function isStillTrack({ position, rotation, scale, visible }: Track): boolean {
 
 function isStillDraw(draw: Draw): boolean {
   return (
-    [draw.active, ...draw.textures, ...draw.materials.map(({ material }) => material)].every((steps) =>
-      holdsOne(steps),
+    [draw.active, ...draw.textures, ...draw.materials.map(({ material }) => material)].every((values) =>
+      holdsOne(values),
     ) &&
     [draw.color, draw.overlayColor, draw.hurtColor, draw.fireColor].every((color) => holdsOne(color, 4)) &&
     [draw.uvOffset, draw.uvScale].every((uv) => holdsOne(uv, 2))

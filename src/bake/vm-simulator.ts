@@ -22,7 +22,7 @@ export class VmSimulator implements Simulator {
   /** Makes every run go one frame at a time, to compare with or to measure. */
   forcesTimeOrder = false;
   private readonly machine = threadMachine();
-  private readonly faulted = new Set<number>();
+  private readonly nonFinite = new Set<number>();
   private readonly defaultModels: Models;
   private defaultRestPose: RestPose | undefined;
   private readonly anyCarriesState: boolean;
@@ -78,8 +78,7 @@ export class VmSimulator implements Simulator {
     this.advance(settings.warmupFrames + frameCount);
     const { faults, memory } = this.machine.vm;
     const marks = new Uint8Array(memory.buffer, faults.value, this.program.workspace.faults.length);
-    for (let fault = marks.indexOf(1); fault >= 0; fault = marks.indexOf(1, fault + 1))
-      this.faulted.add(fault);
+    for (let site = marks.indexOf(1); site >= 0; site = marks.indexOf(1, site + 1)) this.nonFinite.add(site);
     return new Recording(this.machine, frameCount);
   }
 
@@ -93,12 +92,12 @@ export class VmSimulator implements Simulator {
   }
 
   /** One warning for each place where a recording met a value that was not finite. */
-  faultWarnings(): Diagnostic[] {
+  nonFiniteWarnings(): Diagnostic[] {
     const { workspace, entity } = this.program;
-    return [...this.faulted]
+    return [...this.nonFinite]
       .sort((a, b) => a - b)
-      .map((fault) => {
-        const place = workspace.faults[fault];
+      .map((site) => {
+        const place = workspace.faults[site];
         const what = place ? 'this value' : `a clock, a weight or a sum in ${entity.id}`;
         return warning(
           'not-finite',

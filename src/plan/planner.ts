@@ -4,16 +4,16 @@ import { hashText } from '../molang/compiler.js';
 import { locate } from '../pack/place.js';
 import type { ClipRequest } from './clip-list.js';
 import { activate, type ActivationTarget, type ActivationTools } from './inputs/activation.js';
-import type { Assignment } from './inputs/constraints.js';
 import { PartialEvaluator } from './inputs/partial-evaluator.js';
-import { Reacher, type Arrival } from './inputs/reach.js';
+import { Reachability, type Arrival } from './inputs/reach.js';
 import { Router } from './inputs/routes.js';
+import type { Assignment } from './inputs/solver.js';
 import { Solver } from './inputs/solver.js';
 import type { ClipOptions } from './options.js';
 import type { RunSettings, Simulator } from './simulator.js';
-import { Timer, type Length } from './timing/clip-length.js';
+import { LengthFinder, type Length } from './timing/clip-length.js';
 import { MotionAnalyser } from './timing/motion-analyser.js';
-import type { MotionAnalysis } from './timing/motion-analysis.js';
+import type { MotionAnalysis } from './timing/motion.js';
 
 /** All that is decided about a clip before it is baked. */
 export interface ClipPlan extends Length {
@@ -28,7 +28,7 @@ export interface ClipPlan extends Length {
   readonly sharedAs?: string;
 }
 
-interface Findings {
+interface PlanFacts {
   readonly arrival?: Arrival;
   readonly isRest: boolean;
   /** In seconds, where it is not the planner's to choose. */
@@ -43,8 +43,8 @@ const FASTEST_PLANNING = 120;
 /** Decides each clip's inputs, warm-up and length. */
 export class Planner {
   private readonly analyser: MotionAnalyser;
-  private readonly timer: Timer;
-  private readonly reacher: Reacher;
+  private readonly lengths: LengthFinder;
+  private readonly reachability: Reachability;
   private readonly tools: ActivationTools;
   private readonly rest: Assignment;
   private readonly step: number;
@@ -61,10 +61,10 @@ export class Planner {
     this.step = 1 / Math.min(options.fps, FASTEST_PLANNING);
     this.rest = solver.start(set);
     this.analyser = new MotionAnalyser(simulator);
-    this.timer = new Timer(simulator, this.analyser);
+    this.lengths = new LengthFinder(simulator, this.analyser);
     // The draws of `scenario/idle`, so that a user who runs it with a state's inputs sees what we saw.
     const freeRun = this.settingsOf({ name: 'scenario/idle' }, set);
-    this.reacher = new Reacher(
+    this.reachability = new Reachability(
       simulator,
       new Router(simulator.program, evaluator, solver),
       solver,
@@ -78,22 +78,22 @@ export class Planner {
     const { scenario, subject, state } = request;
     const analyses = new Map<InputMap, MotionAnalysis>();
     const settled = (inputs: InputMap): MotionAnalysis => {
-      if (!analyses.has(inputs)) analyses.set(inputs, this.timer.settle(this.settingsOf(request, inputs)));
+      if (!analyses.has(inputs)) analyses.set(inputs, this.lengths.settle(this.settingsOf(request, inputs)));
       return analyses.get(inputs)!;
     };
-    const arrival = subject && state !== undefined ? this.reacher.reach(subject, state) : undefined;
+    const arrival = subject && state !== undefined ? this.reachability.reach(subject, state) : undefined;
     const inputs = this.inputsOf(request, arrival, settled);
     const isRest = this.isAtRest(request, inputs);
 
     const warmup = this.options.warmup ?? scenario?.warmup;
     if (warmup !== undefined) {
       const warmupFrames = this.framesIn(warmup, 1 / this.step, 'a warm-up', request);
-      const analysis = this.analyser.analysis({
+      const analysis = this.analyser.analyse({
         ...this.settingsOf(request, inputs),
         warmupFrames,
         rewinds: false,
       });
-      return this.complete(request, analysis.settings, this.timer.lengthOf(analysis), {
+      return this.complete(request, analysis.settings, this.lengths.lengthOf(analysis), {
         arrival,
         isRest,
         warmup,
@@ -104,7 +104,7 @@ export class Planner {
     if (isEmpty && this.restLength)
       return this.complete(request, this.settingsOf(request, inputs), this.restLength, { arrival, isRest });
     const analysis = settled(inputs);
-    const length = this.timer.lengthOf(analysis);
+    const length = this.lengths.lengthOf(analysis);
     // Which clip found it must not matter, and with a subject a ramp of the user's counts otherwise.
     if (isEmpty && analysis.settings.warmupFrames === 0 && analysis.others.summary.endsAt === 0)
       this.restLength = length;
@@ -120,10 +120,10 @@ export class Planner {
     const target: ActivationTarget = {
       players: state === undefined ? [subject] : subject.states[state].players,
       isState: state !== undefined,
-      partMotion: (inputs) => settled(inputs).own,
+      motion: (inputs) => settled(inputs).own,
       allows: (inputs) =>
         arrival?.enteredAt === undefined ||
-        this.reacher.confirm(inputs, subject, state!, arrival.seed) !== undefined,
+        this.reachability.confirm(inputs, subject, state!, arrival.seed) !== undefined,
     };
     return activate(arrival?.assignment ?? this.rest, target, this.tools);
   }
@@ -131,7 +131,9 @@ export class Planner {
   /** Whether, without a warm-up, the clip plays just what the resting entity does. */
   private isAtRest({ subject, state }: ClipRequest, inputs: InputMap): boolean {
     if (inputs !== this.set || this.simulator.program.compiler.graph.hasDraws) return false;
-    return !subject || (state !== undefined && !this.options.isolate && this.reacher.restsIn(subject, state));
+    return (
+      !subject || (state !== undefined && !this.options.isolate && this.reachability.restsIn(subject, state))
+    );
   }
 
   private settingsOf({ name, subject, state }: ClipRequest, inputs: InputMap): RunSettings {
@@ -155,14 +157,14 @@ export class Planner {
     request: ClipRequest,
     nominal: RunSettings,
     chosen: Length,
-    { arrival, isRest, warmup: givenWarmup }: Findings,
+    { arrival, isRest, warmup: givenWarmup }: PlanFacts,
   ): ClipPlan {
     const { fps } = this.options;
     const { inputs, seed, subject, alone, heldState, rewinds } = nominal;
     const givenDuration = this.options.duration ?? request.scenario?.duration;
     const duration = givenDuration ?? chosen.duration;
-    const steps = duration > 0 ? Math.max(this.framesIn(duration, fps, 'a length', request), 1) : 0;
-    const step = steps > 0 ? duration / steps : 1 / fps;
+    const intervals = duration > 0 ? Math.max(this.framesIn(duration, fps, 'a length', request), 1) : 0;
+    const step = intervals > 0 ? duration / intervals : 1 / fps;
     const warmupFrames = this.framesIn(
       givenWarmup ?? nominal.warmupFrames * this.step,
       1 / step,
@@ -174,7 +176,7 @@ export class Planner {
     return {
       name: request.name,
       duration,
-      frameCount: steps + 1,
+      frameCount: intervals + 1,
       loop: request.scenario?.loop ?? chosen.loop,
       timing,
       isRegular: chosen.isRegular,
@@ -184,7 +186,7 @@ export class Planner {
       unreachedBecause: arrival?.failure,
       sharedAs:
         isRest && warmupFrames === 0
-          ? `${steps} ${step} ${timing === 'once'} ${request.scenario?.loop ?? chosen.loop}`
+          ? `${intervals} ${step} ${timing === 'once'} ${request.scenario?.loop ?? chosen.loop}`
           : undefined,
       settings: {
         inputs,

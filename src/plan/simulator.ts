@@ -27,7 +27,7 @@ export interface DryRun {
   /** The frame that is played next. */
   readonly frame: number;
   /** The instructions that loops have run so far. */
-  readonly loopSteps: number;
+  readonly loopInstructions: number;
   advance(frames: number): void;
   slot(slot: number): number;
   /** Whether it had a weight on the last frame played. */

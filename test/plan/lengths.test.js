@@ -20,6 +20,11 @@ describe('a loop lasts one common period', () => {
     ['keys on a slow clock', thereAndBack(1, { anim_time_update: 'q.anim_time + q.delta_time / 2' }), 2],
     ['keys and a delay between laps', thereAndBack(1, { loop_delay: '0.5' }), 1.5],
     [
+      'keys on a slow clock, and a delay that is in real seconds',
+      thereAndBack(1, { anim_time_update: 'q.anim_time + q.delta_time / 2', loop_delay: '0.5' }),
+      2.5,
+    ],
+    [
       'keys with a wave of the entity on them',
       {
         ...thereAndBack(1.5),

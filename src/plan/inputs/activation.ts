@@ -13,15 +13,14 @@ import {
 import type { PlayerNode } from '../../link/program.js';
 import type { Routine } from '../../molang/compiler.js';
 import { bareName } from '../../molang/names.js';
+import { Op } from '../../molang/opcodes.js';
 import { FIRST_FREE_SLOT } from '../../molang/symbols.js';
+import { CHANNEL_KINDS } from '../../runtime/tables.js';
 import type { Simulator } from '../simulator.js';
-import type { PartMotion } from '../timing/motion-analysis.js';
-import type { InputChange } from './candidates.js';
-import type { Assignment } from './constraints.js';
+import type { Motion } from '../timing/motion.js';
 import type { PartialEvaluator } from './partial-evaluator.js';
 import { initialStateOf } from './paths.js';
-import { countPosedAxes } from './posed-axes.js';
-import type { Solver } from './solver.js';
+import type { Assignment, InputChange, Solver } from './solver.js';
 
 const MOST_SWITCHES_TRIED = 8;
 /** A period of one tick is only `query.frame_alpha` showing through. */
@@ -33,16 +32,16 @@ export interface ActivationTarget {
   readonly players: readonly PlayerNode[];
   readonly isState: boolean;
   /** What the subject does under some inputs, once it has settled. */
-  partMotion(inputs: InputMap): PartMotion;
+  motion(inputs: InputMap): Motion;
   allows(inputs: InputMap): boolean;
 }
 
-const acts = ({ summary, oneShots }: PartMotion): boolean => summary.endsAt > 0 || oneShots.length > 0;
-const moves = (partMotion: PartMotion): boolean =>
-  acts(partMotion) ||
-  partMotion.summary.irregular ||
-  partMotion.summary.waves.some(({ period, swing }) => period > TICK && swing > 0);
-const plays = ({ playsAnything }: PartMotion): boolean => playsAnything;
+const acts = ({ summary, oneShots }: Motion): boolean => summary.endsAt > 0 || oneShots.length > 0;
+const moves = (motion: Motion): boolean =>
+  acts(motion) ||
+  motion.summary.irregular ||
+  motion.summary.waves.some(({ period, swing }) => period > TICK && swing > 0);
+const plays = ({ playsAnything }: Motion): boolean => playsAnything;
 const always = (): boolean => true;
 
 /** What the planner has for one entity. */
@@ -59,7 +58,7 @@ export function activate(start: Assignment, target: ActivationTarget, tools: Act
 }
 
 class Activation {
-  private partMotion: PartMotion;
+  private motion: Motion;
   /** The inputs of the weights and clocks, those of each animation's bones, and all of them together. */
   private readonly drivers: readonly string[];
   private readonly readByEach: readonly (readonly string[])[];
@@ -77,24 +76,24 @@ class Activation {
       .flatMap(inputsOf);
     this.readByEach = players.flatMap(({ animation }) => (animation ? [inputsOf(animation.pose)] : []));
     this.read = [...new Set([...this.drivers, ...this.readByEach.flat()].map(asInTables))];
-    this.partMotion = target.partMotion(assignment.inputs);
+    this.motion = target.motion(assignment.inputs);
   }
 
   run(): InputMap {
     this.giveWeight();
     // What the state was entered by is what it is about.
     const chosen = this.read.filter((name) => !this.isOpen(name));
-    if (this.developChosen(chosen)) return this.assignment.inputs;
-    if (!moves(this.partMotion)) this.tryChange(this.walking(), moves);
-    const isSettled = !chosen.some((name) => name in AMOUNTS) && this.developCentral();
-    if (!isSettled && !moves(this.partMotion)) this.makeMove();
-    if (!this.target.isState && !moves(this.partMotion)) this.makeVisible();
+    if (this.completeChosen(chosen)) return this.assignment.inputs;
+    if (!moves(this.motion)) this.tryChange(this.walking(), moves);
+    const isSettled = !chosen.some((name) => name in AMOUNTS) && this.completeCentral();
+    if (!isSettled && !moves(this.motion)) this.makeMove();
+    if (!this.target.isState && !moves(this.motion)) this.makeVisible();
     return this.assignment.inputs;
   }
 
   private giveWeight(): void {
     if (this.drivers.some((name) => name in WALKING)) this.tryChange(this.walking(), plays);
-    if (plays(this.partMotion)) return;
+    if (plays(this.motion)) return;
     const gates = this.players.flatMap(({ weight, animation }) => weight ?? animation?.blendWeight ?? []);
     gates.some(({ result }) =>
       this.adopt(this.tools.solver.require([this.assignment], result, 'positive')[0], plays),
@@ -102,20 +101,20 @@ class Activation {
   }
 
   /** Takes amounts in full and runs through an action. Returns whether an action runs. */
-  private developChosen(chosen: readonly string[]): boolean {
+  private completeChosen(chosen: readonly string[]): boolean {
     this.tryChange(this.from(AMOUNTS, chosen), always);
-    return this.act(chosen, acts) || (acts(this.partMotion) && chosen.some((name) => name in ACTIONS));
+    return this.runAction(chosen, acts) || (acts(this.motion) && chosen.some((name) => name in ACTIONS));
   }
 
   /** The same for what most of the animations read; the rest is a side issue. Returns whether that set them going. */
-  private developCentral(): boolean {
+  private completeCentral(): boolean {
     const { read, readByEach } = this;
     const central = read.filter(
       (name) =>
         this.isOpen(name) &&
         readByEach.filter((names) => names.includes(name)).length * 2 > readByEach.length,
     );
-    const amounts = moves(this.partMotion) ? [] : this.from(AMOUNTS, central);
+    const amounts = moves(this.motion) ? [] : this.from(AMOUNTS, central);
     if (
       amounts.length > 0 &&
       (this.tryChange(amounts, moves) || this.tryChange([...amounts, ...this.walking()], moves))
@@ -123,9 +122,9 @@ class Activation {
       return true;
     const isWalking = read.some((name) => name in WALKING && !this.isOpen(name));
     // A one-shot that plays anyway is no reason for an action.
-    const adds = ({ summary, oneShots }: PartMotion): boolean =>
-      summary.endsAt > 0 || oneShots.length > this.partMotion.oneShots.length;
-    if (!isWalking && this.act(central, adds)) return true;
+    const adds = ({ summary, oneShots }: Motion): boolean =>
+      summary.endsAt > 0 || oneShots.length > this.motion.oneShots.length;
+    if (!isWalking && this.runAction(central, adds)) return true;
     this.tryChange(amounts, always);
     return false;
   }
@@ -161,7 +160,7 @@ class Activation {
       .slice(0, MOST_SWITCHES_TRIED);
   }
 
-  private act(names: readonly string[], helps: (partMotion: PartMotion) => boolean): boolean {
+  private runAction(names: readonly string[], helps: (motion: Motion) => boolean): boolean {
     return this.from(ACTIONS, names).some((input) =>
       this.tryChange([input, ...this.openAmong(COMPANIONS[input[0]] ?? {})], helps),
     );
@@ -186,15 +185,15 @@ class Activation {
     return givenInput(this.assignment.inputs, name) === undefined;
   }
 
-  private tryChange(change: InputChange, helps: (partMotion: PartMotion) => boolean): boolean {
+  private tryChange(change: InputChange, helps: (motion: Motion) => boolean): boolean {
     return change.length > 0 && this.adopt(this.tools.solver.changed(this.assignment, change), helps);
   }
 
-  private adopt(proposed: Assignment | undefined, helps: (partMotion: PartMotion) => boolean): boolean {
-    const partMotion = proposed && this.target.partMotion(proposed.inputs);
-    if (!partMotion || !helps(partMotion) || !this.target.allows(proposed.inputs)) return false;
+  private adopt(proposed: Assignment | undefined, helps: (motion: Motion) => boolean): boolean {
+    const motion = proposed && this.target.motion(proposed.inputs);
+    if (!motion || !helps(motion) || !this.target.allows(proposed.inputs)) return false;
     this.assignment = proposed;
-    this.partMotion = partMotion;
+    this.motion = motion;
     return true;
   }
 }
@@ -215,4 +214,22 @@ function readsAnInput({ weight, animation }: PlayerNode): boolean {
   return (
     reads(weight) || reads(animation?.pose) || reads(animation?.timeUpdate) || reads(animation?.blendWeight)
   );
+}
+
+/** How many axes the players may move away from the rest pose. Keys, and values that vary, count. */
+export function countPosedAxes(
+  evaluator: PartialEvaluator,
+  players: readonly PlayerNode[],
+  inputs: InputMap,
+): number {
+  const { graph } = evaluator;
+  const valueOf = evaluator.under(inputs, 0);
+  let count = 0;
+  for (const node of players.flatMap(({ animation }) => [...(animation?.pose?.live ?? [])])) {
+    if (graph.op(node) === Op.BlendKeys) count++;
+    if (graph.op(node) !== Op.Blend) continue;
+    const kind = CHANNEL_KINDS[Math.floor(graph.operand(node, 0) / 3) % 3];
+    if (valueOf(graph.operand(node, 1)) !== (kind === 'scale' ? 1 : 0)) count++;
+  }
+  return count;
 }

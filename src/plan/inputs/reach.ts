@@ -1,19 +1,18 @@
 import type { InputMap } from '../../game/inputs.js';
 import type { PlayerNode, StateNode } from '../../link/program.js';
 import type { RunSettings, Simulator } from '../simulator.js';
-import type { Assignment } from './constraints.js';
 import { initialStateOf, pathsTo } from './paths.js';
 import { playedFrom, type Router } from './routes.js';
-import type { Solver } from './solver.js';
+import type { Assignment, Solver } from './solver.js';
 
 /** How long the entity runs freely before a state counts as not reached. */
 const LONGEST_REACH = 60;
 /** Nor does it run on once its loops have done this much, as a minute of heavy ones would take far too long. */
-const MOST_LOOP_STEPS = 2e7;
+const MOST_LOOP_INSTRUCTIONS = 2e7;
 /** How many times the inputs may change on the way to a state. */
 const MOST_PHASES = 4;
 const MOST_ASSIGNMENTS_TRIED = 4;
-/** Where a draw decides the way, the entity gets this many more lives. */
+/** Where a draw decides the way, this many more seeds are tried. */
 const MORE_SEEDS = 8;
 /** After a state is entered, its inputs last one of these times longer before the next state's take over. */
 const PHASE_MARGINS = [0.1, 1, 4];
@@ -31,7 +30,7 @@ export interface Arrival {
 }
 
 /** Finds inputs under which the entity, running freely, enters a state. */
-export class Reacher {
+export class Reachability {
   private readonly played: readonly PlayerNode[];
   private readonly arrivals = Array.from({ length: MOST_PHASES + 1 }, () => new Map<StateNode, Arrival>());
 
@@ -94,7 +93,11 @@ export class Reacher {
   ): number | undefined {
     const { step } = this.freeRun;
     const dryRun = this.simulator.dryRun({ ...this.freeRun, inputs, seed });
-    while (states.length > 0 && dryRun.frame * step < LONGEST_REACH && dryRun.loopSteps < MOST_LOOP_STEPS) {
+    while (
+      states.length > 0 &&
+      dryRun.frame * step < LONGEST_REACH &&
+      dryRun.loopInstructions < MOST_LOOP_INSTRUCTIONS
+    ) {
       // Most states are entered at once, and only then does the exact frame matter.
       dryRun.advance(1 + (dryRun.frame >> 5));
       if (states.some((state) => dryRun.timesEntered(state) > 0)) return (dryRun.frame - 1) * step;
@@ -134,21 +137,21 @@ export class Reacher {
     // The last transition may need the opposite of what led to the state before it.
     const played = router.play([rest], state.controller);
     let suited: Assignment | undefined;
-    for (const hop of paths.map((path) => path.at(-1))) {
-      if (!hop) continue;
-      const [last] = router.preferStaying(router.crossing(played, hop), state);
+    for (const edge of paths.map((path) => path.at(-1))) {
+      if (!edge) continue;
+      const [last] = router.preferStaying(router.take(played, edge), state);
       suited ??= last;
       for (const margin of last && phases > 0 ? PHASE_MARGINS : []) {
-        const phased = this.after(this.arrive(hop.from, phases - 1), margin, last, state);
+        const phased = this.after(this.arrive(edge.from, phases - 1), margin, last, state);
         if (phased) return phased;
       }
     }
     for (
-      let life = 1;
-      assignments.length > 0 && life <= MORE_SEEDS && router.waitsOnChance(assignments[0]);
-      life++
+      let attempt = 1;
+      assignments.length > 0 && attempt <= MORE_SEEDS && router.waitsOnChance(assignments[0]);
+      attempt++
     ) {
-      const seed = this.freeRun.seed + life;
+      const seed = this.freeRun.seed + attempt;
       const enteredAt = this.entryTime(assignments[0].inputs, [state], seed);
       if (enteredAt !== undefined) return { assignment: assignments[0], enteredAt, seed };
     }

@@ -1,9 +1,8 @@
 import type { PlayerNode, Program, StateNode } from '../../link/program.js';
 import { Op } from '../../molang/opcodes.js';
-import type { Assignment } from './constraints.js';
 import type { PartialEvaluator } from './partial-evaluator.js';
-import { pathsTo, targetOf, type Hop } from './paths.js';
-import type { Solver } from './solver.js';
+import { pathsTo, targetOf, type Edge } from './paths.js';
+import type { Assignment, Solver } from './solver.js';
 
 /** Turns ways through the controllers into constraints on the inputs. */
 export class Router {
@@ -17,7 +16,7 @@ export class Router {
   reach(assignments: readonly Assignment[], state: StateNode): Assignment[] {
     const played = this.play(assignments, state.controller);
     const entering = pathsTo(state).flatMap((path) =>
-      path.reduce((sofar, hop) => this.crossing(sofar, hop), played),
+      path.reduce((sofar, edge) => this.take(sofar, edge), played),
     );
     return this.preferStaying(entering, state);
   }
@@ -29,11 +28,11 @@ export class Router {
   }
 
   /** Assignments under which this transition is the first of its state to hold. */
-  crossing(assignments: readonly Assignment[], hop: Hop): Assignment[] {
-    const { from, index } = hop;
+  take(assignments: readonly Assignment[], edge: Edge): Assignment[] {
+    const { from, index } = edge;
     let taking = this.solver.require(assignments, from.conditions[index].result, 'holds');
     for (let earlier = 0; earlier < index; earlier++) {
-      if (targetOf({ from, index: earlier }) !== targetOf(hop))
+      if (targetOf({ from, index: earlier }) !== targetOf(edge))
         taking = this.solver.require(taking, from.conditions[earlier].result, 'fails');
     }
     return taking;

@@ -2,7 +2,7 @@ import { PROMINENCE } from '../../game/prominence.js';
 import type { Routine } from '../../molang/compiler.js';
 import type { Graph } from '../../molang/graph.js';
 import { isPure, Op, VALUE_OPERANDS } from '../../molang/opcodes.js';
-import { SignalSummary } from './signal-summary.js';
+import { SignalSummary } from './motion.js';
 import { NOISE, ONE, steady, type Signal } from './signal.js';
 import { applyToSignals, product, wrapped } from './transfer-functions.js';
 

@@ -3,10 +3,9 @@ import { Slot } from '../../molang/symbols.js';
 import type { LoopMode, Timing } from '../../runtime/tables.js';
 import type { RunSettings, Simulator } from '../simulator.js';
 import type { MotionAnalyser } from './motion-analyser.js';
-import type { MotionAnalysis, PartMotion } from './motion-analysis.js';
-import { commonPeriod, LONGEST_WAVE, tidy, type Wave } from './periods.js';
-import { FURTHEST_SETTLING } from './signal.js';
-import { watchStates } from './state-cycles.js';
+import type { MotionAnalysis, Motion } from './motion.js';
+import { commonPeriod, LONGEST_COMMON_PERIOD, LONGEST_WAVE, roundSeconds, type Wave } from './periods.js';
+import { LONGEST_WARMUP } from './signal.js';
 
 /** The length of a clip whose motion never repeats. */
 const OPEN_SECONDS = 5;
@@ -22,7 +21,7 @@ export interface Length {
 }
 
 /** Decides when a run has settled, and how long it lasts from there. */
-export class Timer {
+export class LengthFinder {
   constructor(
     private readonly simulator: Simulator,
     private readonly analyser: MotionAnalyser,
@@ -32,25 +31,25 @@ export class Timer {
   settle(start: RunSettings): MotionAnalysis {
     const { step } = start;
     const framesFor = (seconds: number): number => (seconds > 0 ? Math.floor(seconds / step + 1e-6) + 1 : 0);
-    const most = framesFor(FURTHEST_SETTLING);
+    const most = framesFor(LONGEST_WARMUP);
     for (let settings = start; ;) {
-      const settled = this.analyser.analysis(settings);
+      const settled = this.analyser.analyse(settings);
       const { own, others } = settled;
       // The subject of a clip that plays once starts at frame 0. That of a loop may start earlier, to settle.
       const isIntro = leadsIntoLoop(settled);
-      const playsOnce = (own.oneShots.length > 0 && !isIntro) || passingTime(settled) > 0;
-      const ownPassing = playsOnce ? 0 : own.summary.settlesAt;
+      const playsOnce = (own.oneShots.length > 0 && !isIntro) || transientTime(settled) > 0;
+      const ownTransient = playsOnce ? 0 : own.summary.settlesAt;
       const lead = playsOnce
         ? 0
-        : framesFor(Math.max(own.pending, ownPassing, isIntro ? own.oneShotsEnd : 0));
-      const wait = Math.max(lead, framesFor(Math.max(others.pending, others.summary.settlesAt)));
+        : framesFor(Math.max(own.settlesIn, ownTransient, isIntro ? own.oneShotsEnd : 0));
+      const wait = Math.max(lead, framesFor(Math.max(others.settlesIn, others.summary.settlesAt)));
       if (wait === 0 || settings.warmupFrames >= most) return settled;
       settings = {
         ...settings,
         warmupFrames: Math.min(most, settings.warmupFrames + Math.max(wait, settings.warmupFrames >> 1)),
         leadFrames: Math.min(most, (settings.leadFrames ?? 0) + lead),
         // Clocks that have something to get past must not be put back.
-        rewinds: settings.rewinds && Math.max(ownPassing, others.summary.settlesAt) <= step,
+        rewinds: settings.rewinds && Math.max(ownTransient, others.summary.settlesAt) <= step,
       };
     }
   }
@@ -60,13 +59,13 @@ export class Timer {
     if (own.oneShots.length > 0) {
       const holds = own.oneShots.some(({ animation }) => animation?.definition.loop);
       const duration = Math.max(this.finishTime(settings, own.oneShots), own.summary.endsAt);
-      return { duration: tidy(duration), loop: holds && 'hold_on_last_frame', timing: 'once' };
+      return { duration: roundSeconds(duration), loop: holds && 'hold_on_last_frame', timing: 'once' };
     }
-    const passing = tidy(passingTime(settled));
-    if (passing === 0) return this.loopLength(settled);
-    if (settings.subject) return { duration: passing, loop: 'hold_on_last_frame', timing: 'once' };
+    const transient = roundSeconds(transientTime(settled));
+    if (transient === 0) return this.loopLength(settled);
+    if (settings.subject) return { duration: transient, loop: 'hold_on_last_frame', timing: 'once' };
     // A scenario goes on after its last change, to show where that leads.
-    return { duration: passing + OPEN_SECONDS, loop: false, timing: 'once' };
+    return { duration: transient + OPEN_SECONDS, loop: false, timing: 'once' };
   }
 
   /** When the last of the one-shots ends on its real clock. */
@@ -79,8 +78,8 @@ export class Timer {
     const dryRun = this.simulator.dryRun(settings);
     dryRun.advance(settings.warmupFrames);
     const ends = (): (number | undefined)[] => oneShots.map((player) => dryRun.finishedAt(player));
-    const patience = Math.min(longest, LONGEST_WAVE * 10) + LONGEST_WAIT;
-    while (ends().includes(undefined) && dryRun.frame * settings.step < patience)
+    const longestWait = Math.min(longest, LONGEST_WAVE * 10) + LONGEST_WAIT;
+    while (ends().includes(undefined) && dryRun.frame * settings.step < longestWait)
       dryRun.advance(Math.ceil(1 / settings.step));
     // A clock of its own sums in f32, so the last digits are noise.
     const times = ends().flatMap((end) => (end === undefined ? [] : [Number(end.toPrecision(5))]));
@@ -89,9 +88,10 @@ export class Timer {
 
   private loopLength({ settings, own, others }: MotionAnalysis): Length {
     const mayChange = [own, others].some(
-      ({ restless, pending, summary }) => restless || pending > 0 || summary.settlesAt > settings.step,
+      ({ mayChangeState, settlesIn, summary }) =>
+        mayChangeState || settlesIn > 0 || summary.settlesAt > settings.step,
     );
-    const changes = mayChange ? watchStates(this.simulator, settings) : undefined;
+    const changes = mayChange ? findStateCycle(this.simulator, settings) : undefined;
     const cycle = changes?.period ? [{ period: changes.period, swing: 0, total: 0 }] : [];
     const waves = [...cycle, ...wavesOf(own), ...wavesOf(others)];
     const usable = waves.filter(({ period }) => period <= LONGEST_WAVE || this.isKeyLength(period));
@@ -111,7 +111,7 @@ export class Timer {
       return { duration: seconds, loop: true, timing: coversAll ? 'period' : 'main-period', isRegular: true };
     // What never repeats gets some time to show, unless a loop of the subject's own is what the clip is about.
     const laps = settings.rewinds && own.summary.waves.length === 0 ? Math.ceil(OPEN_SECONDS / seconds) : 1;
-    return { duration: tidy(seconds * laps), loop: true, timing: 'main-period' };
+    return { duration: roundSeconds(seconds * laps), loop: true, timing: 'main-period' };
   }
 
   private isKeyLength(period: number): boolean {
@@ -123,7 +123,7 @@ export class Timer {
 
 /** Whether a state takes a pose, such as lying down, and then stays in it with a loop of its own running. */
 function leadsIntoLoop({ settings: { subject, heldState }, own }: MotionAnalysis): boolean {
-  if (!subject || heldState === undefined || own.oneShots.length === 0 || own.oneShotsEnd > FURTHEST_SETTLING)
+  if (!subject || heldState === undefined || own.oneShots.length === 0 || own.oneShotsEnd > LONGEST_WARMUP)
     return false;
   const leavesWhenDone = subject.states[heldState].conditions.some(
     ({ reads }) => reads.includes(Slot.AllFinished) || reads.includes(Slot.AnyFinished),
@@ -134,7 +134,7 @@ function leadsIntoLoop({ settings: { subject, heldState }, own }: MotionAnalysis
 }
 
 /** How long a ramp, or a subject that comes to rest by itself, takes; 0 if there is neither. */
-function passingTime({ settings, own, others }: MotionAnalysis): number {
+function transientTime({ settings, own, others }: MotionAnalysis): number {
   // A ramp that the subject ignores must not cut its loop short.
   const ramp = (settings.subject ? own : others).summary.endsAt;
   const seconds = Math.max(ramp, own.summary.isStill && !settings.leadFrames ? own.summary.settlesAt : 0);
@@ -142,8 +142,41 @@ function passingTime({ settings, own, others }: MotionAnalysis): number {
 }
 
 /** The largest first; among equals the slowest, since it is the likeliest to hold the others. */
-function wavesOf({ summary }: PartMotion): Wave[] {
+function wavesOf({ summary }: Motion): Wave[] {
   return summary.waves
     .filter(({ period }) => period > 0)
     .sort((a, b) => b.total - a.total || b.period - a.period);
+}
+
+/** An entity that keeps its states for this many seconds counts as keeping them. */
+const QUIET_SECONDS = 5;
+
+/**
+ * Conditions that vary may still never hold, so this watches. Gives nothing if no state changes, and
+ * otherwise the period in which the changes repeat, if they do.
+ */
+export function findStateCycle(simulator: Simulator, settings: RunSettings): { period?: number } | undefined {
+  const { players, compiler } = simulator.program;
+  const states = players.flatMap((player) => player.states);
+  let dryRun = simulator.dryRun(settings);
+  // Each state counts differently, so that the difference between two frames tells which were entered.
+  const entriesAfter = (frames: number): number => {
+    dryRun.advance(frames);
+    return states.reduce((sum, state, index) => sum + dryRun.timesEntered(state) * (index + 1), 0);
+  };
+  if (entriesAfter(settings.warmupFrames + 1) === entriesAfter(Math.ceil(QUIET_SECONDS / settings.step)))
+    return undefined;
+  if (compiler.graph.hasDraws) return {};
+
+  dryRun = simulator.dryRun(settings);
+  const most = Math.floor(LONGEST_COMMON_PERIOD / settings.step);
+  const totals = Array.from({ length: 2 * most + 1 }, (_, frame) =>
+    entriesAfter(frame === 0 ? settings.warmupFrames + 1 : 1),
+  );
+  const entered = totals.slice(1).map((total, frame) => total - totals[frame]);
+  for (let frames = 1; frames <= most; frames++) {
+    if (entered.every((entry, frame) => frame < frames || entry === entered[frame - frames]))
+      return { period: frames * settings.step };
+  }
+  return {};
 }

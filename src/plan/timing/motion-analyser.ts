@@ -2,7 +2,7 @@ import type { PlayerNode } from '../../link/program.js';
 import type { Routine } from '../../molang/compiler.js';
 import type { RunSettings, Simulator } from '../simulator.js';
 import { AbstractInterpreter } from './abstract-interpreter.js';
-import { PartMotion, type MotionAnalysis } from './motion-analysis.js';
+import { Motion, type MotionAnalysis } from './motion.js';
 import { PlayerTraversal } from './player-traversal.js';
 import { linear, type Signal } from './signal.js';
 
@@ -26,8 +26,8 @@ export class MotionAnalyser {
     ];
   }
 
-  analysis(settings: RunSettings): MotionAnalysis {
-    const analysis = { settings, own: new PartMotion(), others: new PartMotion() };
+  analyse(settings: RunSettings): MotionAnalysis {
+    const analysis = { settings, own: new Motion(), others: new Motion() };
     const signals = this.carried.length > 0 ? this.carriedSignals(analysis) : new Map<number, Signal>();
     const dryRun = this.simulator.dryRun(settings);
     dryRun.advance(settings.warmupFrames + 1);

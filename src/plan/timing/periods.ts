@@ -28,14 +28,15 @@ export function commonPeriod([main, ...others]: readonly Wave[]): CommonPeriod {
   let seconds = main.period;
   for (const wave of others) {
     const multiple = smallestMultiple(seconds, wave, cap);
-    if (!multiple) return { seconds: tidy(main.period * kindestLaps(main, others)), coversAll: false };
+    if (!multiple)
+      return { seconds: roundSeconds(main.period * lapsWithSmallestJump(main, others)), coversAll: false };
     seconds *= multiple;
   }
-  return { seconds: tidy(seconds), coversAll: true };
+  return { seconds: roundSeconds(seconds), coversAll: true };
 }
 
 /** The laps of the main wave that leave the smallest jump in the others, for what they add in length. */
-function kindestLaps(main: Wave, others: readonly Wave[]): number {
+function lapsWithSmallestJump(main: Wave, others: readonly Wave[]): number {
   let [best, lowestCost] = [1, Infinity];
   for (
     let laps = 1;
@@ -64,7 +65,7 @@ function smallestMultiple(seconds: number, { period, swing }: Wave, cap: number)
 }
 
 /** Drops the noise that f32 constants leave in a round number of seconds. */
-export function tidy(seconds: number): number {
+export function roundSeconds(seconds: number): number {
   const rounded = Number(seconds.toFixed(4));
   return Math.abs(rounded - seconds) <= seconds * 3e-7 ? rounded : seconds;
 }

@@ -3,7 +3,7 @@ import type { Routine } from '../../molang/compiler.js';
 import { Slot } from '../../molang/symbols.js';
 import type { DryRun, Simulator } from '../simulator.js';
 import type { AbstractInterpreter, SlotSignals } from './abstract-interpreter.js';
-import type { MotionAnalysis, PartMotion } from './motion-analysis.js';
+import type { MotionAnalysis, Motion } from './motion.js';
 import { linear, ONE, steady, ZERO, type Signal } from './signal.js';
 import { product, wrapped } from './transfer-functions.js';
 
@@ -65,7 +65,7 @@ export class PlayerTraversal implements SlotSignals {
     players: readonly PlayerNode[],
     state: StateNode | undefined,
     weight: Signal,
-    partMotion: PartMotion,
+    motion: Motion,
   ): void {
     const { settings, own } = this.analysis;
     for (let index = 0; index < players.length; index++) {
@@ -73,38 +73,38 @@ export class PlayerTraversal implements SlotSignals {
       const isSubject = player.playable === settings.subject?.playable;
       if (isSubject && this.subjectStandsAlone) continue;
       this.state = state;
-      this.play(player, product(weight, this.interpret(player.weight)), isSubject ? own : partMotion);
+      this.play(player, product(weight, this.interpret(player.weight)), isSubject ? own : motion);
     }
   }
 
-  private play(player: PlayerNode, weight: Signal, partMotion: PartMotion): void {
-    if (weight !== ONE) partMotion.summary.add(weight, 0);
+  private play(player: PlayerNode, weight: Signal, motion: Motion): void {
+    if (weight !== ONE) motion.summary.add(weight, 0);
     if (weight.isSteady && !(weight.value > 0)) return;
-    if (player.animation) return this.playAnimation(player, player.animation, weight, partMotion);
+    if (player.animation) return this.playAnimation(player, player.animation, weight, motion);
 
     const { dryRun } = this;
     const state = dryRun.currentState(player);
     const fade = dryRun.fadingState(player)?.definition.fade;
-    if (fade) partMotion.waitFor(fade[fade.length - 1][0] - dryRun.timeOf(player));
+    if (fade) motion.waitFor(fade[fade.length - 1][0] - dryRun.timeOf(player));
     this.state = state;
     this.interpret(state.expose);
-    this.playAll(state.players, state, weight, partMotion);
-    if (!dryRun.isFrozen(player)) this.foreseeTransitions(state, partMotion);
+    this.playAll(state.players, state, weight, motion);
+    if (!dryRun.isFrozen(player)) this.predictTransitions(state, motion);
   }
 
-  private foreseeTransitions(state: StateNode, partMotion: PartMotion): void {
+  private predictTransitions(state: StateNode, motion: Motion): void {
     this.state = state;
     for (let index = 0; index < state.conditions.length; index++) {
       const condition = this.interpret(state.conditions[index]);
-      partMotion.summary.note(false, condition.endsAt, 0);
+      motion.summary.note(false, condition.endsAt, 0);
       // No warm-up brings on what waits for a time in the clip; it only has to see the state stay for now.
       if (condition.endsAt > 0 && this.dryRun.timeIn(state) === 0)
-        partMotion.waitFor(this.analysis.settings.step);
+        motion.waitFor(this.analysis.settings.step);
       if (condition.endsAt > 0 || (condition.isSteady && condition.value === 0)) continue;
       // A state that has come round again will keep doing so.
       const isCertain = (condition.isSteady || condition.slope !== 0) && this.dryRun.timesEntered(state) <= 1;
-      if (isCertain) partMotion.waitFor(Math.max(condition.settlesAt, this.analysis.settings.step));
-      else partMotion.restless = true;
+      if (isCertain) motion.waitFor(Math.max(condition.settlesAt, this.analysis.settings.step));
+      else motion.mayChangeState = true;
     }
   }
 
@@ -120,28 +120,28 @@ export class PlayerTraversal implements SlotSignals {
     player: PlayerNode,
     animation: LinkedAnimation,
     weight: Signal,
-    partMotion: PartMotion,
+    motion: Motion,
   ): void {
-    const time = this.timeOf(player, animation, partMotion);
+    const time = this.timeOf(player, animation, motion);
     if (!time) return;
     this.set(Slot.AnimTime, time);
     // A clock's script may also leave values for the bones.
     if (animation.timeUpdate?.carriesState) this.interpret(animation.timeUpdate);
     const blended = product(weight, this.interpret(animation.blendWeight));
     if (animation.pose && !(blended.isSteady && blended.value <= 0)) {
-      partMotion.playsAnything = true;
+      motion.playsAnything = true;
       this.set(Slot.Weight, blended);
-      this.interpreter.interpret(animation.pose, this, partMotion.summary);
+      this.interpreter.interpret(animation.pose, this, motion.summary);
     }
     this.set(Slot.AnimTime, ZERO);
   }
 
   /** What `query.anim_time` ends up doing; nothing if the animation ends up with no pose. */
-  private timeOf(player: PlayerNode, animation: LinkedAnimation, partMotion: PartMotion): Signal | undefined {
+  private timeOf(player: PlayerNode, animation: LinkedAnimation, motion: Motion): Signal | undefined {
     const { dryRun, analysis } = this;
     const { length, loop, events } = animation.definition;
     const clock = this.clockOf(animation, dryRun.timeOf(player));
-    if (animation.startDelay && (loop === true || length === 0)) partMotion.waitFor(dryRun.startsIn(player));
+    if (animation.startDelay && (loop === true || length === 0)) motion.waitFor(dryRun.startsIn(player));
     if (length === 0)
       return loop === true || player === analysis.settings.subject ? clock : loop ? ZERO : undefined;
     if (loop === true) {
@@ -149,17 +149,17 @@ export class PlayerTraversal implements SlotSignals {
       const lap = clock.isSteady
         ? clock
         : wrapped(clock, length + delay * Math.abs(clock.slope), length / 2, length / 2);
-      if (events.length > 0 || partMotion === analysis.own) partMotion.summary.add(lap, 0);
+      if (events.length > 0 || motion === analysis.own) motion.summary.add(lap, 0);
       return lap;
     }
     const runs = clock.slope > 0 || clock.irregular || clock.endsAt > 0 || dryRun.startsIn(player) > 0;
     const isUnderWay = runs && dryRun.finishedAt(player) === undefined;
     if (isUnderWay) {
-      partMotion.oneShots.push(player);
-      partMotion.playsAnything = true;
+      motion.oneShots.push(player);
+      motion.playsAnything = true;
       const seconds = this.secondsToFinish(player, clock.slope || 1);
-      partMotion.oneShotsEnd = Math.max(partMotion.oneShotsEnd, seconds);
-      if (partMotion !== analysis.own && seconds < Infinity) partMotion.waitFor(seconds);
+      motion.oneShotsEnd = Math.max(motion.oneShotsEnd, seconds);
+      if (motion !== analysis.own && seconds < Infinity) motion.waitFor(seconds);
     }
     if (loop === false && (isUnderWay || dryRun.timeOf(player) > length)) return undefined;
     return clock.slope > 0 ? steady(length) : clock;

@@ -1,8 +1,8 @@
 /** In seconds, the longest warm-up. A change that it could not bring on is taken as never coming. */
-export const FURTHEST_SETTLING = 10;
+export const LONGEST_WARMUP = 10;
 const NO_PERIODS: readonly number[] = [];
 
-/** How a value behaves from frame 0 on, once all that is passing has passed: `value + slope * t` plus waves. */
+/** How a value behaves from frame 0 on, once its transients are over: `value + slope * t` plus waves. */
 export class Signal {
   readonly isSteady: boolean;
   /** For a curve that is neither a line nor a wave, such as a square root of time: its values over a warm-up's length. */
@@ -20,7 +20,7 @@ export class Signal {
     readonly irregular: boolean,
     /** Whether its slope comes from `query.clip_time`, which no warm-up can move on. */
     readonly anchored: boolean,
-    /** Until when it is still in passing: through an anchored value, and through any other. */
+    /** When its transient ends: through an anchored value, and through any other. */
     readonly endsAt: number,
     readonly settlesAt: number,
   ) {
@@ -42,7 +42,7 @@ export class Signal {
     );
   }
 
-  /** The same, but in passing for at least this long. */
+  /** The same, with a transient of at least this length. */
   until(endsAt: number, settlesAt: number): Signal {
     if (endsAt <= this.endsAt && settlesAt <= this.settlesAt) return this;
     const { value, slope, periods, main, swing, irregular, anchored } = this;

@@ -1,9 +1,9 @@
 import { Op, SMALLEST_DIVISOR, type Arithmetic } from '../../molang/opcodes.js';
-import { FURTHEST_SETTLING, ONE, Signal, steady, union, ZERO } from './signal.js';
+import { LONGEST_WARMUP, ONE, Signal, steady, union, ZERO } from './signal.js';
 
 // What each pure instruction makes of lines and waves.
 
-/** In seconds of a clip, the furthest change that is foreseen. */
+/** In seconds of a clip, the furthest change that is predicted. */
 const FURTHEST_END = 3600;
 /** The exponent at which a decay counts as over. */
 const FADED = -9;
@@ -78,11 +78,11 @@ export function wrapped(signal: Signal, span: number, centre: number, swing: num
   return withPeriod(signal, period, period, centre, 0, swing);
 }
 
-/** A difference that has a slope ends up on one side of 0. Gives that side, in passing until it gets there. */
+/** A difference that has a slope ends up on one side of 0. Gives that side, with a transient until it gets there. */
 function finalSide(difference: Signal): Signal {
   const { value, slope, anchored } = difference;
   const crossing = -value / slope;
-  if (crossing > (anchored ? FURTHEST_END : FURTHEST_SETTLING))
+  if (crossing > (anchored ? FURTHEST_END : LONGEST_WARMUP))
     return steady(Math.sign(value)).after(difference);
   // One that starts exactly at 0 is on its side from the next frame on.
   const seconds = crossing >= 0 ? Math.max(crossing, Number.EPSILON) : 0;
@@ -203,7 +203,7 @@ export function applyToShapes(op: number, a: Signal, b: Signal, c: Signal, arith
 }
 
 const SAMPLES_PER_SECOND = 60;
-const SAMPLE_COUNT = FURTHEST_SETTLING * SAMPLES_PER_SECOND;
+const SAMPLE_COUNT = LONGEST_WARMUP * SAMPLES_PER_SECOND;
 
 const canBeSampled = (signal: Signal): boolean =>
   signal.samples !== undefined || (signal.periods.length === 0 && !signal.irregular);
@@ -221,7 +221,7 @@ export function applyToSignals(op: number, a: Signal, b: Signal, c: Signal, arit
   );
   const last = samples[SAMPLE_COUNT - 1];
   const seconds = (samples.findLastIndex((sample) => sample !== last) + 1) / SAMPLES_PER_SECOND;
-  if (seconds < FURTHEST_SETTLING / 2)
+  if (seconds < LONGEST_WARMUP / 2)
     return steady(last)
       .until(signal.anchored ? seconds : 0, signal.anchored ? 0 : seconds)
       .after(signal);

@@ -1,5 +1,35 @@
+import type { PlayerNode } from '../../link/program.js';
+import type { RunSettings } from '../simulator.js';
 import type { Wave } from './periods.js';
 import type { Signal } from './signal.js';
+import { LONGEST_WARMUP } from './signal.js';
+
+/** What one part of a run does from frame 0 on. */
+export class Motion {
+  readonly summary = new SignalSummary();
+  /** The one-shots that are under way or about to start. */
+  readonly oneShots: PlayerNode[] = [];
+  /** Seconds until the last of them ends, roughly. */
+  oneShotsEnd = 0;
+  /** Seconds until its controllers, fades and delays may have come to rest. */
+  settlesIn = 0;
+  /** Whether a controller may keep changing state. */
+  mayChangeState = false;
+  playsAnything = false;
+
+  waitFor(seconds: number): void {
+    // What lies beyond any warm-up is not waited for.
+    if (seconds > LONGEST_WARMUP) this.mayChangeState = true;
+    else if (seconds > this.settlesIn) this.settlesIn = seconds;
+  }
+}
+
+/** For a run's subject, and for the rest of the entity. */
+export interface MotionAnalysis {
+  readonly settings: RunSettings;
+  readonly own: Motion;
+  readonly others: Motion;
+}
 
 /** For a wave whose swing cannot be told. */
 const USUAL_SWING = 10;
