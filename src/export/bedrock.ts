@@ -1,7 +1,7 @@
 import type { Clip, ClipEvent, Pose, Vector3 } from '../runtime/tables.js';
 import type { Exporter, ExportSource } from './exporter.js';
 import { floatsText, floatText } from './float-text.js';
-import type { Curve } from './keys/curve.js';
+import type { Curve } from './keys/listed-curve.js';
 import { poseKeys } from './keys/pose-keys.js';
 import { frameTimesOf } from './keys/frame-times.js';
 import { EULER } from './keys/turns.js';

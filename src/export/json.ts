@@ -7,6 +7,7 @@ import { JsonWriter } from './json/json-writer.js';
 /** Listed, so that the output has a fixed order and gains no field by accident. */
 const CLIP_FIELDS = [
   'name',
+  'aliases',
   'duration',
   'frameCount',
   'loop',

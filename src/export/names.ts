@@ -1,6 +1,8 @@
 /** Hands out names that stay distinct in a program that takes all names with one `fold` to be the same. */
 export class UniqueNames {
   private readonly taken = new Set<string>();
+  /** Where to go on counting, so that many claims of one name stay quick. */
+  private readonly nextSuffix = new Map<string, number>();
 
   constructor(private readonly fold: (name: string) => string = (name) => name) {}
 
@@ -11,7 +13,10 @@ export class UniqueNames {
   /** `wanted` if it is free, else the first free one of `wanted_2`, `wanted_3` and so on. */
   claim(wanted: string): string {
     let name = wanted;
-    for (let suffix = 2; this.has(name); suffix++) name = `${wanted}_${suffix}`;
+    for (let suffix = this.nextSuffix.get(wanted) ?? 2; this.has(name); suffix++) {
+      name = `${wanted}_${suffix}`;
+      this.nextSuffix.set(wanted, suffix + 1);
+    }
     this.taken.add(this.fold(name));
     return name;
   }

@@ -94,6 +94,8 @@ export interface Seam {
 
 export interface Clip {
   readonly name: string;
+  /** Its other names: of equal clips that were left out, and its own full name where that was shortened. */
+  readonly aliases?: readonly string[];
   readonly duration: number;
   /** Frames are spread evenly from 0 to `duration`, both included. */
   readonly frameCount: number;

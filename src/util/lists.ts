@@ -22,3 +22,10 @@ export function compare<T extends string | number>(a: T, b: T): number {
 export function append<T>(items: T[], more: readonly T[]): void {
   for (const item of more) items.push(item);
 }
+
+/** The map's value for a key, which `make` gives the first time that it is asked for. */
+export function remembered<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}

@@ -1,107 +1,147 @@
-import type { Accessor, AnimationSampler, Document, GLTF, Node } from '@gltf-transform/core';
-import { CHANNEL_KINDS, type Clip } from '../../runtime/tables.js';
-import { constant, mapCurve, type Curve } from '../keys/curve.js';
-import { flagCurve, type SceneAnimation } from '../scene/animations.js';
+import { CHANNEL_KINDS, type Clip, type Flags } from '../../runtime/tables.js';
+import { ALWAYS, NEVER } from '../../util/frame-flags.js';
+import { remembered } from '../../util/lists.js';
+import { constant, type Curve } from '../keys/curve.js';
+import { flagCurve, VANISHED, type SceneAnimation } from '../scene/animations.js';
+import { shownIn } from '../scene/parts.js';
 import type { Scene } from '../scene/scene.js';
-import type { Accessors } from './accessors.js';
-import { HIDDEN, SHOWN, type RigNodes } from './rigs.js';
+import type { AccessorForm } from './binary.js';
+import type { GltfDocument } from './document.js';
+import { HIDDEN, SHOWN, type Armature, type Group, type RigNodes, type Switch } from './nodes.js';
 
-type Keys = Curve<readonly number[]>;
+const TIMES: AccessorForm = { width: 1, use: 'keys', bounded: true };
+const VECTORS: AccessorForm = { width: 3, use: 'keys' };
+const QUATERNIONS: AccessorForm = { width: 4, use: 'keys' };
+const PATHS = { position: 'translation', rotation: 'rotation', scale: 'scale' } as const;
 
-interface Channel {
-  readonly node: Node;
-  readonly path: GLTF.AnimationChannelTargetPath;
-  readonly interpolation: GLTF.AnimationSamplerInterpolation;
-  keysIn(animation: SceneAnimation, index: number): Keys;
+const ALWAYS_SHOWN = constant(SHOWN);
+const NEVER_SHOWN = constant(HIDDEN);
+
+/** A channel of a bone that some clip moves. */
+interface BoneChannel {
+  readonly bone: number;
+  readonly kind: keyof typeof PATHS;
+  /** As JSON. */
+  readonly target: string;
+  readonly rest: Curve;
 }
 
-/** Every clip keys all that any clip moves. Many players leave the rest as the last clip left it. */
-export function addAnimations(
-  document: Document,
-  accessors: Accessors,
-  scene: Scene,
-  rigs: readonly RigNodes[],
-): void {
-  const channels = rigs.flatMap((nodes, rig) => channelsOf(scene, rig, nodes));
-  if (channels.length === 0) return;
+/**
+ * In a rig that it draws, a clip keys all that any clip moves, since many players leave the rest as the last
+ * clip left it. What lies beneath a node that the clip hides cannot be seen, and is not keyed.
+ */
+export class AnimationWriter {
+  private readonly boneChannels: readonly BoneChannel[][];
+  /** As JSON. Curves with equal keys give equal text. */
+  private readonly samplers = new Map<Curve, string>();
+  /** The curves that hold each key until the next. */
+  private readonly stepped = new Set<Curve>();
 
-  scene.animations.forEach((keys, index) => {
-    const animation = document.createAnimation(keys.clip.name).setExtras(extrasOf(keys.clip));
-    const samplers = new Map<Accessor, AnimationSampler[]>();
-    for (const { node, path, interpolation, keysIn } of channels) {
-      const { times, values } = heldToTheEnd(keysIn(keys, index), keys.timing.duration);
-      const input = accessors.shared('SCALAR', new Float32Array(times));
-      const output = accessors.shared(path === 'rotation' ? 'VEC4' : 'VEC3', flattened(values));
+  constructor(
+    private readonly document: GltfDocument,
+    private readonly scene: Scene,
+    private readonly armature: Armature,
+  ) {
+    this.boneChannels = armature.rigs.map((nodes) => this.channelsOf(nodes));
+  }
 
-      const alike = samplers.get(output) ?? [];
-      let sampler = alike.find(
-        (other) => other.getInput() === input && other.getInterpolation() === interpolation,
-      );
-      if (!sampler) {
-        sampler = document
-          .createAnimationSampler()
-          .setInput(input)
-          .setOutput(output)
-          .setInterpolation(interpolation);
-        samplers.set(output, [...alike, sampler]);
-        animation.addSampler(sampler);
-      }
-      animation.addChannel(
-        document.createAnimationChannel().setTargetNode(node).setTargetPath(path).setSampler(sampler),
-      );
-    }
-  });
-}
+  write(): void {
+    this.scene.animations.forEach((animation, clip) => {
+      const { targets, curves } = this.keysOf(animation, clip);
+      // A glTF animation has no length but that of its keys.
+      const end = Math.fround(animation.timing.duration);
+      if (!curves.some(({ times }) => times[times.length - 1] >= end))
+        curves[0] = heldUntil(curves[0].values, end);
 
-function channelsOf({ animations }: Scene, rig: number, { root, bones, switches }: RigNodes): Channel[] {
-  const channels: Channel[] = [
-    {
-      node: root,
-      path: 'scale',
-      interpolation: 'LINEAR',
-      keysIn: (animation) => (animation.rigs[rig] ? animation.scale : constant(HIDDEN)),
-    },
-  ];
-  bones.forEach((node, bone) => {
-    const rest = { position: node.getTranslation(), rotation: node.getRotation(), scale: node.getScale() };
-    for (const kind of CHANNEL_KINDS) {
-      const own = (animation: SceneAnimation): Keys | undefined => animation.rigs[rig]?.get(bone)?.[kind];
-      if (!animations.some(own)) continue;
-      const path = kind === 'position' ? 'translation' : kind;
-      channels.push({
-        node,
-        path,
-        interpolation: 'LINEAR',
-        keysIn: (animation) => own(animation) ?? constant(rest[kind]),
+      const samplers = new Map<string, number>();
+      const channels = curves.map((curve, at) => {
+        const sampler = this.samplers.get(curve) ?? this.addSampler(curve);
+        let index = samplers.get(sampler);
+        if (index === undefined) samplers.set(sampler, (index = samplers.size));
+        return `{"sampler":${index},"target":${targets[at]}}`;
       });
-    }
-  });
-  for (const { node, part } of switches) {
-    channels.push({
-      node,
-      path: 'scale',
-      interpolation: 'STEP',
-      keysIn: (animation, index) =>
-        mapCurve(flagCurve(part.shown[index], animation.timing), (on) => (on ? SHOWN : HIDDEN)),
+      const head = JSON.stringify({ name: animation.clip.name, extras: extrasOf(animation.clip) }).slice(
+        0,
+        -1,
+      );
+      this.document.animations.push(`${head},"samplers":[${[...samplers.keys()]}],"channels":[${channels}]}`);
     });
   }
-  return channels;
+
+  private channelsOf({ rig, bones, shown }: RigNodes): BoneChannel[] {
+    const { rigs, animations } = this.scene;
+    const moved = { position: new Set<number>(), rotation: new Set<number>(), scale: new Set<number>() };
+    for (const clip of shown.keys()) {
+      animations[clip].rigs[rig]!.forEach(({ position, rotation, scale }, bone) => {
+        if (position) moved.position.add(bone);
+        if (rotation) moved.rotation.add(bone);
+        if (scale) moved.scale.add(bone);
+      });
+    }
+    return rigs[rig].joints.flatMap(({ local }, bone) =>
+      CHANNEL_KINDS.filter((kind) => moved[kind].has(bone)).map((kind) => ({
+        bone,
+        kind,
+        target: targetOf(bones[bone], kind),
+        rest: kind === 'scale' ? ALWAYS_SHOWN : constant(local[PATHS[kind]]),
+      })),
+    );
+  }
+
+  private keysOf(animation: SceneAnimation, clip: number): { targets: string[]; curves: Curve[] } {
+    const [targets, curves]: [string[], Curve[]] = [[], []];
+    const switchCurves = new Map<Flags, Curve>().set(ALWAYS, ALWAYS_SHOWN).set(NEVER, NEVER_SHOWN);
+    const visit = (item: Switch | RigNodes | Group<Switch>): void => {
+      const flags = shownIn(item, clip);
+      const keys = 'rig' in item && animation.rigs[item.rig];
+      targets.push(targetOf(item.node, 'scale'));
+      curves.push(
+        keys ? animation.scale : remembered(switchCurves, flags, () => this.switchCurve(flags, animation)),
+      );
+      if (keys) {
+        for (const { bone, kind, target, rest } of this.boneChannels[item.rig]) {
+          targets.push(target);
+          curves.push(keys.get(bone)?.[kind] ?? rest);
+        }
+        item.switches.forEach(visit);
+      } else if ('members' in item && flags !== NEVER) {
+        item.members.forEach(visit);
+      }
+    };
+    this.armature.groupedRigs.forEach(visit);
+    return { targets, curves };
+  }
+
+  private switchCurve(flags: Flags, { timing }: SceneAnimation): Curve {
+    const { times, values } = flagCurve(flags, timing);
+    const scales = Float32Array.from(
+      { length: 3 * values.length },
+      (_, at) => values[(at / 3) | 0] || VANISHED,
+    );
+    const curve: Curve = { times, values: scales, width: 3 };
+    this.stepped.add(curve);
+    return curve;
+  }
+
+  private addSampler(curve: Curve): string {
+    const { binary } = this.document;
+    const input = binary.shared(curve.times, TIMES);
+    const output = binary.shared(curve.values, curve.width === 4 ? QUATERNIONS : VECTORS);
+    const sampler = `{"input":${input},"output":${output}${this.stepped.has(curve) ? ',"interpolation":"STEP"' : ''}}`;
+    this.samplers.set(curve, sampler);
+    return sampler;
+  }
 }
 
-/** A glTF animation has no length but that of its keys. */
-function heldToTheEnd(keys: Keys, duration: number): Keys {
-  const last = keys.times.length - 1;
-  if (keys.times[last] >= duration) return keys;
-  return { times: [...keys.times, duration], values: [...keys.values, keys.values[last]] };
+/** The first channel of a clip is a root's or a group's scale, which is constant if it ends early. */
+function heldUntil(scale: Float32Array, end: number): Curve {
+  return { times: Float32Array.of(0, end), values: Float32Array.of(...scale, ...scale), width: 3 };
 }
 
-function flattened(values: readonly (readonly number[])[]): Float32Array<ArrayBuffer> {
-  const size = values[0].length;
-  const floats = new Float32Array(size * values.length);
-  for (let at = 0; at < floats.length; at++) floats[at] = values[(at / size) | 0][at % size];
-  return floats;
+function targetOf(node: number, kind: keyof typeof PATHS): string {
+  return `{"node":${node},"path":"${PATHS[kind]}"}`;
 }
 
-function extrasOf({ loop, duration, events, inputs, seamless, reached }: Clip): Record<string, unknown> {
-  return { loop, duration, events, inputs, seamless, reached };
+function extrasOf({ loop, duration, events, inputs, seamless, reached, aliases }: Clip): object {
+  return { loop, duration, events, inputs, seamless, reached, aliases };
 }

@@ -1,20 +1,28 @@
-import { Document, Logger, WebIO } from '@gltf-transform/core';
 import type { Exporter } from '../exporter.js';
 import { buildScene } from '../scene/scene.js';
-import { Accessors } from './accessors.js';
-import { addAnimations } from './animations.js';
-import { RigWriter } from './rigs.js';
+import { AnimationWriter } from './animations.js';
+import { GltfDocument } from './document.js';
+import { MaterialWriter } from './materials.js';
+import { addSkinnedMeshes } from './meshes.js';
+import { Armature } from './nodes.js';
 
 /** One binary glTF file: a skinned model with its textures, and an animation for each clip. */
 export const exportGlb: Exporter = async (source, options) => {
   const scene = await buildScene(source, options);
-  const silent = new Logger(Logger.Verbosity.SILENT);
-  const document = new Document().setLogger(silent);
-  document.getRoot().getAsset().generator = 'bonebake';
-
-  const accessors = new Accessors(document);
-  addAnimations(document, accessors, scene, new RigWriter(document, accessors, scene).write());
-
-  const bytes = await new WebIO().setLogger(silent).writeBinary(document);
-  return { files: [{ path: `${options.stem}.glb`, bytes }], diagnostics: scene.diagnostics };
+  const document = new GltfDocument();
+  // A scene without nodes is an error, and a file without a scene is not.
+  if (scene.rigs.length > 0) {
+    const armature = new Armature(document, scene);
+    const meshes = addSkinnedMeshes(document, scene, armature, new MaterialWriter(document));
+    document.root.scene = document.add('scenes', {
+      name: armature.names.claim(scene.id),
+      nodes: [armature.root, ...meshes],
+      extras: { entity: scene.id },
+    });
+    new AnimationWriter(document, scene, armature).write();
+  }
+  return {
+    files: [{ path: `${options.stem}.glb`, bytes: document.toGlb() }],
+    diagnostics: scene.diagnostics,
+  };
 };

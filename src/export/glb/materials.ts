@@ -1,48 +1,60 @@
-import {
-  TextureInfo,
-  type Document,
-  type Material as GltfMaterial,
-  type Texture,
-} from '@gltf-transform/core';
+import { remembered } from '../../util/lists.js';
 import { encodePng, type Image } from '../material/image.js';
 import { PLAIN_GREY, type Material } from '../material/library.js';
+import type { GltfDocument } from './document.js';
 
 /** glTF cannot add light, so such a material is blended, and says in `extras` what it would rather be. */
-const ALPHA_MODES = { opaque: 'OPAQUE', cutout: 'MASK', blend: 'BLEND', add: 'BLEND' } as const;
+const ALPHA_MODES = { opaque: undefined, cutout: 'MASK', blend: 'BLEND', add: 'BLEND' } as const;
+const NEAREST = 9728;
+const CLAMP_TO_EDGE = 33071;
+const REPEAT = 10497;
 
-export function addMaterial(document: Document, material: Material): GltfMaterial {
-  const { name, color, glow, mode } = material;
-  const result = document
-    .createMaterial(name)
-    .setMetallicFactor(0)
-    .setRoughnessFactor(1)
-    .setAlphaMode(ALPHA_MODES[mode])
-    .setDoubleSided(material.doubleSided)
-    .setExtras({ material: material.original, ...(mode === 'add' && { additive: true }) });
-  const texture = (label: string, image: Image): Texture =>
-    document.createTexture(label).setMimeType('image/png').setImage(encodePng(image));
+/** Adds materials to a document as they are asked for. Each material, image and sampler is written once. */
+export class MaterialWriter {
+  private readonly materials = new Map<Material, number>();
+  private readonly images = new Map<Image, number>();
+  private readonly samplers = new Map<number, number>();
 
-  if (color) {
-    result.setBaseColorTexture(texture(name, color));
-    keepTexelsSharp(result.getBaseColorTextureInfo()!, material);
-  } else {
-    const linear = PLAIN_GREY ** 2.2;
-    result.setBaseColorFactor([linear, linear, linear, 1]);
+  constructor(private readonly document: GltfDocument) {}
+
+  indexOf(material: Material): number {
+    return remembered(this.materials, material, () =>
+      this.document.add('materials', this.describe(material)),
+    );
   }
-  // What adds its own light is not lit as well.
-  if (mode === 'add') result.setBaseColorFactor([0, 0, 0, 1]);
-  if (glow) {
-    result.setEmissiveFactor([1, 1, 1]).setEmissiveTexture(texture(`${name}.glow`, glow));
-    keepTexelsSharp(result.getEmissiveTextureInfo()!, material);
-  }
-  return result;
-}
 
-function keepTexelsSharp(sampler: TextureInfo, { tiled }: Material): void {
-  const wrap = tiled ? TextureInfo.WrapMode.REPEAT : TextureInfo.WrapMode.CLAMP_TO_EDGE;
-  sampler
-    .setMagFilter(TextureInfo.MagFilter.NEAREST)
-    .setMinFilter(TextureInfo.MinFilter.NEAREST)
-    .setWrapS(wrap)
-    .setWrapT(wrap);
+  private describe({ name, original, color, glow, mode, doubleSided, tiled }: Material): object {
+    const grey = PLAIN_GREY ** 2.2;
+    const adds = mode === 'add';
+    return {
+      name,
+      pbrMetallicRoughness: {
+        // What adds its own light is not lit as well.
+        baseColorFactor: adds ? [0, 0, 0, 1] : color ? undefined : [grey, grey, grey, 1],
+        baseColorTexture: color && this.texture(name, color, tiled),
+        metallicFactor: 0,
+      },
+      emissiveFactor: glow && [1, 1, 1],
+      emissiveTexture: glow && this.texture(`${name}.glow`, glow, tiled),
+      alphaMode: ALPHA_MODES[mode],
+      doubleSided: doubleSided || undefined,
+      extras: { material: original, additive: adds || undefined },
+    };
+  }
+
+  private texture(name: string, image: Image, tiled: boolean): { index: number } {
+    const { document } = this;
+    const wrap = tiled ? REPEAT : CLAMP_TO_EDGE;
+    const source = remembered(this.images, image, () =>
+      document.add('images', {
+        name,
+        mimeType: 'image/png',
+        bufferView: document.binary.view(encodePng(image)),
+      }),
+    );
+    const sampler = remembered(this.samplers, wrap, () =>
+      document.add('samplers', { magFilter: NEAREST, minFilter: NEAREST, wrapS: wrap, wrapT: wrap }),
+    );
+    return { index: document.add('textures', { source, sampler }) };
+  }
 }

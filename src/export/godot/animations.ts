@@ -1,7 +1,8 @@
 import type { ClipEvent, Vector3 } from '../../runtime/tables.js';
 import { floatText } from '../float-text.js';
-import { constant, sampleCurve, SPHERICAL, STRAIGHT, type Curve } from '../keys/curve.js';
+import { constant, mergedTimes, sampleCurve, type Curve } from '../keys/curve.js';
 import { flagCurve, type JointKeys } from '../scene/animations.js';
+import { shownIn } from '../scene/parts.js';
 import type { Scene } from '../scene/scene.js';
 import { compose, HALF_TURN, IN_PLACE, invert, type Placement } from '../space.js';
 import type { RigPaths } from './rigs.js';
@@ -38,7 +39,7 @@ export function addAnimations(text: SceneText, scene: Scene, paths: readonly Rig
         ...moving[rig].map((bone) =>
           transformTrack(`${skeleton}:${bones[bone]}`, keys[rig]?.get(bone) ?? {}, joints[bone].local),
         ),
-        ...parts.map(({ shown }, part) => visibilityTrack(meshes[part], flagCurve(shown[index], timing))),
+        ...parts.map((part, at) => visibilityTrack(meshes[at], flagCurve(shownIn(part, index), timing))),
       ];
     });
     const meta = { clip: quoted(clip.name), loop: JSON.stringify(clip.loop) };
@@ -70,25 +71,41 @@ function transformTrack(path: string, keys: JointKeys, rest: Placement): Track {
     rotation = constant(rest.rotation),
     scale = constant(ONES),
   } = keys;
-  const times = [...new Set([...position.times, ...rotation.times, ...scale.times])].sort((a, b) => a - b);
-  const translations = sampleCurve(position, STRAIGHT, times);
-  const rotations = sampleCurve(rotation, SPHERICAL, times);
-  const scales = sampleCurve(scale, STRAIGHT, times);
+  const times = mergedTimes([position, rotation, scale]);
+  const translations = sampleCurve(position, times);
+  const rotations = sampleCurve(rotation, times);
+  const scales = sampleCurve(scale, times);
 
   const unrest = invert(rest);
-  const numbers = times.flatMap((time, key) => {
-    const pose = compose(unrest, { translation: translations[key], rotation: rotations[key] });
-    return [time, 1, ...[...pose.translation, ...pose.rotation].map(withoutNoise), ...scales[key]];
+  const numbers = [...times].flatMap((time, key) => {
+    const pose = compose(unrest, {
+      translation: [translations[3 * key], translations[3 * key + 1], translations[3 * key + 2]],
+      rotation: [rotations[4 * key], rotations[4 * key + 1], rotations[4 * key + 2], rotations[4 * key + 3]],
+    });
+    return [
+      time,
+      1,
+      ...[...pose.translation, ...pose.rotation].map(withoutNoise),
+      ...scales.subarray(3 * key, 3 * key + 3),
+    ];
   });
   return { type: 'transform', path, keys: call('PoolRealArray', numbers) };
 }
 
-/** Taking the rest pose out again leaves 1e-17 where 0 is meant, which is long to write. */
-const withoutNoise = (value: number): number => (Math.abs(value) < 1e-9 ? 0 : value);
+/** Taking the rest pose out again leaves 1e-8 where 0 is meant, which is long to write. */
+const withoutNoise = (value: number): number => (Math.abs(value) < 1e-7 ? 0 : value);
 
-function visibilityTrack(mesh: string, { times, values }: Curve<boolean>): Track {
+function visibilityTrack(mesh: string, { times, values }: Curve): Track {
   // A discrete track would be applied only as a key passes, and so miss a clip that starts halfway.
-  return { type: 'value', path: `${mesh}:visible`, keys: keyTable(times, values.map(String), CONTINUOUS) };
+  return {
+    type: 'value',
+    path: `${mesh}:visible`,
+    keys: keyTable(
+      [...times],
+      Array.from(values, (on) => String(on === 1)),
+      CONTINUOUS,
+    ),
+  };
 }
 
 /** A track holds one key for each time, so events that coincide go to further tracks. */

@@ -2,6 +2,7 @@ import type { Material } from '../material/library.js';
 import type { Surface } from '../mesh/surface.js';
 import { UniqueNames } from '../names.js';
 import type { Joint } from '../scene/joints.js';
+import { shownIn } from '../scene/parts.js';
 import type { Scene } from '../scene/scene.js';
 import { HALF_TURN, invert } from '../space.js';
 import { boneName, nodeName } from './names.js';
@@ -49,16 +50,16 @@ export function addRig(
 
   const children = new UniqueNames();
   const skin = parts.length > 0 ? addSkin(text, joints) : undefined;
-  const meshes = parts.map(({ surfaces, shown }) => {
+  const meshes = parts.map((part) => {
     const name = children.claim('Mesh');
     const mesh = text.resource(
       'ArrayMesh',
-      surfaces.map((surface, index) => [
+      part.surfaces.map((surface, index) => [
         `surfaces/${index}`,
         surfaceText(surface, materials.get(surface.material)!),
       ]),
     );
-    const visible = shown[scene.restAnimation][0] === 1;
+    const visible = shownIn(part, scene.restAnimation)[0] === 1;
     text.node(
       name,
       'MeshInstance',

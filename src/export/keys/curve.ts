@@ -1,102 +1,70 @@
-import type { Vector3 } from '../../runtime/tables.js';
-import type { Quaternion } from '../space.js';
-
-/** Keys at rising times. A curve of one key is constant; any other starts at 0 and ends with its clip. */
-export interface Curve<Value> {
-  readonly times: readonly number[];
-  readonly values: readonly Value[];
-}
-
-/** How a player moves from one key to the next. */
-export interface Blend<Value> {
-  between(from: Value, to: Value, share: number): Value;
-  distance(a: Value, b: Value): number;
-  /** The furthest that two neighbouring keys may be apart. */
-  readonly reach: number;
-}
-
-export const STRAIGHT: Blend<Vector3> = {
-  between: (from, to, share) => [
-    from[0] + (to[0] - from[0]) * share,
-    from[1] + (to[1] - from[1]) * share,
-    from[2] + (to[2] - from[2]) * share,
-  ],
-  distance: (a, b) => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2),
-  reach: Infinity,
-};
-
-/** The cosine of half the turn between two quaternions. Below 0, a player would go the other way round. */
-export function cosine(a: Quaternion, b: Quaternion): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
-}
-
-/** Along the shorter arc. Distances are radians, and count a whole turn as 2π, not as nothing. */
-export const SPHERICAL: Blend<Quaternion> = {
-  between(from, to, share) {
-    const angle = Math.acos(Math.min(cosine(from, to), 1));
-    const sine = Math.sin(angle);
-    const a = sine < 1e-6 ? 1 - share : Math.sin(angle * (1 - share)) / sine;
-    const b = sine < 1e-6 ? share : Math.sin(angle * share) / sine;
-    return [
-      a * from[0] + b * to[0],
-      a * from[1] + b * to[1],
-      a * from[2] + b * to[2],
-      a * from[3] + b * to[3],
-    ];
-  },
-  distance(a, b) {
-    const chord = Math.sqrt(
-      (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2 + (a[3] - b[3]) ** 2,
-    );
-    return 4 * Math.asin(Math.min(chord / 2, 1));
-  },
-  // Well short of the half turn at which a player would go the other way round.
-  reach: (2 * Math.PI) / 3,
-};
-
-export function constant<Value>(value: Value): Curve<Value> {
-  return { times: [0], values: [value] };
-}
-
-export function mapCurve<From, To>(curve: Curve<From>, convert: (value: From) => To): Curve<To> {
-  return { times: curve.times, values: curve.values.map((value) => convert(value)) };
-}
-
-export function pickKeys<Value>(
-  { times, values }: Curve<Value>,
-  keep: (key: number) => boolean,
-): Curve<Value> {
-  return { times: times.filter((_, key) => keep(key)), values: values.filter((_, key) => keep(key)) };
-}
-
-/** The curve's values at rising times. */
-export function sampleCurve<Value>(
-  { times, values }: Curve<Value>,
-  blend: Blend<Value>,
-  at: readonly number[],
-): Value[] {
-  let key = 0;
-  return at.map((time) => {
-    while (key + 1 < times.length && times[key + 1] <= time) key++;
-    if (key + 1 === times.length || time === times[key]) return values[key];
-    return blend.between(values[key], values[key + 1], (time - times[key]) / (times[key + 1] - times[key]));
-  });
-}
-
-/** Drops the keys inside a stretch that does not move, which loses nothing. */
-export function withoutRepeats<Value extends readonly number[]>(curve: Curve<Value>): Curve<Value> {
-  const { values } = curve;
-  const same = (a: number, b: number): boolean => values[a].every((part, at) => part === values[b][at]);
-  const kept = pickKeys(
-    curve,
-    (key) => key === 0 || key === values.length - 1 || !same(key - 1, key) || !same(key, key + 1),
-  );
-  return kept.times.length === 2 && same(0, values.length - 1) ? constant(values[0]) : kept;
+/**
+ * Keys at rising times. A curve of one key is constant; any other starts at 0 and ends with its clip.
+ * Curves never change, and clips that move alike share one, so what is made from a curve can be kept by it.
+ */
+export interface Curve {
+  readonly times: Float32Array;
+  /** `width` numbers for each key. */
+  readonly values: Float32Array;
+  /** A flag, a vector, or a quaternion as x, y, z, w. */
+  readonly width: 1 | 3 | 4;
 }
 
 /** What is missing is at rest. */
-export interface BoneKeys<Turn> {
-  readonly position?: Curve<Vector3>;
-  readonly rotation?: Curve<Turn>;
-  readonly scale?: Curve<Vector3>;
+export interface BoneKeys {
+  readonly position?: Curve;
+  readonly rotation?: Curve;
+  readonly scale?: Curve;
+}
+
+const AT_START = Float32Array.of(0);
+
+export function constant(value: readonly number[]): Curve {
+  return { times: AT_START, values: new Float32Array(value), width: value.length as Curve['width'] };
+}
+
+/** Each time at which one of the curves has a key. */
+export function mergedTimes(curves: readonly Curve[]): Float32Array {
+  return curves.reduce<Float32Array>((merged, { times }) => union(merged, times), AT_START);
+}
+
+function union(a: Float32Array, b: Float32Array): Float32Array {
+  if (a === b || b.length === 1) return a;
+  if (a.length === 1) return b;
+  const merged = new Float32Array(a.length + b.length);
+  let count = 0;
+  for (let inA = 0, inB = 0; inA < a.length || inB < b.length; count++) {
+    merged[count] = inB === b.length || a[inA] < b[inB] ? a[inA] : b[inB];
+    if (a[inA] === merged[count]) inA++;
+    if (b[inB] === merged[count]) inB++;
+  }
+  return count === a.length ? a : count === b.length ? b : merged.subarray(0, count);
+}
+
+/** The curve's values at rising times, as a player gives them: quaternions move along their arc. */
+export function sampleCurve({ times, values, width }: Curve, at: Float32Array): Float32Array {
+  if (at === times) return values;
+  const samples = new Float32Array(at.length * width);
+  for (let sample = 0, key = 0; sample < at.length; sample++) {
+    while (key + 1 < times.length && times[key + 1] <= at[sample]) key++;
+    const from = key * width;
+    const isBetween = key + 1 < times.length && at[sample] > times[key];
+    const to = isBetween ? from + width : from;
+    let ofNext = isBetween ? (at[sample] - times[key]) / (times[key + 1] - times[key]) : 0;
+    let ofThis = 1 - ofNext;
+    const angle = isBetween && width === 4 ? angleBetween(values, from, to) : 0;
+    if (angle > 1e-3) {
+      ofThis = Math.sin(angle * ofThis) / Math.sin(angle);
+      ofNext = Math.sin(angle * ofNext) / Math.sin(angle);
+    }
+    for (let part = 0; part < width; part++)
+      samples[sample * width + part] = values[from + part] * ofThis + values[to + part] * ofNext;
+  }
+  return samples;
+}
+
+function angleBetween(quaternions: Float32Array, a: number, b: number): number {
+  let chord = 0;
+  for (let part = 0; part < 4; part++) chord += (quaternions[a + part] - quaternions[b + part]) ** 2;
+  return 2 * Math.asin(Math.min(Math.sqrt(chord) / 2, 1));
 }

@@ -1,6 +1,6 @@
 import type { ChannelKind } from '../../pack/model.js';
 import type { Channel, Vector3 } from '../../runtime/tables.js';
-import { withoutRepeats, type BoneKeys, type Curve } from './curve.js';
+import { withoutRepeats, type BoneKeys, type Curve } from './listed-curve.js';
 import type { FrameTimes } from './frame-times.js';
 import { tableCurve } from './table-curve.js';
 import { withinTolerance, type PoseInClip } from './tolerance.js';

@@ -1,7 +1,7 @@
 /** A table has only values at frames, so what happens between two of them is read from their neighbours. */
 import type { ChannelKind } from '../../pack/model.js';
 import type { Channel, Vector3 } from '../../runtime/tables.js';
-import { constant, type Curve } from './curve.js';
+import { constant, type Curve } from './listed-curve.js';
 import type { FrameTimes } from './frame-times.js';
 
 /** A change this many times those before and after it is a step key, not motion. */

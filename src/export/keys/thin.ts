@@ -1,4 +1,4 @@
-import { constant, pickKeys, type Blend, type Curve } from './curve.js';
+import { constant, pickKeys, type Blend, type Curve } from './listed-curve.js';
 
 /** Keeps only the keys without which the curve would move by more than `allowed` (Douglas and Peucker). */
 export function thinned<Value>(curve: Curve<Value>, blend: Blend<Value>, allowed: number): Curve<Value> {

@@ -1,7 +1,7 @@
 import { RADIANS_PER_DEGREE } from '../../runtime/matrices.js';
 import type { Vector3 } from '../../runtime/tables.js';
 import { add, fromEuler, subtract, toEuler, type Quaternion } from '../space.js';
-import { cosine, SPHERICAL, STRAIGHT, type Blend, type Curve } from './curve.js';
+import { cosine, SPHERICAL, STRAIGHT, type Blend, type Curve } from './listed-curve.js';
 import type { FrameTimes } from './frame-times.js';
 
 /** How a format keys a bone's rotation. */

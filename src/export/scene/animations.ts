@@ -1,7 +1,13 @@
 import type { Clip, Flags, Vector3 } from '../../runtime/tables.js';
 import { changes } from '../../util/frame-flags.js';
 import type { ExportSource } from '../exporter.js';
-import { mapCurve, withoutRepeats, type BoneKeys, type Curve } from '../keys/curve.js';
+import type { BoneKeys, Curve } from '../keys/curve.js';
+import {
+  mapCurve,
+  withoutRepeats,
+  type BoneKeys as ListedKeys,
+  type Curve as Listed,
+} from '../keys/listed-curve.js';
 import { frameTimesOf, type FrameTimes } from '../keys/frame-times.js';
 import { poseKeys } from '../keys/pose-keys.js';
 import { tableCurve } from '../keys/table-curve.js';
@@ -10,14 +16,14 @@ import { add, toScene, type Quaternion } from '../space.js';
 import type { Joint } from './joints.js';
 
 /** A joint's whole transform in its parent, in the scene's space. What is missing is at rest. */
-export type JointKeys = BoneKeys<Quaternion>;
+export type JointKeys = BoneKeys;
 
 /** A clip as keys. */
 export interface SceneAnimation {
   readonly clip: Clip;
   readonly timing: FrameTimes;
   /** The whole model's. */
-  readonly scale: Curve<Vector3>;
+  readonly scale: Curve;
   /** For each rig its keys by joint index, or nothing where the clip does not draw that geometry. */
   readonly rigs: readonly (ReadonlyMap<number, JointKeys> | undefined)[];
 }
@@ -41,25 +47,30 @@ export function sceneAnimationOf(
     const keys = poseKeys({ source, clip, pose, timing }, QUATERNION, tolerance);
     return new Map([...keys].map(([bone, curves]) => [bone, inScene(curves, joints[bone])]));
   };
-  const scale = mapCurve(withoutRepeats(tableCurve(clip.scale, 'scale', timing)), invertible);
+  const scale = flat(mapCurve(withoutRepeats(tableCurve(clip.scale, 'scale', timing)), invertible));
   return { clip, timing, scale, rigs: rigs.map(keysOf) };
 }
 
 /** Flags as keys that hold until the next one. */
-export function flagCurve(flags: Flags, { times, instant }: FrameTimes): Curve<boolean> {
+export function flagCurve(flags: Flags, { times, instant }: FrameTimes): Curve {
   const frames = changes(flags).filter((frame) => frame < times.length);
   return {
-    times: frames.map((frame) => (frame === 0 ? 0 : times[frame] - instant)),
-    values: frames.map((frame) => flags[frame] === 1),
+    times: Float32Array.from(frames, (frame) => (frame === 0 ? 0 : times[frame] - instant)),
+    values: Float32Array.from(frames, (frame) => flags[frame]),
+    width: 1,
   };
 }
 
-function inScene({ position, rotation, scale }: JointKeys, { local }: Joint): JointKeys {
+function inScene({ position, rotation, scale }: ListedKeys<Quaternion>, { local }: Joint): JointKeys {
   return {
-    position: position && mapCurve(position, (offset) => add(local.translation, toScene(offset))),
-    rotation,
-    scale: scale && mapCurve(scale, invertible),
+    position: position && flat(mapCurve(position, (offset) => add(local.translation, toScene(offset)))),
+    rotation: rotation && flat(rotation),
+    scale: scale && flat(mapCurve(scale, invertible)),
   };
+}
+
+function flat({ times, values }: Listed<Vector3 | Quaternion>): Curve {
+  return { times: new Float32Array(times), values: new Float32Array(values.flat()), width: values[0].length };
 }
 
 function invertible([x, y, z]: Vector3): Vector3 {

@@ -16,8 +16,8 @@ export interface Appearance {
   readonly uvScale: Uv;
   /** How many draws can lie beneath it. */
   readonly layer: number;
-  /** One for each clip. */
-  readonly shown: Flags[];
+  /** By the index of each clip that shows it. */
+  readonly shown: Map<number, Flags>;
 }
 
 /** One draw of one clip, with the frames on which it shows each bone. */
@@ -60,10 +60,10 @@ export async function findAppearances(
         const key = `${bone} ${material.name} ${layer} ${uvOffset} ${uvScale}`;
         let appearance = appearances.get(key);
         if (!appearance) {
-          appearance = { bone, material, uvOffset, uvScale, layer, shown: baked.clips.map(() => NEVER) };
+          appearance = { bone, material, uvOffset, uvScale, layer, shown: new Map() };
           appearances.set(key, appearance);
         }
-        appearance.shown[clip] = either(appearance.shown[clip], shown);
+        appearance.shown.set(clip, either(appearance.shown.get(clip) ?? NEVER, shown));
       }
     }
   }

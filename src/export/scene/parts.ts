@@ -12,8 +12,12 @@ import type { Appearance } from './appearances.js';
 /** Surfaces that appear and vanish together. */
 export interface Part {
   readonly surfaces: readonly Surface[];
-  /** One for each clip. */
-  readonly shown: readonly Flags[];
+  /** By the index of each clip that shows it. */
+  readonly shown: ReadonlyMap<number, Flags>;
+}
+
+export function shownIn({ shown }: Pick<Part, 'shown'>, clip: number): Flags {
+  return shown.get(clip) ?? NEVER;
 }
 
 /** For a geometry that states no texture size and has no texture either. */
@@ -27,7 +31,7 @@ export function buildParts(
   stencils: ReadonlyMap<string, Image | undefined>,
 ): Part[] {
   const twins = findTwins(geometry);
-  const parts = new Map<string, { surfaces: Map<Material, Surface>; shown: Flags[] }>();
+  const parts = new Map<string, { surfaces: Map<Material, Surface>; shown: Part['shown'] }>();
 
   for (const appearance of appearances.toSorted((a, b) => a.layer - b.layer)) {
     const { bone, material, layer, shown } = appearance;
@@ -48,7 +52,7 @@ export function buildParts(
       .filter((face) => layer === 0 || !isClear(face, material));
     if (faces.length === 0) continue;
 
-    const key = shown.map((flags) => `${flags[0]}:${changes(flags)}`).join(' ');
+    const key = [...shown].map(([clip, flags]) => `${clip}:${flags[0]}:${changes(flags)}`).join(' ');
     const part = parts.get(key) ?? { surfaces: new Map<Material, Surface>(), shown };
     const surface = part.surfaces.get(material) ?? new Surface(material);
     for (const face of faces) surface.add(face, bone);
@@ -59,8 +63,8 @@ export function buildParts(
 }
 
 function liesOn(upper: Appearance, lower: Appearance): boolean {
-  const covers = (flags: Flags, clip: number): boolean => flags === NEVER || lower.shown[clip] !== NEVER;
-  return upper.bone === lower.bone && upper.layer > lower.layer && upper.shown.every(covers);
+  if (upper.bone !== lower.bone || upper.layer <= lower.layer) return false;
+  return [...upper.shown.keys()].every((clip) => lower.shown.has(clip));
 }
 
 function withMovedUvs(face: Face, { uvOffset, uvScale }: Appearance): Face {

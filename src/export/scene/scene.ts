@@ -64,7 +64,7 @@ export async function buildScene(source: ExportSource, { tolerance }: ExportOpti
     animations,
     restAnimation,
     // A size that changes is motion, and stays out of the rest pose like any other.
-    restScale: size?.length === 1 ? size[0] : [1, 1, 1],
+    restScale: size?.length === 3 ? [size[0], size[1], size[2]] : [1, 1, 1],
     diagnostics: library.diagnostics,
   };
 }
