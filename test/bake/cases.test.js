@@ -25,5 +25,5 @@ it.each(readCases('playback'))('$name', (spec) => {
   }
   expect(clip).toMatchObject(spec.fields ?? {});
   for (const { type, name, time } of spec.events ?? []) expect(events(type)).toContain(`${name}@${time}`);
-  if (spec.warns) expect(diagnostics).not.toEqual([]);
+  if (spec.warns) expect(diagnostics.map(({ code }) => code)).toEqual([spec.warns]);
 });
