@@ -4,7 +4,8 @@ import { generatePack } from './generated-pack.js';
 import { fileOf } from './processes.js';
 
 /** The packs to measure on, the heaviest last. */
-export function choosePacks({ packs: given, generated }, scratch) {
+export function choosePacks({ packs: given, generated, smoke }, scratch) {
+  if (smoke) return [generatePack(scratch(), { entities: 4 })];
   const folder = given ?? fileOf('../../shared/packs');
   const [vanilla, cobblemon] = ['vanilla', 'cobblemon'].map((name) => path.join(folder, name));
   if (!generated && fs.existsSync(vanilla) && fs.existsSync(cobblemon)) {

@@ -25,13 +25,21 @@ export function node(args) {
 
 const readIndex = (out) => JSON.parse(fs.readFileSync(path.join(out, 'index.json'), 'utf8'));
 
+export const argumentsOf = ({ inputs, bases = [] }) => [
+  ...inputs,
+  ...bases.flatMap((base) => ['--base', base]),
+  '--no-config',
+];
+
+/** The least that any tool must do with a pack, in milliseconds. */
+export const floorOf = ({ inputs, bases }) => node([fileOf('floor.js'), ...inputs, ...bases]).ms;
+
 /** Bakes a pack into `out`, which is emptied first unless `again`. */
-export function bake({ inputs, bases = [] }, out, args = [], { again = false, nodeArgs = [] } = {}) {
+export function bake(pack, out, args = [], { again = false, nodeArgs = [] } = {}) {
   if (!again) fs.rmSync(out, { recursive: true, force: true });
-  const packArgs = [...inputs, ...bases.flatMap((base) => ['--base', base])];
-  const run = node([...nodeArgs, CLI, 'bake', ...packArgs, '-o', out, '--no-config', ...args]);
+  const run = node([...nodeArgs, CLI, 'bake', ...argumentsOf(pack), '-o', out, ...args]);
   const { entities } = readIndex(out);
-  assert(entities.length > 0, `${inputs} gave no entity`);
+  assert(entities.length > 0, `${pack.inputs} gave no entity`);
   return { ...run, entities };
 }
 
@@ -44,10 +52,11 @@ export function outputChecker() {
   return (out) => {
     const { entities } = readIndex(out);
     if (!expected)
-      for (const entity of entities)
+      for (const entity of entities.filter(({ files }) => files.cache))
         assert(cacheOf(out, entity).clips.length > 0, `${entity.id} has no clip`);
     const hash = createHash('sha1');
-    for (const { files } of entities) hash.update(fs.readFileSync(path.join(out, files.cache)));
+    for (const file of entities.flatMap(({ files }) => Object.values(files)))
+      hash.update(fs.readFileSync(path.join(out, file)));
     const digest = hash.digest('hex');
     assert(digest === (expected ??= digest), 'two bakes of the same input differ');
   };

@@ -7,7 +7,20 @@ import { choosePacks } from './packs.js';
 import { printTable } from './report.js';
 
 // Those that start processes come first, while this one is still small and quick to fork.
-const SECTIONS = ['help', 'whole', 'workers', 'scaling', 'memory', 'stages', 'runtime', 'expressions'];
+const SECTIONS = [
+  'help',
+  'whole',
+  'jobs',
+  'sizes',
+  'workers',
+  'scaling',
+  'memory',
+  'stages',
+  'runtime',
+  'expressions',
+];
+
+const NO_TARGET = { target: undefined, met: undefined };
 
 function sectionList(text) {
   const names = text.split(',');
@@ -30,6 +43,7 @@ const options = new Command('npm run bench --')
   .option('--packs <folder>', 'a pack, or a folder that holds vanilla and cobblemon', folder)
   .option('--generated', 'use the generated pack, even where there are real ones')
   .option('--repeats <n>', 'runs of a long measure; short ones get several times as many', count, 3)
+  .option('--smoke', 'run every section once on tiny packs, only to show that it still works')
   .option('--json', 'print the result as JSON')
   .parse()
   .opts();
@@ -39,7 +53,13 @@ process.on('exit', () => fs.rmSync(root, { recursive: true, force: true }));
 process.on('SIGINT', () => process.exit(130));
 const scratch = () => fs.mkdtempSync(path.join(root, 'work-'));
 
-const context = { packs: choosePacks(options, scratch), scratch, repeats: options.repeats };
+const { smoke = false } = options;
+const context = {
+  packs: choosePacks(options, scratch),
+  scratch,
+  smoke,
+  repeats: smoke ? 1 : options.repeats,
+};
 const result = {
   machine: {
     cpu: os.cpus()[0]?.model,
@@ -55,7 +75,9 @@ for (const section of SECTIONS.filter((name) => options.only?.includes(name) ?? 
   console.error(`measuring ${section}`);
   try {
     const { measure } = await import(`./sections/${section}.js`);
-    result.rows.push(...(await measure(context)).map((row) => ({ section, ...row })));
+    result.rows.push(
+      ...(await measure(context)).map((row) => ({ section, ...row, ...(smoke && NO_TARGET) })),
+    );
   } catch (error) {
     result.failures.push({ section, message: error.message });
     process.exitCode = 1;

@@ -1,4 +1,5 @@
-// The strongest rival: each animation as one JavaScript function, with the loop over frames inside it.
+// The strongest rival: each animation as one JavaScript function, with the loop over frames inside it. It gets
+// the VM's own polynomial for sines, and computes a repeated sine once, as the VM does.
 import { timed } from '../timing.js';
 import { columnOf, FRAMES, inputsOf } from './inputs.js';
 
@@ -7,8 +8,8 @@ const DIRECT = ['abs', 'ceil', 'exp', 'floor', 'max', 'min', 'pow', 'round', 'sq
 
 const FUNCTIONS = {
   ...Object.fromEntries(DIRECT.map((name) => [name, (...args) => `Math.${name}(${args})`])),
-  sin: (x) => `Math.sin(${x} * ${RADIANS})`,
-  cos: (x) => `Math.cos(${x} * ${RADIANS})`,
+  sin: (x) => `sine(${x})`,
+  cos: (x) => `sine(${x} + 90)`,
   asin: (x) => `(Math.asin(${x}) * ${1 / RADIANS})`,
   acos: (x) => `(Math.acos(${x}) * ${1 / RADIANS})`,
   atan: (x) => `(Math.atan(${x}) * ${1 / RADIANS})`,
@@ -21,11 +22,26 @@ const FUNCTIONS = {
 const lerp = (a, b, t) => a + t * (b - a);
 const clamp = (x, low, high) => (x > high ? high : x > low ? x : low);
 
+/** Adding 1.5 * 2^52 rounds a double to a whole number, faster than `Math.round`. */
+const ROUNDER = 6755399441055744;
+
+/** See assembly/trigonometry.ts. */
+function polynomialSine(degrees) {
+  const halfTurns = degrees * (1 / 180) + ROUNDER - ROUNDER;
+  const x = (degrees - halfTurns * 180) * (1 / 90);
+  const square = x * x;
+  const p = square * square * (square * -0.00015082 + 0.004521408) + (square * -0.075167073 + 0.57079629);
+  return (x + x * (1 - square) * p) * (1 - 2 * (halfTurns & 1));
+}
+
+const exactSine = (degrees) => Math.sin(degrees * RADIANS);
+
 const identifierOf = (name) => name.replaceAll('.', '$');
 
 /** The code for a syntax tree and the inputs that it reads; nothing if it is more than arithmetic on inputs. */
 export function toJavaScript(root) {
   const inputs = new Set();
+  const sines = [];
   let isPlain = true;
   const refuse = () => void (isPlain = false);
   const input = (name) => inputs.add(name) && identifierOf(name);
@@ -54,33 +70,59 @@ export function toJavaScript(root) {
         return binary(node.operator, code(node.left), code(node.right));
       case 'conditional':
         return `(${code(node.test)} ? ${code(node.yes)} : ${node.no ? code(node.no) : 0})`;
-      case 'math':
-        return FUNCTIONS[node.name.slice('math.'.length)]?.(...node.args.map(code)) ?? refuse();
+      case 'math': {
+        const call = FUNCTIONS[node.name.slice('math.'.length)]?.(...node.args.map(code)) ?? refuse();
+        if (call?.startsWith('sine(')) sines.push(call);
+        return call;
+      }
       default:
         return refuse();
     }
   }
   const javascript = code(root);
-  return isPlain ? { javascript, inputs: [...inputs] } : undefined;
+  return isPlain ? { javascript, sines, inputs: [...inputs] } : undefined;
 }
 
-function compile(animation) {
+/** The animation's expressions, and the declarations of the sines that occur in them more than once. */
+function withSharedSines({ expressions }) {
+  const seen = new Set();
+  const repeated = new Set(
+    expressions.flatMap(({ sines }) => sines).filter((call) => seen.has(call) || !seen.add(call)),
+  );
+  // The longest first, since one may hold another.
+  const shared = [...repeated].sort((a, b) => b.length - a.length);
+  const replaced = (code) =>
+    shared.reduce((text, call, index) => text.replaceAll(call, `shared${index}`), code);
+  return {
+    declarations: shared.map((call, index) => `const shared${index} = ${call};`),
+    values: expressions.map(({ javascript }) => replaced(javascript)),
+  };
+}
+
+function compile(animation, sine) {
+  const { declarations, values } = withSharedSines(animation);
   const inputs = inputsOf(animation);
   const body = `return (out) => {
     for (let frame = 0; frame < ${FRAMES}; frame++) {
       ${inputs.map((name, index) => `const ${identifierOf(name)} = column${index}[frame];`).join('\n')}
-      ${animation.expressions.map(({ javascript }, index) => `out[${index * FRAMES} + frame] = ${javascript};`).join('\n')}
+      ${declarations.join('\n')}
+      ${values.map((javascript, index) => `out[${index * FRAMES} + frame] = ${javascript};`).join('\n')}
     }
   }`;
-  return new Function('lerp', 'clamp', ...inputs.map((_, index) => `column${index}`), body)(
+  return new Function('lerp', 'clamp', 'sine', ...inputs.map((_, index) => `column${index}`), body)(
     lerp,
     clamp,
+    sine,
     ...inputs.map(columnOf),
   );
 }
 
-export function generatedJavaScript(animations) {
-  const functions = animations.map(compile);
+/** With `Math.sin` in doubles. It gives the answers that all contenders are held to. */
+export const exactJavaScript = (animations) => generated(animations, exactSine);
+export const fastJavaScript = (animations) => generated(animations, polynomialSine);
+
+function generated(animations, sine) {
+  const functions = animations.map((animation) => compile(animation, sine));
   const out = new Float32Array(
     Math.max(0, ...animations.map(({ expressions }) => expressions.length)) * FRAMES,
   );

@@ -10,7 +10,7 @@ const SIZES = {
   bones: (times) => ({ entities: 8, bones: 300 * times }),
 };
 
-export function measure({ scratch, repeats }) {
+export function measure({ scratch, repeats, smoke }) {
   const out = scratch();
   const baking = ({ seconds, ...size }) => {
     const pack = generatePack(scratch(), size);
@@ -23,7 +23,8 @@ export function measure({ scratch, repeats }) {
     };
   };
   return Object.entries(SIZES).map(([name, sizeAt]) => {
-    const detail = race({ onceMs: baking(sizeAt(1)), tenTimesMs: baking(sizeAt(10)) }, repeats);
+    const once = smoke ? 0.1 : 1;
+    const detail = race({ onceMs: baking(sizeAt(once)), tenTimesMs: baking(sizeAt(once * 10)) }, repeats);
     return row(`Time for ten times the ${name}`, detail.tenTimesMs / detail.onceMs, 'x', {
       target: { atMost: 11 },
       detail,

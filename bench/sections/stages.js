@@ -13,9 +13,9 @@ const { bakeEntity, DEFAULT_CLIP_OPTIONS, VmSimulator } = internals;
  */
 function sharesOfPlaying(pack) {
   const { record } = VmSimulator.prototype;
-  const sums = { rehearsing: 0, control: 0, recording: 0, playing: 0, frames: 0 };
+  const sums = { dryRuns: 0, control: 0, recording: 0, playing: 0, frames: 0 };
   VmSimulator.prototype.record = function (settings, frameCount, ...more) {
-    sums.rehearsing += timed(() => {
+    sums.dryRuns += timed(() => {
       const dryRun = this.dryRun(settings);
       sums.control += timed(() => dryRun.advance(settings.warmupFrames + frameCount));
     });
@@ -32,7 +32,7 @@ function sharesOfPlaying(pack) {
   } finally {
     VmSimulator.prototype.record = record;
   }
-  const playing = sums.playing - sums.rehearsing;
+  const playing = sums.playing - sums.dryRuns;
   return {
     control: sums.control / playing,
     pose: (sums.recording - sums.control) / playing,
@@ -54,7 +54,7 @@ export function measure({ packs, scratch, repeats }) {
   return packs.flatMap((pack) => {
     const { ms: totalMs, timings, stats } = fastestRun(pack, scratch(), repeats);
     const { control, pose, frames } = sharesOfPlaying(pack);
-    assert.equal(frames, stats.frames, 'the rehearsed clips are not those of the timed run');
+    assert.equal(frames, stats.frames, 'the clips of the dry runs are not those of the timed run');
     const sum = (...names) => names.reduce((total, name) => total + (timings[name] ?? 0), 0);
     const stages = {
       reading: sum('gather', 'parse', 'load'),
@@ -71,6 +71,11 @@ export function measure({ packs, scratch, repeats }) {
       row(`${pack.name}: cold bake on one thread`, totalMs, 'ms'),
       ...Object.entries(stages).map(([name, ms]) =>
         row(`${pack.name}:   ${name}`, (ms / totalMs) * 100, '%', { detail: { ms } }),
+      ),
+      row(
+        `${pack.name}: the pose pass, one value of a table`,
+        (stages['the pose pass'] * 1e6) / (blockValues + timeOrderValues),
+        'ns',
       ),
       row(
         `${pack.name}: values on the vector path`,

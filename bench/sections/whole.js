@@ -1,6 +1,6 @@
 // The whole process with default options, cold and with nothing changed, against the floor.
 import assert from 'node:assert/strict';
-import { bake, fileOf, node, outputChecker } from '../processes.js';
+import { bake, floorOf, outputChecker } from '../processes.js';
 import { row } from '../report.js';
 import { race } from '../timing.js';
 
@@ -13,9 +13,8 @@ export function measure({ packs, scratch, repeats }) {
       check(out);
       return ms;
     };
-    const floor = () => node([fileOf('floor.js'), ...pack.inputs, ...pack.bases]).ms;
     const { floorMs, coldMs, againMs } = race(
-      { floorMs: floor, coldMs: baking(false), againMs: baking(true) },
+      { floorMs: () => floorOf(pack), coldMs: baking(false), againMs: baking(true) },
       repeats + 1,
     );
 

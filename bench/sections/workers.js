@@ -15,8 +15,9 @@ const JOBS = [
   { what: 'many short clips', entities: 1200, args: [] },
 ];
 
-export function measure({ scratch, repeats }) {
-  return JOBS.map(({ what, entities: count, args, degrees, target }) => {
+export function measure({ scratch, repeats, smoke }) {
+  return JOBS.map(({ what, entities: fullCount, args, degrees, target }) => {
+    const count = smoke ? 4 : fullCount;
     const pack = generatePack(scratch(), { entities: count });
     const out = scratch();
     const check = outputChecker();
