@@ -14,6 +14,7 @@ interface CommandEntry {
 const COMMANDS: readonly CommandEntry[] = [
   { name: 'bake', summary: 'bake packs into tables and models', load: () => import('./bake.js') },
   { name: 'check', summary: 'find the faults in packs, and write nothing', load: () => import('./check.js') },
+  { name: 'inputs', summary: 'list what each entity reads', load: () => import('./inputs.js') },
   { name: 'join', summary: 'join the output of sharded bakes', load: () => import('./join.js') },
   { name: 'inspect', summary: "show a cache's clips, size and error", load: () => import('./inspect.js') },
   { name: 'view', summary: 'play clips in a browser', load: () => import('./view.js') },

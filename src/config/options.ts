@@ -1,5 +1,6 @@
 import { DEFAULT_LIMITS, type Limits } from '../diagnostics/limits.js';
 import { FORMATS, OTHER_FORMAT_NAMES } from '../export/index.js';
+import { DYES, HEX_COLOR, type Dye } from '../game/dyes.js';
 import { DEFAULT_CLIP_OPTIONS } from '../plan/options.js';
 import { rulesOf, type Declarations, type Given } from './declaration.js';
 import {
@@ -25,6 +26,16 @@ import { entityGlobs, inputValue, scenario } from './scenario-rules.js';
 
 const count = wholeNumber(1);
 const texts = listOf(text);
+const dyeName = oneOf(Object.keys(DYES), { grey: 'gray', light_grey: 'light_gray', silver: 'light_gray' });
+const hexColor = rule('a colour such as #b02e26', (value) => HEX_COLOR.test(String(value)), {
+  type: 'string',
+  pattern: HEX_COLOR.source,
+});
+const dye: Rule<Dye> = {
+  schema: { anyOf: [dyeName.schema, hexColor.schema] },
+  check: (value, path) =>
+    (typeof value === 'string' && value.startsWith('#') ? hexColor : dyeName).check(value, path),
+};
 
 /** These may differ from entity to entity. The planner is given them, as `ClipOptions`. */
 export const ENTITY_OPTIONS = {
@@ -64,6 +75,16 @@ export const ENTITY_OPTIONS = {
     default: DEFAULT_CLIP_OPTIONS.seed,
     help: 'decide the random draws',
     flag: { usage: '--seed <n>', group: 'Clips' },
+  },
+  dye: {
+    rule: dye,
+    help: "one of the game's 16 dyes, or #rrggbb, for wool, collars, leather and the like",
+    flag: { usage: '--dye <colour>', group: 'Output' },
+  },
+  variants: {
+    rule: boolean,
+    help: 'put every coat into the glb, as material variants',
+    flag: { usage: '--variants', group: 'Output' },
   },
 } satisfies Declarations;
 

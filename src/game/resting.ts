@@ -15,7 +15,7 @@ export function restingValue(name: string, entity: Entity, models: Models): stri
   const property = entity.properties.size > 0 ? /^query\.(has_)?property\('(.*)'\)$/.exec(name) : undefined;
   const declared = property && entity.properties.get(property[2]);
   if (declared) return property[1] ? '1' : declared.initial;
-  if (name === 'query.model_scale') return `${MODEL_SCALE} * ${behaviorScale(entity)}`;
+  if (name === 'query.model_scale') return `${MODEL_SCALE} * ${behaviorScale(entity)}`.replace(/ \* 1$/, '');
   const own = RESTING_BY_ENTITY.find(([ids, values]) => Object.hasOwn(values, name) && ids.test(entity.id));
   return own?.[1][name] ?? sharedValue(name) ?? (models.own && skeletonValue(name, models)?.toString());
 }

@@ -120,6 +120,10 @@ export const RUNNING: Values = {
 /** Inputs that are either 0 or 1. */
 export const FLAG_NAMES = /\.(is|has|can)_/;
 
+/** More of them, for listing an entity's inputs: properties named like flags, and queries that are not. */
+export const OTHER_FLAG_NAMES =
+  /:(is|has|can)_|\.(blocking|item_is_charged|facing_target_\w+|timer_flag_\d|equipped_item_\w+|show_bottom)\b/;
+
 /** Inputs that say what an entity is, not what it does. They change only where a condition asks for it. */
 export const TRAITS = /\.(is_baby|variant|mark_variant|skin_id|model_scale)$/;
 

@@ -1,4 +1,5 @@
 import { DEFAULT_LIMITS, type Limits } from '../diagnostics/limits.js';
+import type { Dye } from '../game/dyes.js';
 import type { Inputs } from '../game/inputs.js';
 
 /** A free run of the whole entity. Its inputs change over time by reading `query.clip_time`. */
@@ -27,6 +28,9 @@ export interface ClipOptions {
   /** Beside `idle` and `walk`, which a scenario of the same name replaces. */
   readonly scenarios: readonly Scenario[];
   readonly limits: Limits;
+  /** These two leave the tables alone, and decide how the entity's models are painted. */
+  readonly dye?: Dye;
+  readonly variants?: boolean;
 }
 
 export const DEFAULT_CLIP_OPTIONS: ClipOptions = {

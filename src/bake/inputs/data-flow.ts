@@ -20,7 +20,7 @@ export class DataFlow {
   readonly graph: Graph;
   /** By slot. */
   readonly loads = new Map<number, Value[]>();
-  /** Weights and transitions' conditions, of which it matters whether they are 0. */
+  /** The transitions' conditions. */
   readonly conditions = new Set<Value>();
   /** The results of the render controllers, by the column in which they are recorded. */
   readonly columns = new Map<number, Value>();
@@ -110,7 +110,7 @@ export class DataFlow {
   private motionSinks(): Value[] {
     const routines = new Set<Routine | undefined>();
     for (const { weight, animation, states } of this.program.players) {
-      if (weight) this.conditions.add(weight.result);
+      routines.add(weight);
       if (animation) {
         const { pose, timeUpdate, blendWeight, startDelay, loopDelay } = animation;
         for (const routine of [pose, timeUpdate, blendWeight, startDelay, loopDelay]) routines.add(routine);

@@ -18,6 +18,8 @@ interface Test {
 }
 
 export class InputTests {
+  /** Whether the input is also computed with, so that values between those of its tests show too. */
+  isAmount = false;
   /** The numbers that the input's value flows into before it meets a test. */
   private readonly dependent: Set<Value>;
   /** For the load of a variable among them, the node that was stored. */
@@ -64,13 +66,15 @@ export class InputTests {
       .map((value) => Math.fround(Number(value.toPrecision(6))))
       .sort((a, b) => roughness(a) - roughness(b));
 
-    const byOutcome = new Map<string, number>();
+    const seen = new Set<string>();
+    const telling: number[] = [];
     const affordable = MOST_WORK / (this.dependent.size + this.tests.length);
     for (const value of [...new Set([resting, ...direct, ...guesses])].slice(0, Math.max(affordable, 2))) {
-      const outcome = this.outcomeAt(value);
-      if (!byOutcome.has(outcome)) byOutcome.set(outcome, value);
+      const before = seen.size;
+      for (const outcome of this.outcomesAt(value)) seen.add(outcome);
+      if (seen.size > before) telling.push(value);
     }
-    const values = [...new Set([...byOutcome.values(), ...direct])].filter(Number.isFinite);
+    const values = [...new Set([...telling, ...direct])].filter(Number.isFinite);
     return values.length > 1 ? values.sort((a, b) => a - b) : [];
   }
 
@@ -93,6 +97,8 @@ export class InputTests {
         this.stored.set(load, node);
         this.dependent.add(load);
       }
+    } else if (op !== Op.Store) {
+      this.isAmount = true;
     }
   }
 
@@ -120,14 +126,15 @@ export class InputTests {
     ];
   }
 
-  private outcomeAt(input: number): string {
+  /** How the comparisons come out together, and which case each equality takes. */
+  private outcomesAt(input: number): string[] {
     const { graph } = this.flow;
     const valueOf = this.under(input);
     const results = this.tests.map(({ left, right, op }) =>
       right === undefined ? valueOf(left) !== 0 : graph.arithmetic(op!, valueOf(left), valueOf(right), 0),
     );
     const matches = [...this.cases].map(([node, constants]) => constants.has(valueOf(node)) && valueOf(node));
-    return `${results} ${matches}`;
+    return [results.join(), ...matches.map((match, at) => `${at}=${match}`)];
   }
 
   /** Evaluates with the input at this value. Other inputs are at rest, unless that would hide this one. */

@@ -9,7 +9,7 @@ import {
 } from '../../game/inputs.js';
 import { propertyOf } from '../../game/resting.js';
 import { readsSkeleton } from '../../game/skeleton-queries.js';
-import { FLAG_NAMES } from '../../game/values.js';
+import { FLAG_NAMES, OTHER_FLAG_NAMES } from '../../game/values.js';
 import type { Attachments } from '../../link/actors.js';
 import { link, type LinkedEntity } from '../../link/link.js';
 import { spell } from '../../molang/disassemble.js';
@@ -32,8 +32,10 @@ export interface EntityInput {
   readonly name: string;
   /** Molang for what it holds when nothing sets it. */
   readonly resting: string;
-  /** Molang for each value that the pack tells apart. Empty for an amount that it only computes with. */
+  /** Molang for one value of each case that the pack tells apart. */
   readonly values: readonly string[];
+  /** Whether the pack also computes with it, as with an angle or a speed, so that any value shows. */
+  readonly isAmount: boolean;
   readonly changes: readonly Aspect[];
 }
 
@@ -109,14 +111,20 @@ export class InputLister {
     ];
     if (strings.length > 0) {
       const text = resting === '0' ? "''" : resting;
-      return { name, resting: text, values: [...new Set([text, ...strings])], changes };
+      return { name, resting: text, values: [...new Set([text, ...strings])], isAmount: false, changes };
     }
-    if (FLAG_NAMES.test(name)) return { name, resting, values: ['0', '1'], changes };
-    const start = Number(resting) || (this.simulator.inputValue(name, this.set)?.value ?? 0);
+    if (FLAG_NAMES.test(name) || OTHER_FLAG_NAMES.test(name))
+      return { name, resting, values: ['0', '1'], isAmount: false, changes };
+    const given = this.simulator.inputValue(name, this.set);
+    // The game's own clocks pass through every value.
+    const isClock = given !== undefined && given.value === undefined;
+    const numbers = isClock ? [] : tests.numbers(Math.fround(Number(resting) || (given?.value ?? 0)));
+    const values = numbers.map((value) => spell(value, symbols));
     return {
       name,
       resting,
-      values: tests.numbers(Math.fround(start)).map((value) => spell(value, symbols)),
+      values,
+      isAmount: tests.isAmount || values.length === 0,
       changes,
     };
   }
