@@ -7,6 +7,7 @@ import ts from 'typescript-eslint';
 /** The folders of src/, lowest first. A folder may import those in earlier rows, and no other. */
 const LAYERS = [
   ['runtime'],
+  ['live'],
   ['util'],
   ['diagnostics'],
   ['pack'],
@@ -25,7 +26,7 @@ const LAYERS = [
   ['cli', 'index.ts'],
 ];
 /** These run in browsers and have no dependencies, so they may import only what is listed. */
-const STANDALONE = { runtime: [] };
+const STANDALONE = { runtime: [], live: ['runtime'] };
 const SOURCE = fileURLToPath(new URL('src', import.meta.url));
 
 /** Unlike `no-restricted-imports`, this resolves the path, and sees `import()` too. */
