@@ -11,17 +11,16 @@ import { filesUnder, ROOT } from './build/dist.js';
 const SHIPPED = [
   /^(package\.json|README\.md|LICENSE)$/,
   /^schema\/[\w.]+\.json$/,
-  /^dist\/(bonebake|commander|worker-entry)\.cjs$/,
-  /^dist\/(index|runtime|worker|chunks\/[\w-]+)\.js$/,
+  /^dist\/(bonebake|bundle|commander|load|worker-entry)\.cjs$/,
+  /^dist\/(index|runtime)\.js$/,
   /^dist\/(vm\.wasm|build\.json|profile\.html|THIRD-PARTY-LICENSES\.txt)$/,
   /^dist\/types\/.*\.d\.ts$/,
   /^dist\/viewer\/[\w.-]+\.(html|js|css|txt)$/,
 ];
 
-/** The worker's files are here because a bake goes on without them, on one thread. */
+/** The worker's entry is here because a bake goes on without it, on one thread. */
 const NEEDED = [
   'dist/vm.wasm',
-  'dist/worker.js',
   'dist/worker-entry.cjs',
   'dist/viewer/index.html',
   'schema/config.schema.json',

@@ -1,59 +1,92 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { DIST, filesUnder, hashFiles, readStamp, replaceFile, VERSION, writeStamp } from './dist.js';
+import { DIST, hashFiles, replaceFile, VERSION } from './dist.js';
 import { inlinedLicences, inlining } from './inlining.js';
-import { bundleLauncher } from './launcher.js';
-
-const CHUNKS = path.join(DIST, 'chunks');
-/** A run in progress may still load the chunks of an earlier build. */
-const KEEP_OLD_CHUNKS_MS = 10 * 60_000;
 
 const COMMON = { bundle: true, format: 'esm', outdir: DIST, write: false, logLevel: 'silent' };
+/** Names are kept, and lines kept short, so that stack traces and profiles still read well. */
+const FOR_NODE = {
+  ...COMMON,
+  format: 'cjs',
+  platform: 'node',
+  target: 'node20',
+  supported: { 'dynamic-import': false },
+  define: { PACKAGE_VERSION: JSON.stringify(VERSION), 'import.meta.url': '__filename' },
+  banner: { js: "'use strict';" },
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 160,
+  outExtension: { '.js': '.cjs' },
+  metafile: true,
+};
+/** These are copied to dist/ as they are. */
+const LOADERS = 'scripts/build/loaders';
 
-/** The command, the library and the worker. They share chunks, and each `import()` stays lazy. */
+/**
+ * The commands, the library and the worker share one bundle. It is CommonJS, since Node's loader for ES modules is
+ * slow to start and takes no code cache. The launcher stands apart, so that `bonebake --help` loads none of it.
+ */
 export async function buildCode() {
-  const launcher = await bundleLauncher();
-  const { outputFiles } = await build({
-    ...COMMON,
-    entryPoints: { ...launcher.commands, index: 'src/index.ts', worker: 'src/batch/workers/worker.ts' },
-    platform: 'node',
-    target: 'node20',
-    plugins: [inlining('esm')],
-    inject: ['scripts/build/core.js'],
-    splitting: true,
-    chunkNames: 'chunks/[name]-[hash]',
+  const entries = { library: 'src/index.ts', worker: 'src/batch/workers/worker.ts' };
+  const launcher = await build({
+    ...FOR_NODE,
+    entryPoints: { bonebake: 'src/cli/main.ts', commander: 'node_modules/commander/index.js' },
+    plugins: [commandsFromBundle(entries), inlining()],
   });
-  const workerEntry = await build({
-    ...COMMON,
-    entryPoints: ['src/batch/workers/worker-entry.ts'],
-    bundle: false,
-    format: 'cjs',
-    target: 'node20',
-    outExtension: { '.js': '.cjs' },
+  // A module runs only once something asks for it, as under `import()`.
+  const lines = Object.entries(entries).map(
+    ([name, file]) => `exports['${name}'] = () => require('./${file}');`,
+  );
+  const bundle = await build({
+    ...FOR_NODE,
+    stdin: { contents: lines.join('\n'), resolveDir: '.' },
+    plugins: [inlining()],
   });
-  const entries = [...workerEntry.outputFiles, ...launcher.files];
-  // New chunks come first: nothing may name a file that is not there yet.
-  const isNew = (file) => Number(!fs.existsSync(file.path));
-  for (const file of [...outputFiles.toSorted((a, b) => isNew(b) - isNew(a)), ...entries]) {
+
+  replaceFile(path.join(DIST, 'bundle.cjs'), toAscii(bundle.outputFiles[0].text));
+  for (const name of fs.readdirSync(LOADERS))
+    replaceFile(path.join(DIST, name), fs.readFileSync(path.join(LOADERS, name)));
+  for (const file of launcher.outputFiles)
     replaceFile(file.path, file.contents, file.text.startsWith('#!') ? 0o755 : 0o644);
-  }
-  replaceFile(path.join(DIST, 'THIRD-PARTY-LICENSES.txt'), inlinedLicences());
-  retireChunks(outputFiles.map((file) => file.path));
+  replaceFile(path.join(DIST, 'index.js'), await libraryEntry());
+  const sources = Object.keys({ ...launcher.metafile.inputs, ...bundle.metafile.inputs });
+  replaceFile(path.join(DIST, 'THIRD-PARTY-LICENSES.txt'), inlinedLicences(sources));
 }
 
-function retireChunks(current) {
-  const retiredAt = readStamp('code') ?? {};
-  // `npm pack` must ship the current chunks alone.
-  const grace = process.env.npm_lifecycle_event === 'prepare' ? 0 : KEEP_OLD_CHUNKS_MS;
-  const kept = {};
-  for (const file of filesUnder(CHUNKS)) {
-    if (current.includes(file) || file.endsWith('.tmp')) continue;
-    const since = retiredAt[file] ?? Date.now();
-    if (Date.now() - since >= grace) fs.rmSync(file, { force: true });
-    else kept[file] = since;
-  }
-  writeStamp('code', kept);
+/** The esbuild plugin that turns each `import()` of the launcher into one more of the bundle's `entries`. */
+function commandsFromBundle(entries) {
+  return {
+    name: 'commands-from-bundle',
+    setup(launcher) {
+      launcher.onResolve({ filter: /^\.\.?\// }, ({ path: name, kind, namespace }) => {
+        if (namespace === 'command') return { path: name, external: true };
+        if (kind !== 'dynamic-import') return undefined;
+        entries[name] = path.posix.join('src/cli', name.replace(/\.js$/, '.ts'));
+        return { path: name, namespace: 'command' };
+      });
+      launcher.onLoad({ filter: /./, namespace: 'command' }, ({ path: name }) => ({
+        contents: `module.exports = require('./load.cjs')({ mayWriteCodeCache: true })['${name}']();`,
+      }));
+    },
+  };
+}
+
+/** esbuild has escaped the strings and the names, but not the regular expressions. */
+function toAscii(code) {
+  return code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** An ES module has to name its exports. */
+async function libraryEntry() {
+  const { metafile } = await build({
+    ...COMMON,
+    entryPoints: ['src/index.ts'],
+    bundle: false,
+    metafile: true,
+  });
+  const names = Object.values(metafile.outputs)[0].exports.join(', ');
+  return `import load from './load.cjs';\n\nexport const { ${names} } = load().library();\n`;
 }
 
 /** `bonebake/runtime` is one file that imports nothing, so that a page can load it as it is. */
@@ -67,8 +100,8 @@ export async function buildRuntime() {
   for (const file of outputFiles) replaceFile(file.path, file.contents);
 }
 
-/** Names this build, so that another one never reuses its output. Chunk names are hashes of their code. */
+/** Names this build, so that another one never reuses its output. */
 export function writeBuildId() {
-  const code = hashFiles(['index.js', 'worker.js', 'vm.wasm'].map((file) => path.join(DIST, file)));
+  const code = hashFiles(['bundle.cjs', 'vm.wasm'].map((file) => path.join(DIST, file)));
   replaceFile(path.join(DIST, 'build.json'), `${JSON.stringify({ version: VERSION, code })}\n`);
 }
