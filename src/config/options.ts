@@ -50,6 +50,11 @@ export const ENTITY_OPTIONS = {
     help: 'give every clip this length, in seconds',
     flag: { usage: '--duration <s>', group: 'Clips' },
   },
+  maxDuration: {
+    rule: positive,
+    help: 'choose no length above this, in seconds',
+    flag: { usage: '--max-duration <s>', group: 'Clips' },
+  },
   warmup: {
     rule: notNegative,
     help: 'seconds played before frame 0, for controllers to settle',
@@ -64,6 +69,21 @@ export const ENTITY_OPTIONS = {
     rule: boolean,
     help: "put only a state's own animations in its clip",
     flag: { usage: '--isolate', group: 'Clips' },
+  },
+  inContext: {
+    rule: boolean,
+    help: 'play each animation on the whole entity',
+    flag: { usage: '--in-context', group: 'Clips' },
+  },
+  distinct: {
+    rule: boolean,
+    help: 'leave out a clip that repeats another, and name it as an alias',
+    flag: { usage: '--distinct', group: 'Clips' },
+  },
+  shortNames: {
+    rule: boolean,
+    help: 'name clips walk or sitting, with their full names as aliases',
+    flag: { usage: '--short-names', group: 'Clips' },
   },
   closeLoops: {
     rule: boolean,

@@ -16,9 +16,14 @@ export interface Scenario {
 export interface ClipOptions {
   readonly fps: number;
   readonly duration?: number;
+  /** Bounds the lengths that are chosen, not those that are given. */
+  readonly maxDuration?: number;
   /** Chosen for each clip where absent. */
   readonly warmup?: number;
   readonly isolate: boolean;
+  readonly inContext?: boolean;
+  readonly distinct?: boolean;
+  readonly shortNames?: boolean;
   readonly closeLoops: boolean;
   readonly seed: number;
   /** Globs over clip names; empty means all. */

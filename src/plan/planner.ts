@@ -64,13 +64,8 @@ export class Planner {
     this.lengths = new LengthFinder(simulator, this.analyser);
     // The draws of `scenario/idle`, so that a user who runs it with a state's inputs sees what we saw.
     const freeRun = this.settingsOf({ name: 'scenario/idle' }, set);
-    this.reachability = new Reachability(
-      simulator,
-      new Router(simulator.program, evaluator, solver),
-      solver,
-      this.rest,
-      freeRun,
-    );
+    const router = new Router(simulator.program, evaluator, solver, this.rest);
+    this.reachability = new Reachability(simulator, router, solver, freeRun);
     this.tools = { simulator, evaluator, solver };
   }
 

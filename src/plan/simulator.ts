@@ -22,6 +22,13 @@ export interface RunSettings {
   readonly landsOnEnd?: boolean;
 }
 
+/** Equal for equal inputs in the same order. */
+export function keyOfInputs(inputs: InputMap): string {
+  let key = '';
+  inputs.forEach((molang, name) => (key += `${name}=${molang}\n`));
+  return key;
+}
+
 /** A run of the control pass alone. It is valid until the simulator starts another run. */
 export interface DryRun {
   /** The frame that is played next. */

@@ -20,7 +20,8 @@ import type { Simulator } from '../simulator.js';
 import type { Motion } from '../timing/motion.js';
 import type { PartialEvaluator } from './partial-evaluator.js';
 import { initialStateOf } from './paths.js';
-import type { Assignment, InputChange, Solver } from './solver.js';
+import type { InputChange } from './candidates.js';
+import type { Assignment, Solver } from './solver.js';
 
 const MOST_SWITCHES_TRIED = 8;
 /** A period of one tick is only `query.frame_alpha` showing through. */

@@ -7,13 +7,19 @@ import type { Graph, Value } from '../../molang/graph.js';
 import { isPure, Op, VALUE_OPERANDS } from '../../molang/opcodes.js';
 import { FIRST_FREE_SLOT, type Symbols } from '../../molang/symbols.js';
 import { isTemp } from '../../molang/variables.js';
+import { append, remembered } from '../../util/lists.js';
 import type { Simulator } from '../simulator.js';
 
 /** A number, or nothing where it depends on time, on chance, or on what has happened so far. */
 export type Known = number | undefined;
+/** Gives nodes their values under one set of inputs. */
+export type Valuation = (node: Value) => Known;
 
 /** A script can chain thousands of assignments. What lies deeper than this is unknown, to spare the stack. */
 const DEEPEST_EVALUATION = 600;
+/** Many nodes can depend on one long script, so keeping all their lists would take quadratic memory. */
+const MOST_DEPENDENCIES_KEPT = 200;
+const NO_INPUTS: readonly string[] = [];
 
 /** What the planner can tell about an entity's values without running it. */
 export class PartialEvaluator {
@@ -25,7 +31,11 @@ export class PartialEvaluator {
   /** For each variable that a state exposes, the same. */
   private readonly exposed = new Map<number, Value>();
   private readonly programSize: number;
-  private strings: Map<string, Set<string>> | undefined;
+  private comparedStrings: Map<string, Set<string>> | undefined;
+  private readonly strings = new Map<string, readonly string[]>();
+  private readonly applicables = new Map<Values, [string, string][]>();
+  private readonly inputNames = new Map<number, string | undefined>();
+  private readonly dependencies = new Map<Value, readonly Value[]>();
   private readonly routineSources = new Map<Routine, readonly string[]>();
   private readonly sources = new Map<Value, readonly string[]>();
 
@@ -60,78 +70,94 @@ export class PartialEvaluator {
   }
 
   /** Those of the values that the entity uses and the user has left open. */
-  applicable(values: Values): [string, string][] {
-    return inputsUsedBy(this.simulator.program, values).filter(([name]) => this.isFree(name));
+  applicable(values: Values): readonly [string, string][] {
+    return remembered(this.applicables, values, () =>
+      inputsUsedBy(this.simulator.program, values).filter(([name]) => this.isFree(name)),
+    );
   }
 
-  /** The input that a load reads, unless scripts or the game's clocks decide its value. */
-  private inputOf(load: Value): string | undefined {
-    const slot = this.graph.operand(load, 0);
-    const name = slot >= FIRST_FREE_SLOT ? this.symbols.nameOf(slot) : undefined;
-    if (!name || isTemp(name)) return undefined;
-    if (this.simulator.program.assignedInPlay.has(name)) return undefined;
-    // The game's own clocks run as they do.
-    const isClock = !(name in ACTIONS) && this.simulator.restingMolang(name).includes('query.life_time');
-    return isClock ? undefined : name;
+  /** The input that a slot holds, unless scripts or the game's clocks decide its value. */
+  private inputIn(slot: number): string | undefined {
+    return remembered(this.inputNames, slot, () => {
+      const name = slot >= FIRST_FREE_SLOT ? this.symbols.nameOf(slot) : undefined;
+      if (!name || isTemp(name) || this.simulator.program.assignedInPlay.has(name)) return undefined;
+      // The game's own clocks run as they do.
+      const isClock = !(name in ACTIONS) && this.simulator.restingMolang(name).includes('query.life_time');
+      return isClock ? undefined : name;
+    });
   }
 
   /** As Molang, the strings that the program compares an input with, or that its property allows. */
   stringsFor(name: string): readonly string[] {
+    return remembered(this.strings, name, () => {
+      const compared = (this.comparedStrings ??= this.findComparedStrings()).get(name) ?? [];
+      const property = /^query\.property\('(.*)'\)$/.exec(name)?.[1] ?? '';
+      const declared = this.simulator.program.entity.properties.get(property)?.values ?? [];
+      // The shortest is mostly the plainest: `rolled_up` before `rolled_up_peeking`.
+      return [...compared, ...declared.map((value) => `'${value}'`)].sort((a, b) => a.length - b.length);
+    });
+  }
+
+  private findComparedStrings(): Map<string, Set<string>> {
     const { graph, symbols } = this;
-    if (!this.strings) {
-      this.strings = new Map();
-      for (let node = 0; node < this.programSize; node++) {
-        if (graph.op(node) !== Op.Equal && graph.op(node) !== Op.NotEqual) continue;
-        for (const side of [0, 1]) {
-          const literal = graph.operand(node, side);
-          const text = graph.isConstant(literal) ? symbols.textOf(graph.number(literal)) : undefined;
-          for (const input of text === undefined ? [] : this.inputsOf(graph.operand(node, 1 - side))) {
-            this.strings.set(input, (this.strings.get(input) ?? new Set<string>()).add(`'${text}'`));
-          }
-        }
+    const strings = new Map<string, Set<string>>();
+    for (let node = 0; node < this.programSize; node++) {
+      if (graph.op(node) !== Op.Equal && graph.op(node) !== Op.NotEqual) continue;
+      for (let side = 0; side < 2; side++) {
+        const literal = graph.operand(node, side);
+        const text = graph.isConstant(literal) ? symbols.textOf(graph.number(literal)) : undefined;
+        for (const input of text === undefined ? [] : this.inputsOf(graph.operand(node, 1 - side)))
+          remembered(strings, input, () => new Set()).add(`'${text}'`);
       }
     }
-    const property = this.simulator.program.entity.properties.get(
-      /^query\.property\('(.*)'\)$/.exec(name)?.[1] ?? '',
-    );
-    const declared = (property?.values ?? []).map((value) => `'${value}'`);
-    // The shortest is mostly the plainest: `rolled_up` before `rolled_up_peeking`.
-    return [...(this.strings.get(name) ?? []), ...declared].sort((a, b) => a.length - b.length);
+    return strings;
   }
 
   /** The inputs that a node depends on, through variables too. */
   inputsOf(node: Value): readonly string[] {
     let names = this.sources.get(node);
-    if (!names) {
-      const found = new Set<string>();
-      this.visit(node, (visited) => {
-        const name = this.graph.op(visited) === Op.Load && this.inputOf(visited);
-        if (name) found.add(name);
-      });
-      this.sources.set(node, (names = [...found]));
+    if (names) return names;
+    const { graph } = this;
+    const found = new Set<string>();
+    for (const each of this.dependenciesOf(node)) {
+      const name = graph.op(each) === Op.Load && this.inputIn(graph.operand(each, 0));
+      if (name) found.add(name);
     }
+    this.sources.set(node, (names = [...found]));
     return names;
   }
 
   inputsOfRoutine(routine: Routine | undefined): readonly string[] {
-    if (!routine) return [];
-    let names = this.routineSources.get(routine);
-    if (!names) {
-      const loads = routine.live.filter((node) => this.graph.op(node) === Op.Load);
-      this.routineSources.set(routine, (names = loads.flatMap((load) => this.inputsOf(load))));
-    }
-    return names;
+    if (!routine || routine.reads.length === 0) return NO_INPUTS;
+    return remembered(this.routineSources, routine, () => {
+      const names: string[] = [];
+      for (let index = 0; index < routine.live.length; index++) {
+        const node = routine.live[index];
+        if (this.graph.op(node) === Op.Load) append(names, this.inputsOf(node));
+      }
+      return names;
+    });
   }
 
-  /** Calls `action` once for each node that `root` depends on, in the order in which the source names them. */
-  visit(root: Value, action: (node: Value) => void): void {
+  /** The comparisons within a node that depend on an input. */
+  comparisonsOf(node: Value, name: string): Value[] {
+    if (!this.inputsOf(node).includes(name)) return [];
+    return this.dependenciesOf(node).filter((each) => {
+      const op = this.graph.op(each);
+      return op >= Op.Less && op <= Op.NotEqual && this.inputsOf(each).includes(name);
+    });
+  }
+
+  /** A node and all that it depends on, in the order in which the source names them. */
+  dependenciesOf(root: Value): readonly Value[] {
+    const known = this.dependencies.get(root);
+    if (known) return known;
     const { graph } = this;
     const seen = new Set<Value>();
     for (const stack = [root]; stack.length > 0;) {
       const node = stack.pop()!;
       if (seen.has(node)) continue;
       seen.add(node);
-      action(node);
       const op = graph.op(node);
       const earlier =
         op === Op.Load ? (this.definitionOf(node) ?? this.derived.get(graph.operand(node, 0))) : undefined;
@@ -139,10 +165,13 @@ export class PartialEvaluator {
       for (let index = 2; index >= 0; index--)
         if (VALUE_OPERANDS[op] & (1 << index)) stack.push(graph.operand(node, index));
     }
+    const nodes = [...seen];
+    if (nodes.length <= MOST_DEPENDENCIES_KEPT) this.dependencies.set(root, nodes);
+    return nodes;
   }
 
   /** Evaluates nodes as they would be under these inputs. `this` is unknown unless `thisValue` gives it. */
-  under(inputs: InputMap, thisValue?: number): (node: Value) => Known {
+  under(inputs: InputMap, thisValue?: number): Valuation {
     const { graph } = this;
     const { initialize, assignedInPlay } = this.simulator.program;
     const memo = new Map<Value, Known>();

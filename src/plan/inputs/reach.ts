@@ -1,14 +1,16 @@
 import type { InputMap } from '../../game/inputs.js';
 import type { PlayerNode, StateNode } from '../../link/program.js';
-import type { RunSettings, Simulator } from '../simulator.js';
-import { initialStateOf, pathsTo } from './paths.js';
-import { playedFrom, type Router } from './routes.js';
+import { keyOfInputs, type RunSettings, type Simulator } from '../simulator.js';
+import { initialStateOf } from './paths.js';
+import type { Router } from './routes.js';
 import type { Assignment, Solver } from './solver.js';
 
 /** How long the entity runs freely before a state counts as not reached. */
 const LONGEST_REACH = 60;
 /** Nor does it run on once its loops have done this much, as a minute of heavy ones would take far too long. */
 const MOST_LOOP_INSTRUCTIONS = 2e7;
+/** Nor once a controller has tested this many transitions, which only one with hundreds in a state does. */
+const MOST_TRANSITIONS_TESTED = 200_000;
 /** How many times the inputs may change on the way to a state. */
 const MOST_PHASES = 4;
 const MOST_ASSIGNMENTS_TRIED = 4;
@@ -31,28 +33,29 @@ export interface Arrival {
 
 /** Finds inputs under which the entity, running freely, enters a state. */
 export class Reachability {
-  private readonly played: readonly PlayerNode[];
-  private readonly arrivals = Array.from({ length: MOST_PHASES + 1 }, () => new Map<StateNode, Arrival>());
+  private readonly rest: Assignment;
+  private readonly arrivals: Map<StateNode, Arrival>[] = [];
+  /** For each run that went on to its end, the states that it entered. Many states are sought in the same run. */
+  private readonly finishedRuns = new Map<string, ReadonlySet<StateNode>>();
 
-  /** `freeRun` is the run that the inputs are tried in, and `rest` the assignment that changes nothing. */
+  /** `freeRun` is the run that the inputs are tried in. */
   constructor(
     private readonly simulator: Simulator,
     private readonly router: Router,
     private readonly solver: Solver,
-    private readonly rest: Assignment,
     private readonly freeRun: RunSettings,
   ) {
-    this.played = playedFrom(simulator.program.roots);
+    this.rest = router.rest[0];
   }
 
   reach(subject: PlayerNode, index: number): Arrival {
     const references = this.referencesTo(subject, index);
     // This needs no dry run.
     if (this.restsIn(subject, index))
-      return { assignment: this.router.reach([this.rest], references[0])[0], enteredAt: 0 };
+      return { assignment: this.router.reach(references[0])[0], enteredAt: 0 };
     if (references.length === 0) {
       // Its inputs still suit the state, as if the controller were played.
-      const [assignment = this.rest] = this.router.reach([this.rest], subject.states[index]);
+      const [assignment = this.rest] = this.router.reach(subject.states[index]);
       return { assignment, failure: 'the entity never plays this controller' };
     }
     const arrivals = references.slice(0, MOST_ASSIGNMENTS_TRIED).map((state) => this.arrive(state));
@@ -81,9 +84,7 @@ export class Reachability {
   }
 
   private referencesTo(subject: PlayerNode, index: number): StateNode[] {
-    return this.played
-      .filter(({ playable }) => playable === subject.playable)
-      .map(({ states }) => states[index]);
+    return this.router.referencesTo(subject).map(({ states }) => states[index]);
   }
 
   private entryTime(
@@ -91,72 +92,79 @@ export class Reachability {
     states: readonly StateNode[],
     seed = this.freeRun.seed,
   ): number | undefined {
+    if (states.length === 0) return undefined;
+    const key = `${seed} ${keyOfInputs(inputs)}`;
+    const entered = this.finishedRuns.get(key);
+    if (entered && !states.some((state) => entered.has(state))) return undefined;
+
     const { step } = this.freeRun;
     const dryRun = this.simulator.dryRun({ ...this.freeRun, inputs, seed });
-    while (
-      states.length > 0 &&
-      dryRun.frame * step < LONGEST_REACH &&
-      dryRun.loopInstructions < MOST_LOOP_INSTRUCTIONS
-    ) {
+    for (let tested = 0; tested < MOST_TRANSITIONS_TESTED;) {
       // Most states are entered at once, and only then does the exact frame matter.
-      dryRun.advance(1 + (dryRun.frame >> 5));
-      if (states.some((state) => dryRun.timesEntered(state) > 0)) return (dryRun.frame - 1) * step;
+      const frames = 1 + (dryRun.frame >> 5);
+      dryRun.advance(frames);
+      for (let index = 0; index < states.length; index++)
+        if (dryRun.timesEntered(states[index]) > 0) return (dryRun.frame - 1) * step;
+      if (dryRun.frame * step >= LONGEST_REACH || dryRun.loopInstructions >= MOST_LOOP_INSTRUCTIONS) {
+        const all = this.simulator.program.players.flatMap((player) => player.states);
+        this.finishedRuns.set(key, new Set(all.filter((state) => dryRun.timesEntered(state) > 0)));
+        break;
+      }
+      tested += frames * dryRun.currentState(states[0].controller).conditions.length;
     }
     return undefined;
   }
 
   /** `phases` is how many more times the inputs may change. */
   private arrive(state: StateNode, phases = MOST_PHASES): Arrival {
-    const known = this.arrivals[phases];
+    const known = (this.arrivals[phases] ??= new Map());
     if (!known.has(state)) known.set(state, this.search(state, phases));
     return known.get(state)!;
   }
 
   private search(state: StateNode, phases: number): Arrival {
     const { router, rest } = this;
-    const paths = pathsTo(state);
-    if (paths.length === 0) {
-      const [assignment = rest] = router.preferStaying(router.play([rest], state.controller), state);
+    const paths = router.pathsTo(state);
+    const played = router.play(state.controller);
+    if (paths.length === 0 && state !== initialStateOf(state.controller)) {
+      const [assignment = rest] = router.preferStaying(played, state);
       return { assignment, failure: 'no transition leads to it from the initial state' };
     }
-    const assignments = router.reach([rest], state);
+    const assignments = router.reach(state);
     const direct = this.firstConfirmed(assignments, state);
     if (direct) return direct;
 
+    const [best] = assignments;
+    // Among very many transitions, one that was left out of account may have come first.
+    if (best && paths.length > 0 && router.skipsRivals(paths[0])) {
+      const thorough = this.firstConfirmed(router.take(paths[0], assignments, Infinity), state);
+      if (thorough) return thorough;
+    }
+
     // A condition may wait on a variable that another state's script assigns.
-    for (const other of assignments.length > 0
-      ? router.statesAwaitedBy(assignments[0]).slice(0, MOST_ASSIGNMENTS_TRIED)
-      : []) {
+    for (const other of best ? router.statesAwaitedBy(best, MOST_ASSIGNMENTS_TRIED) : []) {
       const together =
-        other === state
-          ? undefined
-          : this.firstConfirmed(router.reach(assignments, other).slice(0, 1), state);
+        other !== state && this.firstConfirmed(router.reach(other, assignments).slice(0, 1), state);
       if (together) return together;
     }
 
     // The last transition may need the opposite of what led to the state before it.
-    const played = router.play([rest], state.controller);
     let suited: Assignment | undefined;
-    for (const edge of paths.map((path) => path.at(-1))) {
-      if (!edge) continue;
-      const [last] = router.preferStaying(router.take(played, edge), state);
+    for (const path of paths) {
+      const [last] = router.preferStaying(router.take(path, played), state);
       suited ??= last;
       for (const margin of last && phases > 0 ? PHASE_MARGINS : []) {
-        const phased = this.after(this.arrive(edge.from, phases - 1), margin, last, state);
+        const phased = this.after(this.arrive(path.from, phases - 1), margin, last, state);
         if (phased) return phased;
       }
     }
-    for (
-      let attempt = 1;
-      assignments.length > 0 && attempt <= MORE_SEEDS && router.waitsOnChance(assignments[0]);
-      attempt++
-    ) {
+    for (let attempt = 1; best && attempt <= MORE_SEEDS && router.waitsOnChance(best); attempt++) {
       const seed = this.freeRun.seed + attempt;
-      const enteredAt = this.entryTime(assignments[0].inputs, [state], seed);
-      if (enteredAt !== undefined) return { assignment: assignments[0], enteredAt, seed };
+      const enteredAt = this.entryTime(best.inputs, [state], seed);
+      if (enteredAt !== undefined) return { assignment: best, enteredAt, seed };
     }
 
-    const assignment = assignments[0] ?? suited;
+    const assignment = best ?? suited;
     if (assignment)
       return { assignment, failure: `it was not entered within ${LONGEST_REACH} s under these inputs` };
     if (played.length === 0)
@@ -167,7 +175,7 @@ export class Reachability {
   private firstConfirmed(assignments: readonly Assignment[], state: StateNode): Arrival | undefined {
     const tried = new Set<string>();
     for (const assignment of assignments) {
-      const key = [...assignment.inputs].join();
+      const key = keyOfInputs(assignment.inputs);
       if (tried.has(key) || tried.size >= MOST_ASSIGNMENTS_TRIED) continue;
       tried.add(key);
       const enteredAt = this.entryTime(assignment.inputs, [state]);

@@ -157,23 +157,33 @@ const QUIET_SECONDS = 5;
  */
 export function findStateCycle(simulator: Simulator, settings: RunSettings): { period?: number } | undefined {
   const { players, compiler } = simulator.program;
-  const states = players.flatMap((player) => player.states);
+  const controllers = players.filter(({ states }) => states.length > 0);
   let dryRun = simulator.dryRun(settings);
-  // Each state counts differently, so that the difference between two frames tells which were entered.
-  const entriesAfter = (frames: number): number => {
+  /** Each controller's state, and how often that has been entered. */
+  const statesAfter = (frames: number): number[] => {
     dryRun.advance(frames);
-    return states.reduce((sum, state, index) => sum + dryRun.timesEntered(state) * (index + 1), 0);
+    const numbers: number[] = [];
+    for (let index = 0; index < controllers.length; index++) {
+      const state = dryRun.currentState(controllers[index]);
+      numbers.push(state.index, dryRun.timesEntered(state));
+    }
+    return numbers;
   };
-  if (entriesAfter(settings.warmupFrames + 1) === entriesAfter(Math.ceil(QUIET_SECONDS / settings.step)))
-    return undefined;
+  /** Names the states that were entered between two frames. */
+  const entriesBetween = (before: readonly number[], after: readonly number[]): string => {
+    let entries = '';
+    for (let at = 0; at < after.length; at += 2)
+      if (after[at] !== before[at] || after[at + 1] !== before[at + 1]) entries += `${at}:${after[at]} `;
+    return entries;
+  };
+  const first = statesAfter(settings.warmupFrames + 1);
+  if (!entriesBetween(first, statesAfter(Math.ceil(QUIET_SECONDS / settings.step)))) return undefined;
   if (compiler.graph.hasDraws) return {};
 
   dryRun = simulator.dryRun(settings);
   const most = Math.floor(LONGEST_COMMON_PERIOD / settings.step);
-  const totals = Array.from({ length: 2 * most + 1 }, (_, frame) =>
-    entriesAfter(frame === 0 ? settings.warmupFrames + 1 : 1),
-  );
-  const entered = totals.slice(1).map((total, frame) => total - totals[frame]);
+  let states = statesAfter(settings.warmupFrames + 1);
+  const entered = Array.from({ length: 2 * most }, () => entriesBetween(states, (states = statesAfter(1))));
   for (let frames = 1; frames <= most; frames++) {
     if (entered.every((entry, frame) => frame < frames || entry === entered[frame - frames]))
       return { period: frames * settings.step };
