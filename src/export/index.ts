@@ -5,8 +5,9 @@ const LOADERS = {
   cache: async () => (await import('./cache.js')).exportCache,
   json: async () => (await import('./json.js')).exportJson,
   glb: async () => (await import('./glb/index.js')).exportGlb,
-  godot: async () => (await import('./godot/index.js')).exportGodot,
+  godot: async () => (await import('./godot/v3/index.js')).exportGodot3,
   bedrock: async () => (await import('./bedrock.js')).exportBedrock,
+  godot4: async () => (await import('./godot/v4/index.js')).exportGodot4,
 } satisfies Record<string, () => Promise<Exporter>>;
 
 export const FORMATS = namesOf(LOADERS);
@@ -17,6 +18,7 @@ export const OTHER_FORMAT_NAMES: Readonly<Record<string, Format>> = {
   gltf: 'glb',
   tscn: 'godot',
   escn: 'godot',
+  godot3: 'godot',
   bbcache: 'cache',
 };
 

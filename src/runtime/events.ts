@@ -41,7 +41,7 @@ export function visitEvents(
 }
 
 /** A loop's last frame is its first again, so an event that is recorded on both happens once. */
-function repeatsStart({ events, duration }: Clip, event: ClipEvent): boolean {
+export function repeatsStart({ events, duration }: Clip, event: ClipEvent): boolean {
   if (event.time <= END_SLACK || event.time < duration - END_SLACK) return false;
   for (let index = 0; index < events.length && events[index].time <= END_SLACK; index++) {
     const { type, name, locator } = events[index];

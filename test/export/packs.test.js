@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { openCache } from '../../src/runtime/index.js';
 import { bakeCli, EXAMPLE, realPack, SHARED } from '../support/index.js';
 import { complaints, openGlb } from './support/gltf.js';
-import { HAS_GODOT, NO_GODOT, probeInGodot } from './support/godot.js';
+import { GODOTS } from './support/godot.js';
 import { gap, MILLIMETRE } from './support/near.js';
 
 /** Frames from the start to the end. Between frames a step key holds here, and slides in the runtime. */
@@ -80,28 +80,34 @@ describe.for([
     }
   });
 
-  test.skipIf(!present)('Godot puts every bone within 1 mm of the runtime', ({ skip }) => {
-    skip(!HAS_GODOT, NO_GODOT);
-    const scenes = bakeCli([
-      pack,
-      '--format',
-      'cache,godot',
-      ...inGodot.flatMap((glob) => ['--entity', glob]),
-    ]);
-    const chosen = scenes.index.entities;
-    expect(chosen.length).toBeGreaterThanOrEqual(4);
-    const moments = chosen.map(({ files }) => momentsOf(fs.readFileSync(path.join(scenes.out, files.cache))));
-    const jobs = chosen.map((entity, at) => ({
-      scene: entity.files.godot,
-      samples: moments[at].map(({ clip, time }) => ({ animation: clip.replaceAll('/', '.'), time })),
-    }));
-    probeInGodot(scenes.out, jobs).forEach(({ samples, meshes }, at) => {
-      const seek = (_, moment) => (bone) => samples[moment][bone.geometry].matrices[bone.index];
-      expect(strays(chosen[at].id, moments[at], seek)).toEqual([]);
-      expect(
-        meshes.flat().some(({ texture }) => texture),
-        chosen[at].id,
-      ).toBe(true);
-    });
-  });
+  test.skipIf(!present).for(GODOTS)(
+    '$name puts every bone within 1 mm of the runtime',
+    async (godot, { skip }) => {
+      skip(!godot.isPresent, godot.absence);
+      const scenes = bakeCli([
+        pack,
+        '--format',
+        `cache,${godot.format}`,
+        ...inGodot.flatMap((glob) => ['--entity', glob]),
+      ]);
+      const chosen = scenes.index.entities;
+      expect(chosen.length).toBeGreaterThanOrEqual(4);
+      const moments = chosen.map(({ files }) =>
+        momentsOf(fs.readFileSync(path.join(scenes.out, files.cache))),
+      );
+      const jobs = chosen.map((entity, at) => ({
+        scene: entity.files[godot.format],
+        samples: moments[at].map(({ clip, time }) => ({ animation: clip.replaceAll('/', '.'), time })),
+      }));
+      const answers = await godot.probe(scenes.out, jobs);
+      answers.forEach(({ samples, meshes }, at) => {
+        const seek = (_, moment) => (bone) => samples[moment][bone.geometry].matrices[bone.index];
+        expect(strays(chosen[at].id, moments[at], seek)).toEqual([]);
+        expect(
+          meshes.flat().some(({ texture }) => texture),
+          chosen[at].id,
+        ).toBe(true);
+      });
+    },
+  );
 });

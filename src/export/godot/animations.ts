@@ -1,117 +1,120 @@
-import type { ClipEvent, Vector3 } from '../../runtime/tables.js';
+/** What the two versions' animations have in common: all but the tracks that move things. */
+import { repeatsStart } from '../../runtime/events.js';
+import type { Clip, ClipEvent, Flags } from '../../runtime/tables.js';
 import { floatText } from '../float-text.js';
-import { constant, mergedTimes, sampleCurve, type Curve } from '../keys/curve.js';
-import { flagCurve, type JointKeys } from '../scene/animations.js';
-import { shownIn } from '../scene/parts.js';
+import type { FrameTimes } from '../keys/frame-times.js';
+import { UniqueNames } from '../names.js';
+import { flagCurve, type SceneAnimation } from '../scene/animations.js';
 import type { Scene } from '../scene/scene.js';
-import { compose, HALF_TURN, IN_PLACE, invert, type Placement } from '../space.js';
-import type { RigPaths } from './rigs.js';
-import { call, dictionary, list, nodePath, quoted, type SceneText } from './text.js';
+import { animationName } from './names.js';
+import { bytesOf, dictionary, list, nodePath, packed, quoted } from './text.js';
+import type { Property, SceneText, Syntax, Text } from './text.js';
 
-interface Track {
-  readonly type: 'transform' | 'value' | 'method';
-  readonly path: string;
-  readonly keys: string;
-}
-
-/** The node that clips' events are sent to, and its script. */
-export const EVENTS_NODE = 'Events';
-export const EVENTS_SCRIPT =
-  'extends Node\n\n# warning-ignore:unused_signal\nsignal fired(type, name, locator)\n';
-
+const EVENTS_NODE = 'Events';
 const NEAREST = 0;
-const LINEAR = 1;
 const CONTINUOUS = 0;
-const ONES: Vector3 = [1, 1, 1];
 
-/** Godot leaves alone what a clip has no track for, so every clip keys all that any clip changes. */
-export function addAnimations(text: SceneText, scene: Scene, paths: readonly RigPaths[]): string[] {
-  const { rigs, animations } = scene;
-  const moving = rigs.map(({ joints }, rig) =>
-    [...joints.keys()].filter((bone) => animations.some((animation) => animation.rigs[rig]?.has(bone))),
+/** One thing that clips animate, such as a bone. It has a track in many of them, so its lines are kept. */
+export class TrackTarget {
+  private readonly headings: Uint8Array[] = [];
+
+  constructor(
+    private readonly type: string,
+    private readonly path: string,
+  ) {}
+
+  /** The lines of a track at this place in its animation, up to where the keys begin. */
+  heading(index: number): Uint8Array {
+    return (this.headings[index] ??= Buffer.from(
+      [
+        `type = "${this.type}"`,
+        `path = ${nodePath(this.path)}`,
+        ...(this.type === 'value' ? [`interp = ${NEAREST}`] : []),
+        // A loop's last key is written out, so Godot must not blend from it into the first.
+        'loop_wrap = false',
+        'keys = ',
+      ]
+        .map((line) => `tracks/${index}/${line}`)
+        .join('\n'),
+    ));
+  }
+}
+
+export interface Track {
+  readonly target: TrackTarget;
+  /** They end their line. */
+  readonly keys: Text;
+}
+
+/** Each clip's name in Godot. */
+export function animationNames({ animations }: Scene): string[] {
+  return new UniqueNames().claimAll(
+    animations.map(({ clip }) => clip.name),
+    animationName,
   );
-
-  return animations.map(({ clip, timing, scale, rigs: keys }, index) => {
-    const tracks = rigs.flatMap(({ joints, parts }, rig) => {
-      const { skeleton, bones, parts: meshes } = paths[rig];
-      return [
-        transformTrack(skeleton, { rotation: constant(HALF_TURN.rotation), scale }, IN_PLACE),
-        ...moving[rig].map((bone) =>
-          transformTrack(`${skeleton}:${bones[bone]}`, keys[rig]?.get(bone) ?? {}, joints[bone].local),
-        ),
-        ...parts.map((part, at) => visibilityTrack(meshes[at], flagCurve(shownIn(part, index), timing))),
-      ];
-    });
-    const meta = { clip: quoted(clip.name), loop: JSON.stringify(clip.loop) };
-    return text.resource('Animation', [
-      ['length', floatText(clip.duration)],
-      ['loop', clip.loop === true],
-      ['step', floatText(timing.times[1] ?? 0)],
-      ...[...tracks, ...eventTracks(clip.events)].flatMap(trackProperties),
-      ['__meta__', dictionary(Object.entries(meta))],
-    ]);
-  });
 }
 
-function trackProperties({ type, path, keys }: Track, index: number): [string, string | number | boolean][] {
-  return [
-    [`tracks/${index}/type`, quoted(type)],
-    [`tracks/${index}/path`, nodePath(path)],
-    [`tracks/${index}/interp`, type === 'transform' ? LINEAR : NEAREST],
-    // A loop's last key is written out, so Godot must not blend from it into the first.
-    [`tracks/${index}/loop_wrap`, false],
-    [`tracks/${index}/keys`, keys],
+/** A loop without a length would fire its events on every frame. It stands still, so it can play once. */
+export function loops({ loop, duration, events }: Clip): boolean {
+  return loop === true && (duration > 0 || events.length === 0);
+}
+
+/** Adds the clip's events to the tracks, and returns the value that refers to the animation. */
+export function addAnimation(
+  text: SceneText,
+  { clip, timing }: SceneAnimation,
+  loop: Property,
+  tracks: readonly Track[],
+): string {
+  const lines: Text[] = [];
+  [...tracks, ...eventTracks(text.syntax, clip)].forEach(({ target, keys }, index) => {
+    lines.push(target.heading(index), keys);
+  });
+  const properties: Property[] = [
+    ['length', floatText(clip.duration)],
+    loop,
+    ['step', floatText(timing.times[1] ?? 0)],
+    ...text.syntax.metadata({
+      clip: quoted(clip.name),
+      loop: JSON.stringify(clip.loop),
+      aliases: clip.aliases && list(clip.aliases.map(quoted)),
+    }),
   ];
+  return text.resource('Animation', properties, lines);
 }
 
-/** A key holds all three channels, and is relative to the bone's rest. */
-function transformTrack(path: string, keys: JointKeys, rest: Placement): Track {
-  const {
-    position = constant(rest.translation),
-    rotation = constant(rest.rotation),
-    scale = constant(ONES),
-  } = keys;
-  const times = mergedTimes([position, rotation, scale]);
-  const translations = sampleCurve(position, times);
-  const rotations = sampleCurve(rotation, times);
-  const scales = sampleCurve(scale, times);
-
-  const unrest = invert(rest);
-  const numbers = [...times].flatMap((time, key) => {
-    const pose = compose(unrest, {
-      translation: [translations[3 * key], translations[3 * key + 1], translations[3 * key + 2]],
-      rotation: [rotations[4 * key], rotations[4 * key + 1], rotations[4 * key + 2], rotations[4 * key + 3]],
-    });
-    return [
-      time,
-      1,
-      ...[...pose.translation, ...pose.rotation].map(withoutNoise),
-      ...scales.subarray(3 * key, 3 * key + 3),
-    ];
-  });
-  return { type: 'transform', path, keys: call('PoolRealArray', numbers) };
+/** Adds the node that events are sent to, if there are any. `script` declares its signal, `fired`. */
+export function addEventsNode(text: SceneText, { animations }: Scene, script: string): void {
+  if (animations.every(({ clip }) => clip.events.length === 0)) return;
+  text.node(EVENTS_NODE, 'Node', '.', [['script', addScript(text, script)]]);
 }
 
-/** Taking the rest pose out again leaves 1e-8 where 0 is meant, which is long to write. */
-const withoutNoise = (value: number): number => (Math.abs(value) < 1e-7 ? 0 : value);
+/** A script is always our own constant text. What comes from a pack reaches it only as data. */
+export function addScript(text: SceneText, source: string): string {
+  // Line breaks stay as they are, so that the script can be read in the file.
+  return text.resource('GDScript', [['script/source', `"${source.replace(/["\\]/g, '\\$&')}"`]]);
+}
 
-function visibilityTrack(mesh: string, { times, values }: Curve): Track {
-  // A discrete track would be applied only as a key passes, and so miss a clip that starts halfway.
-  return {
-    type: 'value',
-    path: `${mesh}:visible`,
-    keys: keyTable(
-      [...times],
-      Array.from(values, (on) => String(on === 1)),
-      CONTINUOUS,
-    ),
+/** Gives the keys for a mesh's `visible`. Most never change, and those are made once. */
+export function visibilityKeys(syntax: Syntax): (shown: Flags, timing: FrameTimes) => Text {
+  const write = (times: ArrayLike<number>, flags: ArrayLike<number>): Text => {
+    const values = Array.from(flags, (flag) => String(flag === 1));
+    // A discrete track would be applied only as a key passes, and so miss a clip that starts halfway.
+    return bytesOf(keyTable(syntax, times, values, CONTINUOUS));
+  };
+  const constants = [write([0], [0]), write([0], [1])];
+  return (shown, timing) => {
+    if (shown.length === 1) return constants[shown[0]];
+    const { times, values } = flagCurve(shown, timing);
+    return write(times, values);
   };
 }
 
 /** A track holds one key for each time, so events that coincide go to further tracks. */
-function eventTracks(events: readonly ClipEvent[]): Track[] {
+function eventTracks(syntax: Syntax, clip: Clip): Track[] {
   const lanes: ClipEvent[][] = [];
-  for (const event of events) {
+  for (const event of clip.events) {
+    if (loops(clip) && repeatsStart(clip, event)) continue;
     const free = lanes.find(
       (lane) => event.time - lane[lane.length - 1].time > 1e-4 * Math.max(event.time, 1),
     );
@@ -124,23 +127,17 @@ function eventTracks(events: readonly ClipEvent[]): Track[] {
         Object.entries({ method: '"emit_signal"', args: list(['fired', type, name, locator].map(quoted)) }),
       ),
     );
-    return {
-      type: 'method',
-      path: EVENTS_NODE,
-      keys: keyTable(
-        lane.map((event) => event.time),
-        calls,
-      ),
-    };
+    const times = lane.map((event) => event.time);
+    return { target: new TrackTarget('method', EVENTS_NODE), keys: keyTable(syntax, times, calls) };
   });
 }
 
-function keyTable(times: readonly number[], values: readonly string[], update?: number): string {
-  const uneased = times.map(() => 1);
-  return dictionary([
-    ['times', call('PoolRealArray', times)],
-    ['transitions', call('PoolRealArray', uneased)],
+function keyTable({ floatsType }: Syntax, times: ArrayLike<number>, values: Text[], update?: number): Text {
+  const table = dictionary([
+    ['times', packed(floatsType, times)],
+    ['transitions', packed(floatsType, new Uint8Array(times.length).fill(1))],
     ['update', update],
     ['values', list(values)],
   ]);
+  return [table, '\n'];
 }

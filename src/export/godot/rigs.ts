@@ -1,129 +1,110 @@
+import type { Vector3 } from '../../runtime/tables.js';
 import type { Material } from '../material/library.js';
 import type { Surface } from '../mesh/surface.js';
 import { UniqueNames } from '../names.js';
 import type { Joint } from '../scene/joints.js';
 import { shownIn } from '../scene/parts.js';
 import type { Scene } from '../scene/scene.js';
-import { HALF_TURN, invert } from '../space.js';
+import { invert } from '../space.js';
 import { boneName, nodeName } from './names.js';
-import {
-  call,
-  dictionary,
-  list,
-  nodePath,
-  quoted,
-  transform,
-  type Properties,
-  type SceneText,
-} from './text.js';
+import { nodePath, quoted, type Properties, type Property, type SceneText } from './text.js';
+
+/** What differs in a rig between Godot's versions. */
+export interface RigForm {
+  readonly types: Readonly<Record<'skeleton' | 'mesh' | 'attachment' | 'marker', string>>;
+  /** A skeleton node's half turn and size. */
+  placement(text: SceneText, scale: Vector3): Properties;
+  /** What a bone has besides its name, parent and rest. */
+  bone(joint: Joint): Properties;
+  mesh(surfaces: readonly Surface[], materials: ReadonlyMap<Material, string>): Properties;
+}
 
 /** Where a rig's nodes are, from the scene's root. */
 export interface RigPaths {
   readonly skeleton: string;
-  /** Bone names, by joint index. */
+  /** By joint index. */
   readonly bones: readonly string[];
-  /** A MeshInstance for each part. */
+  /** A mesh instance for each part. */
   readonly parts: readonly string[];
 }
 
-const TRIANGLES = 4;
-
-/** Each geometry has a Skeleton of its own, so the bones of all of them keep their names. */
-export function addRig(
+/** Each geometry has a skeleton of its own, so the bones of all of them keep their names. */
+export function addRigs(
   text: SceneText,
+  form: RigForm,
   scene: Scene,
-  rig: number,
   materials: ReadonlyMap<Material, string>,
-): RigPaths {
-  const { geometry, joints, parts } = scene.rigs[rig];
-  const skeleton = rig === 0 ? 'Skeleton' : `Skeleton${rig + 1}`;
-  const bones = new UniqueNames().claimAll(
-    joints.map((joint) => joint.name),
-    boneName,
-  );
-
-  text.node(skeleton, 'Skeleton', '.', [
-    ['transform', transform(HALF_TURN, scene.restScale)],
-    ...joints.flatMap((joint, index) => [...boneProperties(joint, index, bones[index])]),
-    ['__meta__', dictionary([['geometry', quoted(geometry)]])],
-  ]);
-
-  const children = new UniqueNames();
-  const skin = parts.length > 0 ? addSkin(text, joints) : undefined;
-  const meshes = parts.map((part) => {
-    const name = children.claim('Mesh');
-    const mesh = text.resource(
-      'ArrayMesh',
-      part.surfaces.map((surface, index) => [
-        `surfaces/${index}`,
-        surfaceText(surface, materials.get(surface.material)!),
+): RigPaths[] {
+  return scene.rigs.map(({ geometry, joints, parts }, rig) => {
+    const skeleton = rig === 0 ? 'Skeleton' : `Skeleton${rig + 1}`;
+    const bones = new UniqueNames().claimAll(
+      joints.map((joint) => joint.name),
+      boneName,
+    );
+    text.node(skeleton, form.types.skeleton, '.', [
+      ...form.placement(text, scene.restScale),
+      ...joints.flatMap((joint, index): Property[] => [
+        [`bones/${index}/name`, quoted(bones[index])],
+        [`bones/${index}/parent`, joint.parent],
+        [`bones/${index}/rest`, text.transform(joint.local)],
+        [`bones/${index}/enabled`, true],
+        ...form.bone(joint).map(([name, value]): Property => [`bones/${index}/${name}`, value]),
       ]),
-    );
-    const visible = shownIn(part, scene.restAnimation)[0] === 1;
-    text.node(
-      name,
-      'MeshInstance',
-      skeleton,
-      Object.entries({ visible, mesh, skin, skeleton: nodePath('..') }),
-    );
-    return `${skeleton}/${name}`;
-  });
+      ...text.syntax.metadata({ geometry: quoted(geometry) }),
+    ]);
 
-  joints.forEach(({ locators }, index) => {
-    if (locators.length === 0) return;
-    // A BoneAttachment's own transform is the bone's, so each locator is a child that holds the offset.
-    const attachment = children.claim(nodeName(`${bones[index]}-locators`));
-    text.node(attachment, 'BoneAttachment', skeleton, [['bone_name', quoted(bones[index])]]);
-    new UniqueNames()
-      .claimAll(
-        locators.map((locator) => locator.name),
-        nodeName,
-      )
-      .forEach((name, at) => {
-        text.node(name, 'Position3D', `${skeleton}/${attachment}`, [
-          ['transform', transform(locators[at].local)],
-        ]);
-      });
+    const skin = parts.length > 0 ? addSkin(text, joints) : undefined;
+    const meshes = parts.map((part, index) => {
+      const name = index === 0 ? 'Mesh' : `Mesh_${index + 1}`;
+      const mesh = text.resource('ArrayMesh', form.mesh(part.surfaces, materials));
+      const visible = shownIn(part, scene.restAnimation)[0] === 1;
+      text.node(
+        name,
+        form.types.mesh,
+        skeleton,
+        Object.entries({ visible, mesh, skin, skeleton: nodePath('..') }),
+      );
+      return `${skeleton}/${name}`;
+    });
+
+    const attachments = new UniqueNames();
+    joints.forEach((joint, index) => {
+      if (joint.locators.length === 0) return;
+      const name = attachments.claim(nodeName(`${bones[index]}-locators`));
+      text.node(name, form.types.attachment, skeleton, [['bone_name', quoted(bones[index])]]);
+      addLocators(text, form, joint, `${skeleton}/${name}`);
+    });
+    return { skeleton, bones: bones.map((bone) => `${skeleton}:${bone}`), parts: meshes };
   });
-  return { skeleton, bones, parts: meshes };
 }
 
-function boneProperties({ parent, local }: Joint, index: number, name: string): Properties {
-  return [
-    [`bones/${index}/name`, quoted(name)],
-    [`bones/${index}/parent`, parent],
-    [`bones/${index}/rest`, transform(local)],
-    [`bones/${index}/enabled`, true],
-  ];
+/** Godot's front faces are clockwise. */
+export function clockwise(indices: ArrayLike<number>): Uint32Array {
+  const turned = new Uint32Array(indices);
+  for (let at = 0; at < turned.length; at += 3) {
+    turned[at + 1] = indices[at + 2];
+    turned[at + 2] = indices[at + 1];
+  }
+  return turned;
 }
 
 function addSkin(text: SceneText, joints: readonly Joint[]): string {
   return text.resource('Skin', [
     ['bind_count', joints.length],
-    ...joints.flatMap(({ world }, index) => [
-      [`bind/${index}/bone`, index] as const,
-      [`bind/${index}/pose`, transform(invert(world))] as const,
+    ...joints.flatMap(({ world }, index): Property[] => [
+      [`bind/${index}/bone`, index],
+      [`bind/${index}/pose`, text.transform(invert(world))],
     ]),
   ]);
 }
 
-function surfaceText({ positions, normals, uvs, bones, indices }: Surface, material: string): string {
-  // Godot's front faces are clockwise.
-  const clockwise = indices.map((_, at) => indices[at + [0, 1, -1][at % 3]]);
-  const joints = bones.flatMap((bone) => [bone, 0, 0, 0]);
-  const weights = bones.flatMap(() => [1, 0, 0, 0]);
-  const arrays = [
-    call('PoolVector3Array', positions),
-    call('PoolVector3Array', normals),
-    'null', // tangents
-    'null', // colours
-    call('PoolVector2Array', uvs),
-    'null', // second UVs
-    call('PoolIntArray', joints),
-    call('PoolRealArray', weights),
-    call('PoolIntArray', clockwise),
-  ];
-  return dictionary(
-    Object.entries({ primitive: TRIANGLES, material, arrays: list(arrays), morph_arrays: list([]) }),
+/** An attachment's own transform is its bone's, so each locator is a child that holds the offset. */
+function addLocators(text: SceneText, form: RigForm, { locators }: Joint, attachment: string): void {
+  const names = new UniqueNames().claimAll(
+    locators.map((locator) => locator.name),
+    nodeName,
   );
+  locators.forEach(({ local }, index) => {
+    text.node(names[index], form.types.marker, attachment, [['transform', text.transform(local)]]);
+  });
 }

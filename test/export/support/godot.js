@@ -1,13 +1,21 @@
-// Headless Godot 3, as the judge of a scene.
+// Headless Godot, as the judge of a scene.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { readJson, scratch, writeFiles } from '../../support/files.js';
+import { GODOT_4 } from './godot4.js';
 
 const GODOT = process.env.GODOT_PATH || 'godot3-server';
 
-export const HAS_GODOT = !spawnSync(GODOT, ['--version']).error;
-export const NO_GODOT = 'Godot 3 is not installed (put godot3-server on PATH or set GODOT_PATH)';
+const GODOT_3 = {
+  name: 'Godot 3',
+  format: 'godot',
+  isPresent: !spawnSync(GODOT, ['--version']).error,
+  absence: 'Godot 3 is not installed (put godot3-server on PATH or set GODOT_PATH)',
+  probe,
+};
+
+export const GODOTS = [GODOT_3, GODOT_4];
 
 /** What the headless build's stand-in renderer prints whenever a MeshInstance is freed. */
 const NOISE = /ERROR: getornull: .*\n.*rid\.h.*\n.*ERROR: mesh_get_\w+_count: .*\n.*rasterizer_dummy\.h/g;
@@ -29,11 +37,12 @@ const IMPORTER = {
 
 /**
  * Makes a project of `folder`, lets the editor import it as a user's would, and runs probe.gd on the jobs:
- * `{ scene, samples: [{ animation, time }], listen? }`. Any error that Godot prints while playing is thrown.
+ * `{ scene, samples: [{ animation, time }], listen?: { animation: seconds } }`.
+ * Any error that Godot prints while playing is thrown.
  */
-export function probeInGodot(folder, jobs) {
-  const probe = fs.readFileSync(new URL('probe.gd', import.meta.url));
-  writeFiles({ ...IMPORTER, 'probe.gd': probe, 'jobs.json': jobs }, folder);
+function probe(folder, jobs) {
+  const script = fs.readFileSync(new URL('probe.gd', import.meta.url));
+  writeFiles({ ...IMPORTER, 'probe.gd': script, 'jobs.json': jobs }, folder);
   const home = scratch();
   const env = {
     ...process.env,

@@ -53,7 +53,14 @@ export function model(bones, clips = [clip('scenario/idle', 1, [])], textures = 
   );
   return {
     baked: { id, kind: 'entity', skeletons, clips },
-    entity: { id, place: { file }, geometries, textures: new Map([['default', 'textures/skin']]) },
+    entity: {
+      id,
+      place: { file },
+      geometries,
+      playables: new Map(),
+      legacyControllers: [],
+      textures: new Map([['default', 'textures/skin']]),
+    },
     geometries,
     readTexture: (path) => files.get(path),
   };

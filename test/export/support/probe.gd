@@ -32,11 +32,14 @@ func probe(job):
 	if job.has("listen"):
 		scene.get_node("Events").connect("fired", self, "note")
 		player.method_call_mode = AnimationPlayer.ANIMATION_METHOD_CALL_IMMEDIATE
-		player.stop()
-		player.play(job.listen)
-		for _step in range(40):
-			player.advance(player.get_animation(job.listen).length / 41)
-		result.events = events
+		result.events = {}
+		for name in job.listen:
+			events = []
+			player.stop()
+			player.play(name)
+			for _step in range(40):
+				player.advance(job.listen[name] / 40)
+			result.events[name] = events
 	scene.free()
 	return result
 
@@ -85,15 +88,24 @@ func meshes(scene):
 func surface(instance, skeleton, index):
 	var arrays = instance.mesh.surface_get_arrays(index)
 	var corners = []
+	var normals = []
+	var uvs = []
 	for vertex in arrays[Mesh.ARRAY_INDEX]:
 		var bind = arrays[Mesh.ARRAY_BONES][4 * vertex]
 		var bone = skeleton.get_bone_global_pose(instance.skin.get_bind_bone(bind))
-		var v = (skeleton.global_transform * bone * instance.skin.get_bind_pose(bind)).xform(arrays[Mesh.ARRAY_VERTEX][vertex])
-		corners.append([v.x, v.y, v.z])
+		var skinning = skeleton.global_transform * bone * instance.skin.get_bind_pose(bind)
+		var corner = skinning.xform(arrays[Mesh.ARRAY_VERTEX][vertex])
+		var normal = skinning.basis.xform(arrays[Mesh.ARRAY_NORMAL][vertex])
+		var uv = arrays[Mesh.ARRAY_TEX_UV][vertex]
+		corners.append([corner.x, corner.y, corner.z])
+		normals.append([normal.x, normal.y, normal.z])
+		uvs.append([uv.x, uv.y])
 	var material = instance.mesh.surface_get_material(index)
 	var texture = material.albedo_texture
 	return {
 		"corners": corners,
+		"normals": normals,
+		"uvs": uvs,
 		"material": material.get_meta("material"),
 		"texture": [texture.get_width(), texture.get_height(), texture.flags] if texture else null,
 		"glows": material.emission_texture != null,

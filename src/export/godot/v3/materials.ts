@@ -1,7 +1,7 @@
-import type { ExportedFile } from '../exporter.js';
-import { encodePng, type Image } from '../material/image.js';
-import { PLAIN_GREY, type Material } from '../material/library.js';
-import { call, dictionary, quoted, type SceneText } from './text.js';
+import type { ExportedFile } from '../../exporter.js';
+import { encodePng, type Image } from '../../material/image.js';
+import { PLAIN_GREY, type Material } from '../../material/library.js';
+import { construct, dictionary, quoted, type SceneText } from '../text.js';
 
 const BLEND_ADD = 1;
 const CULL_DISABLED = 2;
@@ -33,7 +33,7 @@ export function addMaterial(
       params_cull_mode: material.doubleSided ? CULL_DISABLED : undefined,
       params_use_alpha_scissor: mode === 'cutout' || undefined,
       params_alpha_scissor_threshold: mode === 'cutout' ? 0.5 : undefined,
-      albedo_color: color ? undefined : call('Color', [PLAIN_GREY, PLAIN_GREY, PLAIN_GREY, 1]),
+      albedo_color: color ? undefined : construct('Color', [PLAIN_GREY, PLAIN_GREY, PLAIN_GREY, 1]),
       albedo_texture: color && texture(name, color),
       metallic_specular: 0,
       emission_enabled: emits || undefined,

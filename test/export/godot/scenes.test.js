@@ -1,9 +1,9 @@
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { crane, CRANE_AT_END, HOOK_AT_REST } from './support/crane.js';
-import { playGlb } from './support/gltf.js';
-import { HAS_GODOT, NO_GODOT, probeInGodot, projectOf } from './support/godot.js';
-import { bone, clip, draw, exported, floats, GEOMETRY, model, png, pose, still } from './support/models.js';
-import { near } from './support/near.js';
+import { crane, CRANE_AT_END, HOOK_AT_REST } from '../support/crane.js';
+import { playGlb } from '../support/gltf.js';
+import { GODOTS, projectOf } from '../support/godot.js';
+import { bone, clip, draw, exported, floats, GEOMETRY, model, png, pose, still } from '../support/models.js';
+import { near } from '../support/near.js';
 
 const origin = (matrix) => matrix.slice(12, 15);
 
@@ -25,6 +25,10 @@ function actor() {
     clip('squash', 2, [{ bone: 0, scale: floats([0, 0, 0], [1, 1, -2]) }]),
     still('baby', pose([], [draw({ textures: ['textures/eyes'], material: 'spider' })], 'geometry.baby')),
     clip('scenario/idle', 1, []),
+    clip('march', 3, [], {
+      loop: true,
+      events: [0, 0.1, 0.2].map((time) => ({ time, type: 'sound', name: 'step' })),
+    }),
   ];
   return model(bones, clips, {
     'textures/eyes': png([
@@ -46,7 +50,7 @@ function oddlyNamed() {
   return model(bones, clips, { 'textures/skin': undefined }, ODD_NAMES[4]);
 }
 
-describe('in Godot', () => {
+describe.for(GODOTS)('in $name', ({ format, isPresent, absence, probe }) => {
   const ACTS = [
     ['spin', 0.025],
     ['step', 0.299],
@@ -63,22 +67,23 @@ describe('in Godot', () => {
     acted.samples[ACTS.findIndex((act) => act[0] === animation && act[1] === time)];
   const hand = (...act) => origin(during(...act)[GEOMETRY].matrices[1]);
 
-  beforeEach(({ skip }) => skip(!HAS_GODOT, NO_GODOT));
+  beforeEach(({ skip }) => skip(!isPresent, absence));
   beforeAll(async () => {
-    if (!HAS_GODOT) return;
-    const project = projectOf(
-      await exported('godot', crane(), { stem: 'crane', godotExtension: 'escn' }),
-      await exported('godot', actor(), { stem: 'actor' }),
-      await exported('godot', oddlyNamed(), { stem: 'named' }),
-    );
-    [lifted, acted, named] = probeInGodot(project, [
-      { scene: 'models/crane.escn', samples: [{ animation: 'animation.lift', time: 1 }] },
+    if (!isPresent) return;
+    const exports = [
+      await exported(format, crane(), { stem: 'crane', godotExtension: 'escn' }),
+      await exported(format, actor(), { stem: 'actor' }),
+      await exported(format, oddlyNamed(), { stem: 'named' }),
+    ];
+    const scenes = exports.map(({ files }) => `models/${files[0].path}`);
+    [lifted, acted, named] = await probe(projectOf(...exports), [
+      { scene: scenes[0], samples: [{ animation: 'animation.lift', time: 1 }] },
       {
-        scene: 'models/actor.tscn',
+        scene: scenes[1],
         samples: ACTS.map(([animation, time]) => ({ animation, time })),
-        listen: 'step',
+        listen: { step: 0.39, march: 0.45 },
       },
-      { scene: 'models/named.tscn', samples: [{ animation: 'ñ = "1"; _x]_ y_', time: 0 }] },
+      { scene: scenes[2], samples: [{ animation: 'ñ = "1"; _x]_ y_', time: 0 }] },
     ]);
   });
 
@@ -96,6 +101,9 @@ describe('in Godot', () => {
       [a, c, b].map((corner) => corner.toArray()),
     );
     expect(lifted.meshes[0][0].corners).toEqual(near(corners));
+    const normals = triangles.flatMap(({ normal }) => Array(3).fill(normal.toArray()));
+    expect(lifted.meshes[0][0].normals).toEqual(near(normals, 1.5));
+    expect(lifted.meshes[0][0].uvs).toEqual(near(triangles.flatMap(({ uvs: [a, b, c] }) => [a, c, b])));
   });
 
   test('textures load, unfiltered, and a missing one leaves a plain material', () => {
@@ -144,11 +152,15 @@ describe('in Godot', () => {
   });
 
   test('events arrive as a signal, also two at one time', () => {
-    expect(acted.events).toEqual([
+    expect(acted.events.step).toEqual([
       ['state', 'move/walk', ''],
       ['sound', 'say "hi"\n\\', ''],
       ['particle', 'dust', 'tip'],
     ]);
+  });
+
+  test('an event at both ends of a loop fires once as it comes round', () => {
+    expect(acted.events.march).toHaveLength(5);
   });
 
   test('names stay text, and change only where Godot refuses them', () => {

@@ -1,0 +1,82 @@
+/**
+ * Most of a scene is lists of numbers, so they go straight into bytes. Seven decimal places hold all that a
+ * 32-bit quaternion does, take less time than the shortest exact form, and write rounding noise as 0.
+ */
+import { MAX_FLOAT_BYTES, writeFloats } from '../json/decimal.js';
+
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const COMMA = 44;
+
+const UNITS_IN_ONE = 1e7;
+/** Below this a number has one digit before its point. Above it, seven places would be more than it has. */
+const SMALL = 9.5;
+
+/** The characters of 0000 to 9999, the first in the lowest byte. */
+const FOUR_DIGITS = new Int32Array(10_000);
+for (let value = 0; value < FOUR_DIGITS.length; value++) {
+  for (let place = 3, rest = value; place >= 0; place--, rest = (rest / 10) | 0) {
+    FOUR_DIGITS[value] |= (ZERO + (rest % 10)) << (8 * place);
+  }
+}
+
+const CHUNK = 16_384;
+const out = Buffer.alloc(CHUNK * MAX_FLOAT_BYTES);
+const words = new DataView(out.buffer, out.byteOffset);
+const single = new Float32Array(1);
+let reused = new Float64Array(CHUNK);
+
+/** Room for `count` numbers to pass to `numbersText`, good until the next call. */
+export function scratchNumbers(count: number): Float64Array {
+  if (count > reused.length) reused = new Float64Array(2 * count);
+  return reused;
+}
+
+/** The first `count` values, with commas between them. */
+export function numbersText(values: Float64Array, count: number): Uint8Array[] {
+  const chunks: Uint8Array[] = [];
+  for (let from = 0; from < count; from += CHUNK) {
+    const isLast = from + CHUNK >= count;
+    const length = writeChunk(values, from, isLast ? count : from + CHUNK) - Number(isLast);
+    const chunk = Buffer.allocUnsafe(length);
+    out.copy(chunk, 0, 0, length);
+    chunks.push(chunk);
+  }
+  return chunks;
+}
+
+/** The same as a string, for a few numbers. */
+export function fewNumbersText(values: readonly number[]): string {
+  reused.set(values);
+  return out.toString('latin1', 0, writeChunk(reused, 0, values.length) - 1);
+}
+
+/** Fills `out` with the values, a comma after each, and returns where they end. */
+function writeChunk(values: Float64Array, from: number, to: number): number {
+  let at = 0;
+  for (let index = from; index < to; index++) {
+    const value = values[index];
+    const size = Math.abs(value);
+    if (size < SMALL) {
+      const units = (size * UNITS_IN_ONE + 0.5) | 0;
+      if (value < 0 && units > 0) out[at++] = MINUS;
+      const whole = (units / UNITS_IN_ONE) | 0;
+      const fraction = units - whole * UNITS_IN_ONE;
+      out[at++] = ZERO + whole;
+      if (fraction > 0) {
+        // The first three places are written as four digits, whose leading zero becomes the point.
+        const high = (fraction / 10_000) | 0;
+        words.setInt32(at, FOUR_DIGITS[high] - ZERO + POINT, true);
+        words.setInt32(at + 4, FOUR_DIGITS[fraction - high * 10_000], true);
+        at += 8;
+        while (out[at - 1] === ZERO) at--;
+      }
+    } else {
+      single[0] = value;
+      at = writeFloats(single, out, at);
+    }
+    out[at++] = COMMA;
+  }
+  return at;
+}
