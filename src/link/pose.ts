@@ -122,7 +122,7 @@ class PoseBuilder {
   /** One expression that fills all three axes runs once, unless `this` makes it differ between them. */
   private vector(channel: number, [x, y, z]: MolangVector): Value[] {
     const first = this.value(channel * 3, x);
-    if (x === y && x === z && (typeof x === 'number' || !this.workspace.sources.parse(x).usesThis))
+    if (x === y && x === z && (typeof x === 'number' || !this.workspace.sources.traitsOf(x).usesThis))
       return [first, first, first];
     return [first, this.value(channel * 3 + 1, y), this.value(channel * 3 + 2, z)];
   }
@@ -165,7 +165,7 @@ class PoseBuilder {
     const { sources } = this.workspace;
     const { graph, flow } = this.lowering;
     const hasEffects = (value: Molang): value is Expression =>
-      typeof value !== 'number' && sources.parse(value).hasEffects;
+      typeof value !== 'number' && sources.traitsOf(value).hasEffects;
     if (!sources.profiled && !vector.some(hasEffects)) return this.vector(channel, vector);
     const inUse = segmentsUsing(keys, index, vector)
       .map((segment) => graph.apply(Op.Equal, this.locateKeys(Op.KeyIndex), graph.constant(segment)))

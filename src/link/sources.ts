@@ -8,6 +8,7 @@ import { parseCached } from '../molang/parse-cache.js';
 import { rulesFor } from '../molang/rules.js';
 import { TALLIES, type Actor, type Scope } from '../molang/scope.js';
 import type { Parsed, Problem } from '../molang/syntax.js';
+import { templateFor, type Template } from '../molang/templates.js';
 import type { Animation, Expression, Molang, Place, Script } from '../pack/model.js';
 import { locateExpression } from '../pack/place.js';
 import { lineAt, splitScript } from './script-pieces.js';
@@ -33,9 +34,11 @@ export class Sources {
   /** The place of the last loop in each routine that has one, by its entry. */
   readonly loopPlaces = new Map<number, Place>();
   /** In the routine being built, the value of each expression that is the same wherever it stands. */
-  private readonly lowered = new Map<Parsed, Value>();
+  private readonly lowered = new Map<string, Value>();
   private readonly reported = new Set<Expression>();
   private lastWithEffects: Place | undefined;
+  /** What is being lowered. One set of listeners serves every expression through it. */
+  private current!: { readonly whole: Expression; readonly lines?: Script; readonly template: Template };
 
   constructor(
     readonly compiler: Compiler,
@@ -45,6 +48,11 @@ export class Sources {
 
   parse({ text, place }: Expression): Parsed {
     return parseCached(text, rulesFor(place.file.molangVersion), this.limits.molangDepth);
+  }
+
+  /** What holds for an expression whatever its numbers, which is quicker to find than its tree. */
+  traitsOf(expression: Expression): Pick<Parsed, 'usesThis' | 'hasEffects'> {
+    return this.templateOf(expression).parsed;
   }
 
   routine(label: string, build: (lowering: Lowering) => Value | void, inBlocks = false): Routine {
@@ -69,20 +77,19 @@ export class Sources {
 
   value(lowering: Lowering, molang: Molang, actor: Actor, surroundings?: Surroundings): Value {
     if (typeof molang === 'number') return lowering.graph.constant(molang);
-    const parsed = this.checked(molang);
-    const isShared = parsed.isPlain && surroundings?.sharesRepeats && !this.profiled;
-    const known = isShared ? this.lowered.get(parsed) : undefined;
+    const sharesRepeats = surroundings?.sharesRepeats === true && !this.profiled;
+    const known = sharesRepeats ? this.lowered.get(molang.text) : undefined;
     if (known !== undefined) return known;
-    const value = this.lower(lowering, parsed, molang, undefined, actor, surroundings);
+    const value = this.lower(lowering, molang, undefined, actor, surroundings);
     lowering.variables.forgetTemps();
-    if (isShared) this.lowered.set(parsed, value);
+    const { isPlain, problems } = this.current.template.parsed;
+    if (sharesRepeats && isPlain && problems.length === 0) this.lowered.set(molang.text, value);
     return value;
   }
 
   /** A script's lines share their temps, as vanilla expects. A `return` ends only its own line. */
   script(lowering: Lowering, script: Script, actor: Actor): void {
-    for (const { whole, lines } of splitScript(script))
-      this.lower(lowering, this.checked(whole, lines), whole, lines, actor);
+    for (const { whole, lines } of splitScript(script)) this.lower(lowering, whole, lines, actor);
     lowering.variables.forgetTemps();
   }
 
@@ -99,23 +106,43 @@ export class Sources {
   }
 
   /** Parses an expression, and reports its problems the first time. */
-  checked(expression: Expression, lines?: Script): Parsed {
+  checked(expression: Expression): Parsed {
     const parsed = this.parse(expression);
-    if (parsed.problems.length > 0 && !this.reported.has(expression)) {
-      this.reported.add(expression);
-      for (const problem of parsed.problems) this.reportIn(expression, lines, problem);
-    }
+    this.reportOnce(expression, undefined, parsed);
     return parsed;
   }
 
-  listenersFor(whole: Expression, lines?: Script): Pick<Scope, 'report' | 'onRead'> {
+  /** For a tree from `checked`. */
+  listenersFor(expression: Expression): Pick<Scope, 'report' | 'onRead'> {
     return {
-      report: (problem) => this.reportIn(whole, lines, problem),
+      report: (problem) => this.report(expression, problem),
       onRead: (name, offset, guarded) => {
-        if (!this.reads.get(name))
-          this.reads.set(name, guarded ? undefined : lineAt(lines ?? [whole], offset));
+        if (!this.reads.get(name)) this.reads.set(name, guarded ? undefined : { expression, offset });
       },
     };
+  }
+
+  private readonly onProblem = (problem: Problem): void => {
+    const { whole, lines, template } = this.current;
+    this.reportIn(whole, lines, { ...problem, offset: template.offsetOf(problem.offset) });
+  };
+
+  private readonly onRead = (name: string, offset: number, guarded: boolean): void => {
+    if (this.reads.get(name)) return;
+    const { whole, lines, template } = this.current;
+    this.reads.set(name, guarded ? undefined : lineAt(lines ?? [whole], template.offsetOf(offset)));
+  };
+
+  private readonly onAssign = (name: string): void => void this.assigned.add(name);
+
+  private templateOf({ text, place }: Expression): Template {
+    return templateFor(text, rulesFor(place.file.molangVersion), this.limits.molangDepth);
+  }
+
+  private reportOnce(whole: Expression, lines: Script | undefined, { problems }: Parsed): void {
+    if (problems.length === 0 || this.reported.has(whole)) return;
+    this.reported.add(whole);
+    for (const problem of problems) this.reportIn(whole, lines, problem);
   }
 
   private reportIn(whole: Expression, lines: Script | undefined, problem: Problem): void {
@@ -125,27 +152,29 @@ export class Sources {
 
   private lower(
     lowering: Lowering,
-    { root, hasEffects }: Parsed,
     whole: Expression,
     lines: Script | undefined,
     actor: Actor,
     surroundings?: Surroundings,
   ): Value {
-    if (hasEffects) {
+    const template = this.templateOf(whole);
+    const { parsed } = template;
+    this.current = { whole, lines, template };
+    this.reportOnce(whole, lines, parsed);
+    if (parsed.hasEffects) {
       this.lastWithEffects = whole.place;
       this.lowered.clear();
     }
-    const { report, onRead } = this.listenersFor(whole, lines);
-    return lowering.expression(root, {
-      rules: rulesFor(whole.place.file.molangVersion),
+    return lowering.expression(parsed.root, {
+      rules: template.rules,
       actor,
       current: surroundings?.current,
       override: surroundings?.override,
       array: surroundings?.array,
       counters: this.countersOf(whole),
-      report,
-      onRead,
-      onAssign: (name) => this.assigned.add(name),
+      report: this.onProblem,
+      onRead: this.onRead,
+      onAssign: this.onAssign,
     });
   }
 }
