@@ -97,25 +97,22 @@ const STROKES: Values = {
   'query.previous_squish_value': 'math.sin(query.life_time * 360) * 0.5',
 };
 
-/** A mob's walk: 2 m/s, which the game reports as a speed of 0.4 and four times the distance. */
-export const WALKING: Values = {
-  'query.is_moving': '1',
-  'query.ground_speed': '2',
-  'query.modified_move_speed': '0.4',
-  'query.modified_distance_moved': 'query.life_time * 8',
-  'query.walk_distance': 'query.life_time * 2',
-  ...STROKES,
-};
+/** A mob on the move. The game reports a fifth of its speed, and four times the distance. */
+export function gaitAt(metresPerSecond: number): Values {
+  const times = (factor: number): number => Number((metresPerSecond * factor).toPrecision(6));
+  return {
+    'query.is_moving': '1',
+    'query.ground_speed': `${times(1)}`,
+    'query.modified_move_speed': `${times(0.2)}`,
+    'query.modified_distance_moved': `query.life_time * ${times(4)}`,
+    'query.walk_distance': `query.life_time * ${times(1)}`,
+    ...STROKES,
+  };
+}
 
-/** Its run, at 5 m/s. */
-export const RUNNING: Values = {
-  'query.is_moving': '1',
-  'query.ground_speed': '5',
-  'query.modified_move_speed': '1',
-  'query.modified_distance_moved': 'query.life_time * 20',
-  'query.walk_distance': 'query.life_time * 5',
-  ...STROKES,
-};
+export const WALKING_SPEED = 2;
+export const WALKING = gaitAt(WALKING_SPEED);
+export const RUNNING = gaitAt(5);
 
 /** Inputs that are either 0 or 1. */
 export const FLAG_NAMES = /\.(is|has|can)_/;
