@@ -10,12 +10,13 @@ import { OutputFolder } from '../output/folder.js';
 import type { EntityRecord } from '../output/ledger.js';
 import { stemOf } from '../output/names.js';
 import { PackLoader, type Catalog } from '../pack/index.js';
+import { packMaterials } from '../pack/materials.js';
 import { clipMatcher } from '../plan/clip-names.js';
 import { hasErrors, loadJob, type Job } from '../select/selection.js';
 import { thisBuild } from '../util/dist.js';
 import { append } from '../util/lists.js';
 import { Stopwatch, type Totals } from '../util/stopwatch.js';
-import { textureDigest } from './run.js';
+import { MATERIALS, textureDigest } from './run.js';
 
 /** What every thread needs to know. Plain data. */
 export interface WorkOrder {
@@ -94,7 +95,8 @@ export class EntityBaker {
     if (clipNames.length === 0)
       return hasErrors(report) ? { status: 'failed', diagnostics } : { status: 'skipped' };
 
-    const { files, digests, textures } = await this.write(attempt, { baked, entity, geometries });
+    const origin = { options: task.options, attachments, runs: report.runs };
+    const { files, digests, textures } = await this.write(attempt, { baked, entity, geometries, origin });
     const formatCount = Object.keys(files).length;
     if (formatCount === 0) return { status: 'failed', diagnostics };
 
@@ -138,10 +140,15 @@ export class EntityBaker {
       if (!textures.has(path)) textures.set(path, textureDigest(file));
       return file;
     };
+    const readMaterials = () => {
+      const materials = packMaterials(this.order.catalog, task.texturePack);
+      if (!textures.has(MATERIALS)) textures.set(MATERIALS, keyOf(materials));
+      return materials;
+    };
 
     const files: Record<string, string> = {};
     for (const format of this.order.recipe.formats) {
-      const exported = await this.export(format, task, { ...source, readTexture });
+      const exported = await this.export(format, task, { ...source, readTexture, readMaterials });
       append(diagnostics, exported.diagnostics);
       stopwatch.lap('export');
       for (const { path, bytes } of exported.files) writer?.add(path, bytes);

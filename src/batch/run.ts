@@ -6,6 +6,8 @@ import { digestOf, keyOf } from '../output/digest.js';
 import { OutputFolder } from '../output/folder.js';
 import type { EntityRecord } from '../output/ledger.js';
 import { gatherPacks, readTexture, type Gathered } from '../pack/gather.js';
+import { packMaterials } from '../pack/materials.js';
+import type { TextureFile } from '../pack/textures.js';
 import { thisBuild } from '../util/dist.js';
 import { Stopwatch } from '../util/stopwatch.js';
 
@@ -47,6 +49,7 @@ export class Run {
   isIntact({ textures, texturePack, digests }: EntityRecord): boolean {
     const isUnchanged = ([texture, digest]: readonly [string, string]) => {
       try {
+        if (texture === MATERIALS) return keyOf(packMaterials(this.packs, texturePack)) === digest;
         return textureDigest(readTexture(this.packs, texture, texturePack)) === digest;
       } catch {
         // Baking the entity again reports the cause.
@@ -63,6 +66,9 @@ export class Run {
   }
 }
 
-export function textureDigest(file: { name: string; bytes: Uint8Array } | undefined): string {
-  return file ? keyOf(file.name, digestOf(file.bytes)) : '';
+/** Stands for the packs' `.material` files among a record's textures. No texture's path starts with a slash. */
+export const MATERIALS = '/materials';
+
+export function textureDigest(file: TextureFile | undefined): string {
+  return file ? keyOf({ ...file, bytes: digestOf(file.bytes) }) : '';
 }

@@ -1,7 +1,18 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Attachments } from '../link/actors.js';
+import type { PackMaterials } from '../pack/materials.js';
 import type { Entity, Geometry } from '../pack/model.js';
 import type { TextureFile } from '../pack/textures.js';
+import type { ClipOptions } from '../plan/options.js';
+import type { RunSettings } from '../plan/simulator.js';
 import type { BakedEntity } from '../runtime/tables.js';
+
+export interface BakeOrigin {
+  readonly options: ClipOptions;
+  readonly attachments: Attachments;
+  /** How each clip was played, by its name. */
+  readonly runs: ReadonlyMap<string, RunSettings>;
+}
 
 export interface ExportSource {
   readonly baked: BakedEntity;
@@ -10,6 +21,10 @@ export interface ExportSource {
   readonly geometries: ReadonlyMap<string, Geometry>;
   /** Finds a texture by its path inside the pack, with or without an extension. */
   readTexture(path: string): TextureFile | undefined;
+  /** What the packs' `.material` files define. */
+  readMaterials?(): PackMaterials;
+  /** What the tables were baked from, for a format that links or plays the entity again. */
+  readonly origin?: BakeOrigin;
 }
 
 export interface ExportOptions {

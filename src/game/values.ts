@@ -23,6 +23,7 @@ export const RESTING: Values = {
   'query.ticks_since_last_kinetic_weapon_hit': '-1',
   'context.owning_entity->query.ticks_since_last_kinetic_weapon_hit': '-1',
   'query.armor_texture_slot(*)': '-1',
+  'query.armor_color_slot(*)': '1',
   // A wolf that sits is tame, and a tame one holds its tail up.
   'query.tail_angle': 'query.is_sitting || query.is_tamed ? 1.7 : 0.63',
   'query.time_stamp': 'math.floor(query.life_time * 20)',

@@ -1,25 +1,23 @@
 import { WebIO } from '@gltf-transform/core';
-import { decode, encode } from 'fast-png';
+import { encode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
 import { decodeImage } from '../../src/export/material/image.js';
 import { materialVariantsOf } from '../../src/export/scene/material-variants.js';
 import { bone, draw, exported, floats, model, png, pose, still } from './support/models.js';
+import { texelsOfPng } from './support/texels.js';
 
 /** The material of a glb whose one draw has these layers, each a row of texels or a file. */
-async function materialOf(material, layers, more) {
+async function materialOf(material, layers, { dye, ...more } = {}) {
   const files = Object.fromEntries(
     layers.map((layer, index) => [`t${index}`, Array.isArray(layer) ? png([layer]) : layer]),
   );
   const clips = [still('s', pose([], [draw({ material, textures: Object.keys(files), ...more })]))];
-  const { files: written, diagnostics } = await exported(
-    'glb',
-    model([bone('b', -1, [0, 0, 0])], clips, files),
-  );
+  const { files: written, diagnostics } = await exported('glb', {
+    ...model([bone('b', -1, [0, 0, 0])], clips, files),
+    origin: { options: { dye } },
+  });
   const [result] = (await new WebIO().readBinary(written[0].bytes)).getRoot().listMaterials();
-  const texels = (texture) => {
-    const data = texture && [...decode(texture.getImage()).data];
-    return data && Array.from({ length: data.length / 4 }, (_, at) => data.slice(4 * at, 4 * at + 4));
-  };
+  const texels = (texture) => texture && texelsOfPng(texture.getImage());
   return {
     mode: result.getAlphaMode(),
     color: texels(result.getBaseColorTexture()),
@@ -77,6 +75,40 @@ describe('alpha', () => {
       color: [[0, 0, 255, 51], CLEAR],
       extras: { additive: true },
     });
+  });
+});
+
+describe('a dye', () => {
+  const FUR = [255, 255, 255, 1];
+  const dyed = async (material, layers, more) =>
+    (await materialOf(material, layers, { dye: '#0000ff', ...more })).color;
+
+  test.each(['sheep', 'wolf', 'cat', 'armor_leather'])('colours the mask of %s', async (material) => {
+    expect(await dyed(material, [[WHITE, FUR]])).toEqual([BLUE, [254, 254, 255, 255]]);
+  });
+
+  test('colours a tropical fish beneath its pattern', async () => {
+    expect(
+      await dyed('tropicalfish', [
+        [WHITE, WHITE],
+        [CLEAR, WHITE],
+      ]),
+    ).toEqual([BLUE, WHITE]);
+  });
+
+  test('leaves a wild wolf, metal armour and other mobs alone', async () => {
+    expect(await dyed('wolf', [[WHITE, CLEAR]])).toEqual([WHITE, CLEAR]);
+    expect(await dyed('horse', [[RED], [CLEAR], [WHITE]], { color: floats(1, 1, 1, 1) })).toEqual([WHITE]);
+    expect(await dyed('my_material', [[WHITE]])).toEqual([WHITE]);
+  });
+
+  test("yields to a render controller's colour", async () => {
+    expect(await dyed('sheep', [[WHITE]], { color: floats(1, 0, 0, 1) })).toEqual([RED]);
+  });
+
+  test('is red on a collar unless another is named', async () => {
+    expect((await dyed('wolf', [[WHITE, FUR]], { dye: undefined }))[0]).toEqual([0xb0, 0x2e, 0x26, 255]);
+    expect((await dyed('wolf', [[WHITE, FUR]], { dye: 'lime' }))[0]).toEqual([0x80, 0xc7, 0x1f, 255]);
   });
 });
 
@@ -138,14 +170,14 @@ describe('a look that changes', () => {
 
   test('fades in a few steps', () => {
     const looks = materialVariantsOf(draw({ color: over(100, (frame) => [0.2, 1, 1, frame / 99]) }), 100);
-    expect(looks.map(({ look }) => look.color)).toEqual(
+    expect(looks.map(({ variant }) => variant.color)).toEqual(
       [0, 1 / 3, 2 / 3, 1].map((alpha) => [0.2, 1, 1, alpha]),
     );
   });
 
   test('turns the pages of a flip book, but does not scroll', () => {
     const offsets = (valueAt) =>
-      materialVariantsOf(draw({ uvOffset: over(8, valueAt) }), 8).map(({ look }) => look.uvOffset[1]);
+      materialVariantsOf(draw({ uvOffset: over(8, valueAt) }), 8).map(({ variant }) => variant.uvOffset[1]);
     expect(offsets((frame) => [0, (frame >> 1) / 4])).toEqual([0, 0.25, 0.5, 0.75]);
     expect(offsets((frame) => [0, 1 + frame / 100])).toEqual([0]);
   });

@@ -1,6 +1,6 @@
 /** What the game's materials do with a texture. Packs name them but do not hold them, so they are data here. */
 
-export type Color = readonly [r: number, g: number, b: number, a: number];
+import { colorOf, type Color } from '../../game/dyes.js';
 
 export interface GameMaterial {
   /**
@@ -11,9 +11,10 @@ export interface GameMaterial {
    * - `glow`: how much it is lit and not glowing, with a hole where all four channels are 0;
    * - `glow-only`: the same, but only glowing texels are drawn;
    * - `blend`: opacity;
+   * - `blend-glow`: opacity, and what is see-through glows;
    * - `add`: a hole at 0; the rest adds its light to what lies behind.
    */
-  readonly alpha: 'cutout' | 'opaque' | 'tint' | 'glow' | 'glow-only' | 'blend' | 'add';
+  readonly alpha: 'cutout' | 'opaque' | 'tint' | 'glow' | 'glow-only' | 'blend' | 'blend-glow' | 'add';
   /**
    * What further textures do: lie `over` the first, go `unused` (a glint), replace it wherever they are not
    * `masked` (coloured but not opaque), or lie over it with the third being `dyed` as by `tint`.
@@ -26,6 +27,8 @@ export interface GameMaterial {
   readonly unlit?: boolean;
   /** The colour that the game supplies where a render controller gives none. White if absent. */
   readonly dye?: Color;
+  /** The game dyes only a texture that has a mask, as a tame wolf's has for its collar and a wild one's has not. */
+  readonly needsMask?: boolean;
 }
 
 const CUTOUT: GameMaterial = { alpha: 'cutout', layers: 'over', doubleSided: true };
@@ -45,15 +48,14 @@ const FAMILIES: readonly (readonly [GameMaterial, string])[] = [
     { ...CUTOUT, layers: 'masked' },
     'entity_multitexture_masked villager_v2_masked zombie_villager_v2_masked',
   ],
-  [
-    { ...CUTOUT, layers: 'dyed' },
-    'entity_multitexture_color_mask entity_multitexture_alpha_test_color_mask horse horse_leather_armor',
-  ],
+  [{ ...CUTOUT, layers: 'dyed' }, 'entity_multitexture_color_mask entity_multitexture_alpha_test_color_mask'],
+  [{ ...CUTOUT, layers: 'dyed', dye: LEATHER.dye, needsMask: true }, 'horse horse_leather_armor'],
   [
     { ...CUTOUT, alpha: 'tint' },
-    'entity_change_color entity_alphatest_change_color entity_multitexture_multiplicative_blend ' +
-      'cat sheep tropicalfish wolf',
+    'entity_change_color entity_alphatest_change_color entity_multitexture_multiplicative_blend sheep',
   ],
+  [{ ...CUTOUT, alpha: 'tint', dye: colorOf('red'), needsMask: true }, 'cat wolf'],
+  [{ ...CUTOUT, alpha: 'tint', dye: colorOf('orange') }, 'tropicalfish'],
   [LEATHER, 'armor_leather'],
   [{ ...LEATHER, layers: 'unused' }, 'armor_leather_enchanted'],
   [

@@ -1,10 +1,14 @@
 import { warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { colorOf, type Color } from '../../game/dyes.js';
+import type { MaterialDefinition } from '../../pack/materials.js';
 import { locate } from '../../pack/place.js';
+import { append, remembered } from '../../util/lists.js';
 import type { ExportSource } from '../exporter.js';
 import { UniqueNames } from '../names.js';
-import { gameMaterial, type Color, type GameMaterial } from './game-materials.js';
-import { decodeImage, type Image } from './image.js';
-import { paint } from './paint.js';
+import type { GameMaterial } from './game-materials.js';
+import { sharedImage, sharedPainting } from './image-store.js';
+import { resolveMaterial } from './pack-materials.js';
+import type { Image } from './texels.js';
 
 /** What a render controller asks for. */
 export interface Finish {
@@ -33,6 +37,8 @@ export interface Material {
 /** The grey of a material without a texture, in sRGB. */
 export const PLAIN_GREY = 0.75;
 
+const WHITE: Color = [1, 1, 1, 1];
+
 /** One entity's images and materials, each made once. */
 export class MaterialLibrary {
   readonly diagnostics: Diagnostic[] = [];
@@ -40,7 +46,14 @@ export class MaterialLibrary {
   private readonly materials = new Map<string, Material>();
   private readonly names = new UniqueNames();
 
-  constructor(private readonly source: ExportSource) {}
+  private readonly definitions: readonly MaterialDefinition[];
+  private readonly gameMaterials = new Map<string, GameMaterial>();
+
+  constructor(private readonly source: ExportSource) {
+    const { definitions = [], warnings = [] } = source.readMaterials?.() ?? {};
+    this.definitions = definitions;
+    append(this.diagnostics, warnings);
+  }
 
   /** Warns, once, of an image that cannot be had. */
   async image(path: string): Promise<Image | undefined> {
@@ -49,7 +62,7 @@ export class MaterialLibrary {
   }
 
   async material(finish: Finish): Promise<Material> {
-    const game = gameMaterial(finish.material);
+    const game = this.gameMaterial(finish.material);
     const paths = this.pathsOf(finish, game);
     const key = JSON.stringify([game, paths, finish.color, finish.overlay, finish.tiled]);
     let material = this.materials.get(key);
@@ -58,7 +71,8 @@ export class MaterialLibrary {
       for (const path of paths) layers.push(await this.image(path));
       // Markings without the coat beneath them would leave a mob all but invisible.
       const textured = layers[paths.findIndex((path) => path !== '')] !== undefined;
-      const painted = textured ? paint(layers, game, finish.color, finish.overlay) : undefined;
+      const job = { material: game, tint: this.tintOf(finish, game, layers), overlay: finish.overlay };
+      const painted = textured ? sharedPainting(layers, job) : undefined;
       material = {
         name: this.names.claim(textured ? nameAfter(paths[0]) : 'plain'),
         original: finish.material,
@@ -70,6 +84,19 @@ export class MaterialLibrary {
       this.materials.set(key, material);
     }
     return material;
+  }
+
+  private gameMaterial(name: string): GameMaterial {
+    return remembered(this.gameMaterials, name, () => resolveMaterial(name, this.definitions));
+  }
+
+  /** The game dyes wool and the like itself, wherever a render controller leaves the colour as it is. */
+  private tintOf({ color }: Finish, game: GameMaterial, layers: readonly (Image | undefined)[]): Color {
+    const dyed = game.alpha === 'tint' ? layers[0] : game.layers === 'dyed' ? layers[2] : undefined;
+    if (!dyed || color?.some((channel) => channel !== 1)) return color ?? WHITE;
+    if (game.needsMask && !hasMask(dyed)) return WHITE;
+    const dye = this.source.origin?.options.dye;
+    return dye ? colorOf(dye) : (game.dye ?? WHITE);
   }
 
   private pathsOf({ textures }: Finish, game: GameMaterial): readonly string[] {
@@ -93,18 +120,27 @@ export class MaterialLibrary {
   private async load(path: string): Promise<Image | undefined> {
     const file = this.source.readTexture(path);
     if (!file) {
-      this.warnOfMissing(`texture "${path}" was not found as PNG or TGA; the model is exported without it`);
+      this.warnOfMissing(
+        `texture "${path}" was not found as PNG, TGA or JPG; the model is exported without it`,
+      );
       return undefined;
     }
+    append(this.diagnostics, file.warnings ?? []);
+    if (file.warnings && file.bytes.length === 0) return undefined;
     try {
-      return await decodeImage(file);
-    } catch (fault) {
-      const cause = fault instanceof Error ? fault.message : String(fault);
+      return await sharedImage(path, file);
+    } catch (thrown) {
+      const cause = thrown instanceof Error ? thrown.message : String(thrown);
       const message = `texture "${path}" cannot be read (${cause}); the model is exported without it`;
       this.diagnostics.push(warning('unreadable-texture', message, { file: file.name }));
       return undefined;
     }
   }
+}
+
+function hasMask({ pixels }: Image): boolean {
+  for (let at = 3; at < pixels.length; at += 4) if (pixels[at] > 0 && pixels[at] < 255) return true;
+  return false;
 }
 
 /** Armour and tools list the glint as a second texture even when their material does not use it. */
@@ -113,12 +149,13 @@ function isGlint(path: string): boolean {
 }
 
 function modeOf({ alpha }: GameMaterial): Material['mode'] {
+  if (alpha === 'blend-glow') return 'blend';
   return alpha === 'opaque' || alpha === 'blend' || alpha === 'add' ? alpha : 'cutout';
 }
 
 /** The prefix keeps clear of the names that Windows reserves, such as `con`. */
 function nameAfter(path: string): string {
-  const file = path.slice(path.lastIndexOf('/') + 1).replace(/\.(png|tga)$/i, '');
+  const file = path.slice(path.lastIndexOf('/') + 1).replace(/\.(png|tga|jpe?g)$/i, '');
   const safe = file.toLowerCase().replace(/[^a-z0-9]+/g, '_');
   return `skin_${safe.slice(0, 40)}`;
 }

@@ -1,7 +1,7 @@
 /** Neither glTF nor a plain Godot material can change its texture, so a draw is split into fixed variants. */
+import type { Color } from '../../game/dyes.js';
 import type { Draw, Flags, Steps } from '../../runtime/tables.js';
 import { ALWAYS, simplified } from '../../util/frame-flags.js';
-import type { Color } from '../material/game-materials.js';
 import type { Uv } from '../mesh/face.js';
 
 export interface MaterialVariant {
