@@ -51,7 +51,7 @@ export async function bakeChanges(run: Run, pool: Pool): Promise<BakeResult> {
       selection.jobs.length > 0 &&
       results.entities.length === 0
     ) {
-      throw new UsageError(noClipMessage(settings.recipe.clips[0]));
+      throw new UsageError(noClipMessage(settings.recipe.clips[0], selection));
     }
     return commit(run, selection, session, results);
   });
@@ -164,7 +164,7 @@ async function commit(
       timings: run.stopwatch.milliseconds,
       stats: results.stats,
     },
-    settings.strict,
+    settings,
   );
 }
 

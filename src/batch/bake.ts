@@ -69,6 +69,6 @@ function repeatLastRun(run: Run): BakeResult | undefined {
       timings: run.stopwatch.milliseconds,
       stats: {},
     },
-    settings.strict,
+    settings,
   );
 }

@@ -34,11 +34,11 @@ export async function trialBake(settings: Settings, selection: Selection, hooks:
     );
   });
   if (recipe.clips.length > 0 && jobs.length > 0 && outcomes.every(({ status }) => status === 'skipped'))
-    throw new UsageError(noClipMessage(recipe.clips[0]));
+    throw new UsageError(noClipMessage(recipe.clips[0], selection));
 
-  const doubts = await findUnusedOptions(settings, selection, [...usages.values()]);
+  const unused = await findUnusedOptions(settings, selection, [...usages.values()]);
   return {
-    diagnostics: [...diagnostics, ...doubts.map(({ diagnostic }) => diagnostic)],
+    diagnostics: [...diagnostics, ...unused.map(({ diagnostic }) => diagnostic)],
     usages,
     failed: outcomes.filter(({ status }) => status === 'failed').length,
   };

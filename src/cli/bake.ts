@@ -6,7 +6,7 @@ import { printFault } from './faults.js';
 import { addOptions, addReportOptions, INPUTS_HELP, toBakeOptions, type CommandFlags } from './options.js';
 import { announceWait, progressBar } from './progress.js';
 import { countDiagnostics, printDiagnostics } from './report.js';
-import { paint, plain, printJson } from './terminal.js';
+import { paint, plain, printJson, printLines } from './terminal.js';
 
 const EXAMPLES = `
 Examples:
@@ -46,9 +46,9 @@ async function run(inputs: string[], flags: CommandFlags & { watch?: boolean }):
       if (flags.json) process.stdout.write(`${JSON.stringify(result)}\n`);
       else printResult(result, flags, ` at ${new Date().toTimeString().slice(0, 8)}`);
     },
-    onFault(fault) {
+    onFailure(thrown) {
       bar.clear();
-      printFault(fault);
+      printFault(thrown);
     },
     onIdle: () => process.stderr.write('Watching for changes. Ctrl-C stops.\n'),
   });
@@ -73,5 +73,5 @@ function printResult(result: BakeResult, { verbose }: CommandFlags, when: string
     const stages = Object.entries(result.timings).map(([stage, time]) => `${stage} ${time.toFixed(0)}`);
     lines.push(paint.dim(`milliseconds, over all threads: ${stages.join(', ')}`));
   }
-  process.stdout.write(`${lines.join('\n')}\n`);
+  printLines(lines);
 }

@@ -3,7 +3,7 @@ import { check } from '../check/check.js';
 import { addClipOptions, addInputOptions, addReportOptions, addRunningOptions } from './options.js';
 import { commaList, INPUTS_HELP, toBakeOptions, type CommandFlags } from './options.js';
 import { progressBar } from './progress.js';
-import { printJson } from './terminal.js';
+import { printJson, printLines } from './terminal.js';
 import { reportLines } from './text/check.js';
 
 const EXAMPLES = `
@@ -34,6 +34,6 @@ async function run(inputs: string[], flags: CommandFlags): Promise<void> {
   const bar = await progressBar();
   const checked = await check({ ...toBakeOptions(inputs, flags), onProgress: bar.update }).finally(bar.clear);
   if (flags.json) printJson(checked.result);
-  else process.stdout.write(`${reportLines(checked, flags.verbose ?? false).join('\n')}\n`);
+  else printLines(reportLines(checked, flags.verbose ?? false));
   if (!checked.result.ok) process.exitCode = 1;
 }

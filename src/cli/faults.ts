@@ -2,7 +2,7 @@ import { OptionError } from '../config/settings.js';
 import { Refusal, UsageError } from '../diagnostics/diagnostic.js';
 import { flagOf } from './options.js';
 import { printDiagnostics } from './report.js';
-import { paintStderr, plain } from './terminal.js';
+import { paintStderr, plain, printLines } from './terminal.js';
 
 /** Prints what ended a command, and returns the exit status. */
 export function printFault(fault: unknown): number {
@@ -10,7 +10,10 @@ export function printFault(fault: unknown): number {
     printDiagnostics([fault.diagnostic]);
     return 1;
   }
-  process.stderr.write(`${paintStderr.red('error')}: ${plain(describe(fault))}\n`);
+  const line = `${paintStderr.red('error')}: ${plain(describe(fault))}`;
+  // A script that shows why the command failed takes the last line.
+  if (process.stderr.isTTY) printLines([line], process.stderr);
+  else process.stderr.write(`${line}\n`);
   if (process.env.BONEBAKE_DEBUG && fault instanceof Error) process.stderr.write(`${fault.stack}\n`);
   return fault instanceof UsageError ? 2 : 1;
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { inspect } from '../inspect/inspect.js';
 import { each } from './options.js';
 import { printDiagnostics } from './report.js';
-import { printJson } from './terminal.js';
+import { printJson, printLines } from './terminal.js';
 import { inspectionLines } from './text/inspect.js';
 
 interface InspectFlags {
@@ -26,8 +26,7 @@ function run(target: string, flags: InspectFlags): void {
   if (flags.json) {
     printJson(inspection);
   } else {
-    const lines = inspectionLines(inspection, !flags.summary);
-    if (lines.length > 0) process.stdout.write(`${lines.join('\n')}\n`);
+    printLines(inspectionLines(inspection, !flags.summary));
     printDiagnostics(inspection.diagnostics, { verbose: true });
   }
   if (inspection.diagnostics.length > 0) process.exitCode = 1;

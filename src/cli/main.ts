@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { causeOf } from '../util/files.js';
 
 /** Filled in by the build. */
 declare const PACKAGE_VERSION: string;
@@ -43,9 +44,14 @@ async function main(args: readonly string[]): Promise<void> {
 }
 
 // A reader that has seen enough, such as `head`, closes the pipe. That must not cut a bake short.
+let isReportLost = false;
 for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (fault: NodeJS.ErrnoException) => {
-    if (fault.code !== 'EPIPE') process.exitCode = 1;
+  stream.on('error', (thrown: NodeJS.ErrnoException) => {
+    if (thrown.code === 'EPIPE' || isReportLost) return;
+    isReportLost = true;
+    process.exitCode = 1;
+    if (stream === process.stdout)
+      process.stderr.write(`error: the standard output could not be written: ${causeOf(thrown)}\n`);
   });
 }
 

@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Declaration, FlagGroup } from '../config/declaration.js';
 import { ALL_OPTIONS, RUN_OPTIONS, type BakeOptions, type Shard } from '../config/options.js';
 import type { JsonSchema, KeyPath } from '../config/rules.js';
+import { likelyInput } from '../game/input-names.js';
 
 // These only turn text into values. The library judges the values, for the command and for code alike.
 
@@ -46,6 +47,12 @@ const OWN_PARSERS: Readonly<Record<string, Parser>> = {
     if (!(number >= 1 && number <= count))
       throw new InvalidArgumentError('It must be i/n with i from 1 to n, such as 2/4.');
     return { number, count };
+  },
+  set(text, earlier: Entries = {}) {
+    const meant = /^\w+\.\w+$/.test(text) ? text : likelyInput(text);
+    if (meant) throw new InvalidArgumentError(`It needs a value. Did you mean ${meant}=1?`);
+    const [name, value] = parsePair(text, ALL_OPTIONS.set.flag?.example);
+    return { ...earlier, [name]: value };
   },
   attach(text, earlier: Entries = {}) {
     const [attachable, holder] = parsePair(text, ALL_OPTIONS.attach.flag?.example);

@@ -19,7 +19,7 @@ import {
 } from './options.js';
 import { progressBar } from './progress.js';
 import { printDiagnostics } from './report.js';
-import { plain } from './terminal.js';
+import { plain, printLines } from './terminal.js';
 import { comparisonLines, verdictLines } from './text/profile-gates.js';
 import { mentionOf, profileLines } from './text/profile.js';
 
@@ -110,6 +110,5 @@ async function run(inputs: string[], flags: ProfileFlags): Promise<void> {
 }
 
 function print(stream: NodeJS.WriteStream, paragraphs: readonly (readonly string[])[]): void {
-  const text = paragraphs.flatMap((lines) => (lines.length > 0 ? `${lines.join('\n')}\n` : [])).join('\n');
-  stream.write(text);
+  printLines(paragraphs.flatMap((lines) => (lines.length > 0 ? ['', ...lines] : [])).slice(1), stream);
 }

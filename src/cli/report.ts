@@ -1,16 +1,18 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { groupBy } from '../util/lists.js';
 import { counted, grouped } from '../util/words.js';
-import { paintStderr as paint, plain } from './terminal.js';
+import { paintStderr as paint, plain, printLines, widthOf } from './terminal.js';
 
 const SHOWN_OF_A_KIND = { error: 10, warning: 3 };
-/** Characters of an expression shown on either side of its fault. */
-const EXCERPT_REACH = 45;
+/** The indent of an excerpt, and the marks where it is cut. */
+const EXCERPT_MARGINS = 10;
 
 /** Prints to the standard error. With `verbose` it shows all, and not just the first few of each kind. */
 export function printDiagnostics(diagnostics: readonly Diagnostic[], { verbose = false } = {}): void {
-  const text = byKind(diagnostics).map((alike) => `${describeKind(alike, verbose).join('\n')}\n\n`);
-  if (text.length > 0) process.stderr.write(text.join(''));
+  printLines(
+    byKind(diagnostics).flatMap((alike) => [...describeKind(alike, verbose), '']),
+    process.stderr,
+  );
 }
 
 /** One list for each severity and code. Errors come last, where the eye lands. */
@@ -69,7 +71,8 @@ function expressionLines({ expression, expressionColumn }: Diagnostic): string[]
  */
 function excerpt(text: string, column?: number): string[] {
   const at = (column ?? 1) - 1;
-  const [start, end] = [Math.max(0, at - EXCERPT_REACH), Math.max(at, EXCERPT_REACH) + EXCERPT_REACH];
+  const reach = (widthOf(process.stderr) - EXCERPT_MARGINS) >> 1;
+  const [start, end] = [Math.max(0, at - reach), Math.max(at, reach) + reach];
   const before = (start > 0 ? '...' : '') + plain(text.slice(start, at));
   const line = before + plain(text.slice(at, end)) + (end < text.length ? '...' : '');
   return column === undefined ? [line] : [line, ' '.repeat(before.length) + paint.red('^')];

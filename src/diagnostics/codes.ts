@@ -4,7 +4,7 @@ empty-controller empty-file empty-input entity-too-new geckolib-only geometry-cy
 invalid-definition invalid-json invalid-name invalid-value limit-exceeded link-cycle misplaced-query
 missing-animation missing-base missing-geometry missing-initial-state missing-key missing-locator
 missing-parent-bone missing-render-controller missing-state missing-subpack missing-texture molang-dialect
-molang-syntax no-entities no-match not-finite output-in-the-way outside-input post-only-key query-arguments
+molang-syntax no-entities no-match not-finite output-in-the-way output-is-a-folder outside-input post-only-key query-arguments
 repeated-key retired-query schema-mismatch shard-damaged shard-inputs-differ texture-outside-pack
 trailing-text transition-cycle undeclared-animation undeclared-effect undeclared-resource unknown-curve
 unknown-encoding unknown-key unknown-query unknown-resource unreachable-state unread-input unreadable-cache

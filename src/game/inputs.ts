@@ -4,6 +4,8 @@ import { bareName, canonicalName, literalArguments } from '../molang/names.js';
 import { parseCached } from '../molang/parse-cache.js';
 import { NEWEST_RULES } from '../molang/rules.js';
 import { childrenOf, type Node, type Parsed } from '../molang/syntax.js';
+import { hintOf } from '../util/did-you-mean.js';
+import { likelyInput } from './input-names.js';
 
 /** Inputs are ours, not a pack's, so they follow the newest rules. */
 export function parseInput(text: string): Parsed {
@@ -27,7 +29,10 @@ export function inputName(text: string): string | undefined {
 
 /** What is wrong with an input, if anything. */
 export function checkInput(name: string, molang: string): string | undefined {
-  if (!inputName(name)) return `"${name}" is not a query, a variable or a context value`;
+  if (!inputName(name)) {
+    const hint = hintOf(likelyInput(name));
+    return `"${name}" is not a query, a variable or a context value${hint}`;
+  }
   const problem = parseInput(molang).problems.find(
     ({ code }) => code === 'molang-syntax' || code === 'molang-too-deep',
   );

@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { idMatcher } from '../config/globs.js';
 import { error, UsageError, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { causeOf, isSystemFault, OutputFolder } from '../output/folder.js';
+import { OutputFolder } from '../output/folder.js';
+import { causeOf, isSystemError } from '../util/files.js';
 import { readIndex } from '../output/index-file.js';
 import { INDEX_FILE } from '../output/names.js';
 import { CacheError } from '../runtime/cache-error.js';
@@ -65,6 +66,6 @@ function readPlainFile(file: string): Uint8Array {
 function explain(fault: unknown): string {
   if (fault instanceof CacheError) return fault.message;
   // Node refuses with a RangeError to read a file of over 2 GiB.
-  if (isSystemFault(fault) || fault instanceof RangeError) return `Cannot read the cache: ${causeOf(fault)}.`;
+  if (isSystemError(fault) || fault instanceof RangeError) return `Cannot read the cache: ${causeOf(fault)}.`;
   throw fault;
 }

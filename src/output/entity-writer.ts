@@ -1,6 +1,7 @@
 import { error, Refusal } from '../diagnostics/diagnostic.js';
+import { causeOf, isSystemError } from '../util/files.js';
 import { digestOf } from './digest.js';
-import { causeOf, isSystemFault, type OutputFolder } from './folder.js';
+import type { OutputFolder } from './folder.js';
 import { noteInJournal } from './journal.js';
 import { stemOfPath } from './names.js';
 
@@ -69,6 +70,6 @@ function writing(file: string, write: () => void): void {
   try {
     write();
   } catch (fault) {
-    throw isSystemFault(fault) ? writeFailure(file, fault) : fault;
+    throw isSystemError(fault) ? writeFailure(file, fault) : fault;
   }
 }

@@ -1,18 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { makeFolder, renameFile } from '../util/files.js';
 import { digestOf } from './digest.js';
 import { WORK_FOLDER } from './names.js';
 
 export const STAGED_PREFIX = 'staged-';
-
-/** The cause of a failed system call, without the temporary path that Node adds to it. */
-export function causeOf(fault: unknown): string {
-  return fault instanceof Error ? fault.message.replace(/, \w+( '.*)?$/s, '') : String(fault);
-}
-
-export function isSystemFault(fault: unknown): fault is NodeJS.ErrnoException {
-  return fault instanceof Error && 'syscall' in fault;
-}
 
 /** File access inside one output folder, by relative paths with `/`. It never follows a link. */
 export class OutputFolder {
@@ -68,8 +60,8 @@ export class OutputFolder {
   /** Moves a staged file to its name in one step. */
   place(staged: string, file: string): void {
     const target = path.join(this.root, file);
-    if (file.includes('/')) fs.mkdirSync(path.dirname(target), { recursive: true });
-    fs.renameSync(staged, target);
+    if (file.includes('/')) makeFolder(path.dirname(target));
+    renameFile(staged, target);
   }
 
   discard(staged: string): void {

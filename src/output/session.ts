@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { isSystemError, makeFolder } from '../util/files.js';
 import { writeFailure, type Ownership } from './entity-writer.js';
-import { isSystemFault, OutputFolder, STAGED_PREFIX } from './folder.js';
+import { OutputFolder, STAGED_PREFIX } from './folder.js';
 import { readIndex } from './index-file.js';
 import { clearJournal, noteInJournal, readJournal, type FileDigest } from './journal.js';
 import {
@@ -73,7 +74,7 @@ export class OutputSession {
       clearJournal(folder);
       return [];
     } catch (fault) {
-      if (!isSystemFault(fault)) throw fault;
+      if (!isSystemError(fault)) throw fault;
       return [writeFailure(INDEX_FILE, fault).diagnostic];
     }
   }
@@ -88,16 +89,16 @@ export class OutputSession {
 
 async function enter(folder: OutputFolder, waiting: Waiting): Promise<() => void> {
   try {
-    fs.mkdirSync(folder.root, { recursive: true });
+    makeFolder(folder.root);
     const obstacle = obstacleIn(folder);
     if (obstacle) {
       const file = path.join(folder.root, obstacle);
       throw new UsageError(`${file} was not written by bonebake; move it, or choose another output folder`);
     }
-    fs.mkdirSync(folder.workFolder, { recursive: true });
+    makeFolder(folder.workFolder);
     return await lockFolder(folder.workFolder, waiting);
   } catch (fault) {
-    if (!isSystemFault(fault)) throw fault;
+    if (!isSystemError(fault)) throw fault;
     if (fault.code === 'EEXIST' || fault.code === 'ENOTDIR') {
       throw new UsageError(`The output folder ${folder.root} cannot be made, because a file has its name`);
     }

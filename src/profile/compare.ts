@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { UsageError } from '../diagnostics/diagnostic.js';
-import { causeOf } from '../output/folder.js';
+import { causeOf } from '../util/files.js';
 import { isObject, type JsonObject } from '../pack/json/parse.js';
 import { groupBy } from '../util/lists.js';
 import { rounded, type EntityProfile, type ExpressionCost } from './report.js';

@@ -39,7 +39,7 @@ export async function profile(settings: Settings, onProgress?: BakeOptions['onPr
   if (entities.length === 0 && !hasErrors({ diagnostics })) {
     throw new UsageError(
       jobs.length > 0
-        ? noClipMessage(settings.recipe.clips[0])
+        ? noClipMessage(settings.recipe.clips[0], selection)
         : 'There is nothing to profile: the inputs hold no entity, attachable or model.',
     );
   }

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { error, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { causeOf } from '../output/folder.js';
 import { distFile } from '../util/dist.js';
+import { causeOf, makeFolder } from '../util/files.js';
 import type { Profile } from './report.js';
 import { toSpeedscope } from './speedscope.js';
 
@@ -16,7 +16,7 @@ export function writeFiles(
   const faults: Diagnostic[] = [];
   const write = (file: string, text: string): void => {
     try {
-      fs.mkdirSync(path.dirname(file), { recursive: true });
+      makeFolder(path.dirname(file));
       fs.writeFileSync(file, text);
       written.push(file);
     } catch (fault) {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { FileWatcher } from '../../src/batch/file-watcher.js';
 import { bakeCli, mobFiles, readJson, runCli, scratch, startCli, writeFiles } from '../support/index.js';
 import { digestTree, edit, herd, idsIn } from './support.js';
 
@@ -67,6 +68,38 @@ it('outlasts an input that is deleted and made again', async () => {
   await run.until(/2 entities with/);
   edit(pack, 'animations/b.animation.json', '* 20', '* 30');
   expect(await run.until(/1 baked, 1 reused/)).toBeTruthy();
+});
+
+it.each([
+  ['a folder of the input', 'pack/animations'],
+  ['the input', 'pack'],
+  ['a folder above the input', '.'],
+])('hears saves after %s is replaced', async (_, replaced) => {
+  const root = scratch();
+  const [project, pack] = [path.join(root, 'project'), path.join(root, 'project/pack')];
+  fs.cpSync(herd('a', 'b'), pack, { recursive: true });
+  const run = watch([pack, '-o', scratch()]);
+  await run.until(/2 baked/);
+
+  const folder = path.join(project, replaced);
+  fs.cpSync(folder, path.join(root, 'new'), { recursive: true });
+  fs.renameSync(folder, path.join(root, 'old'));
+  fs.renameSync(path.join(root, 'new'), folder);
+  await run.until(/0 baked, 2 reused.*\nWatching/);
+  edit(pack, 'animations/b.animation.json', '* 20', '* 30');
+  expect(await run.until(/1 baked, 1 reused/)).toBeTruthy();
+});
+
+it('watches folders and no files, and leaves out sounds and the output', () => {
+  const pack = writeFiles({ 'sounds/mob/a.ogg': '', 'out/index.json': '' }, herd('a', 'b'));
+  const spy = vi.spyOn(fs, 'watch');
+  const watcher = new FileWatcher();
+  watcher.follow({ sources: [pack], out: path.join(pack, 'out') });
+  watcher.close();
+  const watched = spy.mock.calls.map(([file]) => path.relative(pack, file).replaceAll(path.sep, '/'));
+  spy.mockRestore();
+  const inside = watched.filter((file) => !file.startsWith('..'));
+  expect(inside.sort()).toEqual(['', 'animations', 'entity', 'models', 'models/entity']);
 });
 
 it('ends at once on a wrong call', () => {

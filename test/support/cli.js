@@ -5,6 +5,9 @@ import { ROOT } from './places.js';
 
 export const CLI = path.join(ROOT, readJson(ROOT, 'package.json').bin.bonebake);
 
+// Reports then break no line, so that a test can look for a whole message.
+process.env.COLUMNS = '10000';
+
 /** Runs the built command to its end, and returns `{ status, stdout, stderr }`. A crash or a hang throws. */
 export function runCli(args, options = {}) {
   const defaults = { encoding: 'utf8', timeout: 100_000, maxBuffer: 1 << 28 };

@@ -5,11 +5,11 @@ import { byKind, contextOf, countDiagnostics, kindTitle, messageLine } from '../
 import { paint, plain } from '../terminal.js';
 import { causeOf, causesOf, repeatsOf } from './check-repeats.js';
 import { excerptOf } from './excerpt.js';
+import { lineWidth } from './layout.js';
 
 /** A report with no more causes than this shows them all. */
 const CAUSES_IN_A_SHORT_REPORT = 40;
 const CAUSES_OF_A_CODE = { warning: 5, error: 10 };
-const WIDTH = { least: 40, usual: 110 };
 
 /** The diagnostics of one code. */
 interface Kind {
@@ -60,7 +60,7 @@ function sourceLines(diagnostic: Diagnostic, checked: Checked): string[] {
   const source = checked.sourceLine(diagnostic);
   if (source === undefined) return [];
   const gutter = `    ${diagnostic.line} | `;
-  const cells = Math.max(WIDTH.least, (process.stdout.columns || WIDTH.usual) - gutter.length);
+  const cells = lineWidth() - gutter.length;
   const { text, caret } = excerptOf(source, diagnostic.column ?? 1, cells);
   return [
     paint.dim(gutter) + text,

@@ -3,9 +3,11 @@ import type { ClipSummary, EntitySummary, Sizes, Totals } from '../../inspect/su
 import { groupBy } from '../../util/lists.js';
 import { counted, grouped } from '../../util/words.js';
 import { paint, plain } from '../terminal.js';
-import { table } from './layout.js';
+import { fits, lineWidth, table } from './layout.js';
 
 const WIDEST_COLUMN = 56;
+/** What the columns after a clip's name take in the narrow table. */
+const NARROW_FIGURES = 40;
 const MOST_NAMED = 3;
 
 export function inspectionLines({ entities, totals, diagnostics }: Inspection, withClips: boolean): string[] {
@@ -29,12 +31,27 @@ function entityLines({ id, kind, skeletons, clips, sizes }: EntitySummary): stri
     counted(bones, 'bone') + geometries,
     bytes(sizes.file),
   ];
-  const [head, ...rows] = table(
-    [['clip', 'length', 'frames', 'plays', 'timing', 'seam', 'inputs'], ...clips.map(clipCells)],
-    'lrrllll',
-    WIDEST_COLUMN,
+  return [`${paint.bold(plain(id))} (${facts.join(', ')})`, ...clipLines(clips), ''];
+}
+
+/** Where the table is too wide, each clip's jump and inputs go on lines beneath it. */
+function clipLines(clips: readonly ClipSummary[]): string[] {
+  const cells = [
+    ['clip', 'length', 'frames', 'plays', 'timing', 'seam', 'inputs'].map(paint.dim),
+    ...clips.map(clipCells),
+  ];
+  const wide = table(cells, 'lrrllll', WIDEST_COLUMN);
+  if (wide.every(fits)) return wide;
+  const narrow = table(
+    cells.map((row) => row.slice(0, 5)),
+    'lrrll',
+    lineWidth() - NARROW_FIGURES,
   );
-  return [`${paint.bold(plain(id))} (${facts.join(', ')})`, paint.dim(head), ...rows, ''];
+  return narrow.flatMap((line, row) => {
+    const [seam, inputs] = row > 0 ? cells[row].slice(5) : [];
+    const notes = [seam === 'clean' ? '' : seam, inputs && `with ${inputs}`];
+    return [line, ...notes.filter(Boolean).map((note) => paint.dim(`      ${note}`))];
+  });
 }
 
 function clipCells(clip: ClipSummary): string[] {

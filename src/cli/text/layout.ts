@@ -1,13 +1,9 @@
-import { stripVTControlCharacters } from 'node:util';
 import type { Work } from '../../profile/report.js';
-import { paint, plain } from '../terminal.js';
+import { cellsOf, paint, plain, widthOf } from '../terminal.js';
 
-const FEWEST_COLUMNS = 6;
+const WIDEST_LINE = 160;
 
-const widthOf = (text: string): number => stripVTControlCharacters(text).length;
-
-/** Where the output is no terminal, a log viewer's usual width. */
-export const lineWidth = (): number => Math.max(60, Math.min(process.stdout.columns || 120, 160));
+export const lineWidth = (): number => Math.min(widthOf(process.stdout), WIDEST_LINE);
 
 /** A pack's text on one line of at most `width` characters. */
 export function clipped(text: string, width: number): string {
@@ -32,24 +28,31 @@ export function wrapped(text: string, width: number): string[] {
  */
 export function table(rows: readonly (readonly string[])[], align: string, widest = Infinity): string[] {
   const widths = [...align].map((_, at) =>
-    rows.reduce((most, row) => Math.max(most, Math.min(widthOf(row[at] ?? ''), widest)), 0),
+    rows.reduce((most, row) => Math.max(most, Math.min(cellsOf(row[at] ?? ''), widest)), 0),
   );
   const padded = (cell: string, at: number): string => {
-    const room = ' '.repeat(Math.max(widths[at] - widthOf(cell), 0));
+    const room = ' '.repeat(Math.max(widths[at] - cellsOf(cell), 0));
     return align[at] === 'r' ? room + cell : cell + room;
   };
   return rows.map((row) => `  ${row.map(padded).join('  ')}`.trimEnd());
 }
 
-/** As `table`, without the last columns where a terminal has no room for them. */
-export function fitted(rows: readonly (readonly string[])[], align: string): string[] {
-  const lines = table(rows, align);
-  const fits = (line: string): boolean => widthOf(line) <= (process.stdout.columns || Infinity);
-  if (align.length <= FEWEST_COLUMNS || lines.every(fits)) return lines;
-  return fitted(
-    rows.map((row) => row.slice(0, -1)),
-    align.slice(0, -1),
-  );
+export const fits = (line: string): boolean => cellsOf(line) <= lineWidth();
+
+/** As `table`, without as many of the `dispensable` columns, first to last, as there is no room for. */
+export function fitted(
+  rows: readonly (readonly string[])[],
+  align: string,
+  dispensable: readonly number[],
+): string[] {
+  for (let dropped = 0; ; dropped++) {
+    const isKept = (_: string, column: number) => !dispensable.slice(0, dropped).includes(column);
+    const lines = table(
+      rows.map((row) => row.filter(isKept)),
+      [...align].filter(isKept).join(''),
+    );
+    if (dropped === dispensable.length || lines.every(fits)) return lines;
+  }
 }
 
 export const MOLANG_BLOCK = paint.yellow('█');

@@ -14,7 +14,7 @@ import {
 import { sum } from '../../util/lists.js';
 import { grouped } from '../../util/words.js';
 import { paint, plain } from '../terminal.js';
-import { bar, clipped, lineWidth, table, wrapped } from './layout.js';
+import { bar, clipped, fitted, lineWidth, wrapped } from './layout.js';
 
 /** How many of each are shown without `--verbose`. */
 const SHOWN = { parts: 4, bones: 3, expressions: 5, advice: 3, edits: 2 };
@@ -34,7 +34,11 @@ export function entityLines(entity: EntityProfile, verbose: boolean): string[][]
   const all = { parts: Infinity, bones: Infinity, expressions: Infinity, advice: Infinity, edits: Infinity };
   const extent = verbose ? { ...all, smallest: 0 } : { ...SHOWN, smallest: SMALLEST_SHARE };
   const { worst, expressions, oneOff } = entity;
-  const tree = table(partRows(worst.breakdown, { depth: 0, total: worst.opsPerFrame }, extent), 'rrlll');
+  const tree = fitted(
+    partRows(worst.breakdown, { depth: 0, total: worst.opsPerFrame }, extent),
+    'rrlll',
+    [2, 4],
+  );
   const once = oneOff.map((each) => ({ ...each, ops: each.opsPerRun }));
   const steady = expressions.map((each) => ({ ...each, ops: each.opsPerFrame }));
   return [
@@ -79,7 +83,7 @@ function partRows(all: readonly BreakdownNode[], { depth, total, file }: Level, 
       ...figures(part.opsPerFrame),
       bar(part, total, 10),
       indent + clipped(partText(part), 48),
-      paint.cyan(part.file === file ? `line ${part.line}` : plain(placeText(part))),
+      paint.cyan(part.file === file ? `line ${part.line}` : plain(placeText(part).replace(/^.*[\\/]/s, ''))),
     ],
     ...partRows(part.parts, { depth: depth + 1, total, file: part.file }, extent),
   ]);

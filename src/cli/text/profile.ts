@@ -4,7 +4,7 @@ import { ADVICE_TITLES, clipText, cubesText, figure, share } from '../../profile
 import { groupBy, sum } from '../../util/lists.js';
 import { counted, grouped } from '../../util/words.js';
 import { paint } from '../terminal.js';
-import { bar, clipped, fitted, KEYFRAME_BLOCK, lineWidth, MOLANG_BLOCK, table, wrapped } from './layout.js';
+import { bar, clipped, fitted, KEYFRAME_BLOCK, lineWidth, MOLANG_BLOCK, wrapped } from './layout.js';
 import { entityLines } from './profile-entity.js';
 
 interface Extent {
@@ -29,10 +29,20 @@ function rankingLines(entities: readonly EntityProfile[], top: number): string[]
   const [{ opsPerFrame: most }] = entities;
   const isNarrow = lineWidth() < 110;
   const whole = (value: number): string => figure(Math.round(value));
+  const heads = [
+    'entity',
+    'worst',
+    '',
+    'Molang',
+    'keys',
+    'resting',
+    'bones',
+    'cubes',
+    'bake ms',
+    'worst state',
+  ];
   const all = [
-    ['entity', 'worst', '', 'Molang', 'keys', 'resting', 'bones', 'cubes', 'bake ms', 'worst state'].map(
-      paint.dim,
-    ),
+    heads.map(paint.dim),
     ...entities
       .slice(0, top)
       .map(({ id, kind, worst, resting, bakeMs }) => [
@@ -42,11 +52,15 @@ function rankingLines(entities: readonly EntityProfile[], top: number): string[]
         ...[worst.molangOpsPerFrame, worst.keyframeOpsPerFrame, resting.opsPerFrame, worst.bones].map(whole),
         cubesText(worst),
         whole(bakeMs),
-        clipped(clipText(worst).replace(/^controller\//, ''), 48),
+        clipped(clipText(worst).replace(/^controller\//, ''), isNarrow ? 28 : 48),
       ]),
   ];
-  // A row that wraps is worse than one that lacks its last columns.
-  const rows = fitted(all, 'lrlrrrrrrl');
+  // A row that wraps is worse than one that lacks some columns.
+  const rows = fitted(
+    all,
+    'lrlrrrrrrl',
+    ['bake ms', 'cubes', 'keys', 'Molang', 'bones', 'worst state'].map((name) => heads.indexOf(name)),
+  );
   const rest = entities.length - top;
   const median = figure(entities[entities.length >> 1].opsPerFrame);
   return [
@@ -79,7 +93,10 @@ function adviceTotals(entities: readonly EntityProfile[]): string[] {
       `most in ${clipped(byEntity[0].id, 48)} (-${figure(byEntity[0].saving)})`,
     ]);
   const title = `Advice for all ${grouped(entities.length)} entities`;
-  return [`${paint.bold(title)}, whose worst states take ${figure(total)} together`, ...table(rows, 'rrll')];
+  return [
+    `${paint.bold(title)}, whose worst states take ${figure(total)} together`,
+    ...fitted(rows, 'rrll', [3]),
+  ];
 }
 
 /** One line for the warnings that are not shown. */

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { error, Refusal, UsageError } from '../../diagnostics/diagnostic.js';
-import { causeOf, isSystemFault, OutputFolder } from '../../output/folder.js';
+import { OutputFolder } from '../../output/folder.js';
+import { causeOf, isSystemError, makeFolder, renameFile } from '../../util/files.js';
 import { SITE_FOLDER } from '../site-data.js';
 import { ENTITY_DATA_PREFIX } from './baked-folder.js';
 import { PAGE, type Site } from './site.js';
@@ -34,12 +35,12 @@ export async function writeSite(site: Site, out: string, stop: AbortSignal): Pro
   const staged = path.join(folder, `staged-${process.pid}`);
   const { paths } = site;
   try {
-    fs.mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     try {
       for (const file of paths) {
         stop.throwIfAborted();
         await fs.promises.writeFile(staged, (await site.read(file))!, { flag: 'wx' });
-        fs.renameSync(staged, path.join(out, file));
+        renameFile(staged, path.join(out, file));
       }
     } finally {
       fs.rmSync(staged, { force: true });
@@ -51,7 +52,7 @@ export async function writeSite(site: Site, out: string, stop: AbortSignal): Pro
       if (isEntityData && !current.has(`${SITE_FOLDER}/${name}`)) fs.rmSync(path.join(folder, name));
     }
   } catch (fault) {
-    if (!isSystemFault(fault)) throw fault;
+    if (!isSystemError(fault)) throw fault;
     throw new Refusal(error('write-failed', `Cannot write the page: ${causeOf(fault)}.`, { file: out }));
   }
   return path.join(out, PAGE);
