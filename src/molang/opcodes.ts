@@ -1,108 +1,176 @@
 /**
- * The instruction set, listed once. The compiler, the disassembler and the constants of the VM
- * (`npm run generate`) all come from this table.
+ * The instruction set. The compiler, the disassembler and the constants of the VM (`npm run generate`) all come
+ * from it. It is an enum so that the bundler writes the numbers into the compiler's loops.
  *
- * An instruction is five 32-bit words: `opcode, target, a, b, c`. Each letter of `operands` describes
- * one of a, b and c: `v` is a value, `i` an integer, `s` a slot that is named and not read as a value.
- * A value is a byte offset from the base of the slots: negative for a register, else a slot.
+ * An instruction is five 32-bit words: `opcode, target, a, b, c`. A value among a, b and c is a byte offset from
+ * the base of the slots: negative for a register, else a slot.
  *
- * `pure` instructions depend on their operands alone, so they fold. `read` ones also depend on the VM.
- * Both write the register `target`. An `effect` has no result, and `target` is one more integer.
+ * There are four kinds, in this order. `pure` instructions depend on their operands alone, so they fold. `read`
+ * ones, from `Load` on, also depend on the VM. Both write the register `target`. An `effect`, from `Store` on, has
+ * no result, and `target` is one more integer. A `mark`, from `Constant` on, stands only in graphs.
  */
-const TABLE = {
-  Neg: ['pure', 'v'],
-  Not: ['pure', 'v'],
-  Abs: ['pure', 'v'],
-  Ceil: ['pure', 'v'],
-  Floor: ['pure', 'v'],
-  Trunc: ['pure', 'v'],
-  Round: ['pure', 'v'],
-  Sqrt: ['pure', 'v'],
-  Sin: ['pure', 'v'],
-  Cos: ['pure', 'v'],
-  Add: ['pure', 'vv'],
-  Sub: ['pure', 'vv'],
-  Mul: ['pure', 'vv'],
+export enum Op {
+  Neg,
+  Not,
+  Abs,
+  Ceil,
+  Floor,
+  Trunc,
+  Round,
+  Sqrt,
+  Sin,
+  Cos,
+  Add,
+  Sub,
+  Mul,
   /** 0 where the divisor is next to 0. */
-  Div: ['pure', 'vv'],
+  Div,
   /** Plain IEEE division. */
-  Ratio: ['pure', 'vv'],
+  Ratio,
   /** `a < b ? a : b`, so `b` wins against NaN. */
-  Min: ['pure', 'vv'],
-  Max: ['pure', 'vv'],
-  CopySign: ['pure', 'vv'],
-  Less: ['pure', 'vv'],
-  LessEqual: ['pure', 'vv'],
-  Equal: ['pure', 'vv'],
-  NotEqual: ['pure', 'vv'],
-  And: ['pure', 'vv'],
-  Or: ['pure', 'vv'],
-  Select: ['pure', 'vvv'],
-  Clamp: ['pure', 'vvv'],
+  Min,
+  Max,
+  CopySign,
+  Less,
+  LessEqual,
+  Equal,
+  NotEqual,
+  And,
+  Or,
+  Select,
+  Clamp,
   /** `a * b + c`, rounded after each step. */
-  MulAdd: ['pure', 'vvv'],
+  MulAdd,
   /** 0 where the divisor is 0. */
-  Mod: ['pure', 'vv'],
-  MinAngle: ['pure', 'v'],
-  Exp: ['pure', 'v'],
-  Ln: ['pure', 'v'],
-  Pow: ['pure', 'vv'],
-  Asin: ['pure', 'v'],
-  Acos: ['pure', 'v'],
-  Atan2: ['pure', 'vv'],
+  Mod,
+  MinAngle,
+  Exp,
+  Ln,
+  Pow,
+  Asin,
+  Acos,
+  Atan2,
   /** The easing curve numbered `b`, at `a`. */
-  Ease: ['pure', 'vv'],
+  Ease,
   /** The sum of `a` draws seeded by `c`: whole numbers below `b`, or fractions if `b` is 0. */
-  Dice: ['pure', 'vvv'],
+  Dice,
 
   /** Slot `a`. Over a block, the routine's capture `b` holds what the slot held on each frame. */
-  Load: ['read', 'si'],
+  Load,
   /** A random fraction for call site `a` on this frame; if `b`, also for this pass of a loop. */
-  Draw: ['read', 'ii'],
+  Draw,
   /** The rest value of pose column `a` plus all that was applied to it so far. */
-  This: ['read', 'i'],
+  This,
   /** In key table `a` at time `b`: the index of the left key, and the fraction of the way to the next. */
-  KeyIndex: ['read', 'iv'],
-  KeyFraction: ['read', 'iv'],
+  KeyIndex,
+  KeyFraction,
 
   /** Variable `a` takes the value `b`, and counts as set if `c`. */
-  Store: ['effect', 'svv'],
+  Store,
   /** Goes back to instruction `b` if `a`. */
-  Repeat: ['effect', 'vi'],
-  Return: ['effect', 'v'],
+  Repeat,
+  Return,
   /** Adds `b` to counter `a`. Only profiled programs hold it. */
-  Count: ['effect', 'iv'],
+  Count,
   /** Blends `b` into pose column `a` at weight `c`. A value that is not finite marks fault `target`. */
-  Blend: ['effect', 'ivv'],
+  Blend,
   /** Blends key table `a`, at time `b` and weight `c`, into its channel. `target` tells the planner how far it swings. */
-  BlendKeys: ['effect', 'ivv'],
+  BlendKeys,
   /** Key cell `a`, which a key holding Molang points to, takes `b`. */
-  PutCell: ['effect', 'iv'],
+  PutCell,
   /** Column `a` takes `b` outright. */
-  Put: ['effect', 'iv'],
+  Put,
   /** Puts the three channels of bone `a` back at rest. */
-  ResetBone: ['effect', 'i'],
+  ResetBone,
   /** A cross-fade by the shortest path: keep the pose so far; trade it for the old state's; mix by `a`. */
-  SavePose: ['effect', ''],
-  SwapPose: ['effect', ''],
-  MergePoses: ['effect', 'v'],
+  SavePose,
+  SwapPose,
+  MergePoses,
 
   /** Only in graphs: the bits of a number. Instructions read constants from slots. */
-  Constant: ['mark', 'i'],
+  Constant,
   /** Only in graphs: where a `Repeat` goes back to. */
-  Label: ['mark', ''],
-} as const;
+  Label,
+}
 
-export type OpName = keyof typeof TABLE;
-export type OpKind = (typeof TABLE)[OpName][0];
+export type OpName = keyof typeof Op;
+export type OpKind = 'pure' | 'read' | 'effect' | 'mark';
 
-export const OPCODES: readonly { name: OpName; kind: OpKind; operands: string }[] = Object.entries(TABLE).map(
-  ([name, [kind, operands]]) => ({ name: name as OpName, kind, operands }),
+/** One letter for each of a, b and c: `v` is a value, `i` an integer, `s` a slot that is named and not read. */
+const OPERANDS: Readonly<Record<OpName, string>> = {
+  Neg: 'v',
+  Not: 'v',
+  Abs: 'v',
+  Ceil: 'v',
+  Floor: 'v',
+  Trunc: 'v',
+  Round: 'v',
+  Sqrt: 'v',
+  Sin: 'v',
+  Cos: 'v',
+  Add: 'vv',
+  Sub: 'vv',
+  Mul: 'vv',
+  Div: 'vv',
+  Ratio: 'vv',
+  Min: 'vv',
+  Max: 'vv',
+  CopySign: 'vv',
+  Less: 'vv',
+  LessEqual: 'vv',
+  Equal: 'vv',
+  NotEqual: 'vv',
+  And: 'vv',
+  Or: 'vv',
+  Select: 'vvv',
+  Clamp: 'vvv',
+  MulAdd: 'vvv',
+  Mod: 'vv',
+  MinAngle: 'v',
+  Exp: 'v',
+  Ln: 'v',
+  Pow: 'vv',
+  Asin: 'v',
+  Acos: 'v',
+  Atan2: 'vv',
+  Ease: 'vv',
+  Dice: 'vvv',
+  Load: 'si',
+  Draw: 'ii',
+  This: 'i',
+  KeyIndex: 'iv',
+  KeyFraction: 'iv',
+  Store: 'svv',
+  Repeat: 'vi',
+  Return: 'v',
+  Count: 'iv',
+  Blend: 'ivv',
+  BlendKeys: 'ivv',
+  PutCell: 'iv',
+  Put: 'iv',
+  ResetBone: 'i',
+  SavePose: '',
+  SwapPose: '',
+  MergePoses: 'v',
+  Constant: 'i',
+  Label: '',
+};
+
+export const isPure = (op: number): boolean => op < Op.Load;
+export const isEffect = (op: number): boolean => op >= Op.Store && op < Op.Constant;
+
+function kindOf(op: Op): OpKind {
+  if (op >= Op.Constant) return 'mark';
+  return isPure(op) ? 'pure' : isEffect(op) ? 'effect' : 'read';
+}
+
+/** By opcode. */
+export const OPCODES: readonly { name: OpName; kind: OpKind; operands: string }[] = Object.keys(OPERANDS).map(
+  (_, op) => {
+    const name = Op[op] as OpName;
+    return { name, kind: kindOf(op), operands: OPERANDS[name] };
+  },
 );
-
-export const Op = Object.fromEntries(OPCODES.map(({ name }, code) => [name, code])) as Readonly<
-  Record<OpName, number>
->;
 
 export const INSTRUCTION_WORDS = 5;
 
@@ -116,9 +184,6 @@ export const VALUE_OPERANDS = Uint8Array.from(OPCODES, ({ operands }) =>
 
 /** The pure instructions before this one have a vector form; the others run lane by lane. */
 export const FIRST_LANE_OP = Op.Exp;
-
-export const isPure = (op: number): boolean => op < Op.Load;
-export const isEffect = (op: number): boolean => op >= Op.Store && op < Op.Constant;
 
 /** An easing's number is `family * 3 + side`. */
 export const EASING_FAMILIES = [
