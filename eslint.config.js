@@ -23,7 +23,7 @@ const LAYERS = [
   ['batch'],
   ['viewer'],
   ['check', 'inspect', 'profile'],
-  ['cli', 'index.ts'],
+  ['cli', 'index.ts', 'worker.ts'],
 ];
 /** These run in browsers and have no dependencies, so they may import only what is listed. */
 const STANDALONE = { runtime: [], live: ['runtime'] };
