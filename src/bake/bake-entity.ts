@@ -4,13 +4,14 @@ import type { Attachments } from '../link/actors.js';
 import { link, overrules } from '../link/link.js';
 import type { Entity, Geometry } from '../pack/model.js';
 import { listClips, type ClipRequest } from '../plan/clip-list.js';
+import { affordableSeconds, longClipWarning, paddingIn } from '../plan/long-clips.js';
 import type { ClipOptions } from '../plan/options.js';
-import { Planner } from '../plan/planner.js';
+import { rankOfName, shortNamesOf } from '../plan/short-names.js';
 import type { RunSettings } from '../plan/simulator.js';
 import type { BakedEntity, Bone, Clip } from '../runtime/tables.js';
-import { finishClip } from './finish-clip.js';
-import { PoseRecorder } from './poses.js';
-import { VmSimulator } from './vm-simulator.js';
+import { ClipBaker, type BakedClip } from './clip-baker.js';
+import { distinctClips } from './distinct-clips.js';
+import { closeLoop } from './seams.js';
 
 /** Where the time went, in milliseconds, and how many values each path made. */
 export type BakeStats = {
@@ -31,97 +32,129 @@ export interface EntityBake {
   readonly inputsRead: string[];
   /** How each clip was played, by its name. */
   readonly runs: ReadonlyMap<string, RunSettings>;
+  /** The names that `--clip` matches, of the clips that became aliases too. */
+  readonly fullNames: readonly string[];
   readonly stats: BakeStats;
 }
 
-interface BakeContext {
-  readonly simulator: VmSimulator;
-  readonly planner: Planner;
-  readonly recorder: PoseRecorder;
+/** A clip to bake. A scenario that overrules the pack's own variables has a program of its own. */
+interface Task {
+  readonly request: ClipRequest;
+  readonly baker: ClipBaker;
 }
 
 /** Plans and bakes one entity's clips. A clip that passes a limit is left out with an error. */
 export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: Attachments): EntityBake {
-  const stats: BakeStats = {
-    compileMs: 0,
-    planMs: 0,
+  const start = performance.now();
+  const geometries = new Map<string, Geometry>();
+  const set = toInputMap(options.set);
+  const bakerFor = (pinned: Iterable<string>): ClipBaker => {
+    const program = link(entity, { limits: options.limits, pinned: new Set(pinned), attachments });
+    return new ClipBaker(program, options, set, geometries);
+  };
+  const main = bakerFor(set.keys());
+  const { program, inputs } = main.simulator;
+  const tasks = listClips(program, options).map((request): Task => {
+    const given = request.scenario ? [...request.scenario.inputs.keys()] : [];
+    return { request, baker: overrules(program, given) ? bakerFor([...set.keys(), ...given]) : main };
+  });
+  const compiled = performance.now();
+
+  const diagnostics: Diagnostic[] = [];
+  /** Does one stage of each task's work. A task that passes a limit takes no part in later stages. */
+  const stage = <Before extends Task, After>(
+    before: readonly Before[],
+    work: (task: Before) => After,
+  ): After[] => {
+    const after: After[] = [];
+    for (const task of before) {
+      try {
+        after.push(work(task));
+      } catch (thrown) {
+        if (!(thrown instanceof Refusal)) throw thrown;
+        const message = `${task.request.name} is left out: ${thrown.message}`;
+        diagnostics.push({ ...thrown.diagnostic, message, entity: entity.id });
+      }
+    }
+    return after;
+  };
+
+  let planned = stage(tasks, ({ request, baker }) => ({ request, baker, plan: baker.plan(request) }));
+  const padded = options.maxDuration ? [] : planned.map(({ plan }) => plan).filter(paddingIn);
+  if (padded.length > 0) {
+    const longest = affordableSeconds(padded, options.fps);
+    planned = stage(planned, (task) => {
+      if (!paddingIn(task.plan)) return task;
+      const plan = task.plan.duration > longest ? task.baker.plan(task.request, longest) : task.plan;
+      diagnostics.push(longClipWarning(task.plan, plan, entity.id));
+      return { ...task, plan };
+    });
+  }
+  const plannedAt = performance.now();
+
+  const stats = {
+    compileMs: compiled - start,
+    planMs: plannedAt - compiled,
     playMs: 0,
     frames: 0,
     blockValues: 0,
     timeOrderValues: 0,
   };
-  const timed = <T>(phase: 'compileMs' | 'planMs' | 'playMs', work: () => T): T => {
-    const start = performance.now();
-    const result = work();
-    stats[phase] += performance.now() - start;
-    return result;
-  };
-  const geometries = new Map<string, Geometry>();
-  const runs = new Map<string, RunSettings>();
-  const set = toInputMap(options.set);
-  const simulators: VmSimulator[] = [];
-  const contextFor = (pinned: Iterable<string>): BakeContext => {
-    const simulator = new VmSimulator(
-      link(entity, { limits: options.limits, pinned: new Set(pinned), attachments }),
+  const recorded = stage(planned, ({ baker, plan }) => {
+    const baked = baker.record(plan);
+    stats.frames += baked.clip.frameCount;
+    stats[baker.simulator.runsInTimeOrder(plan.settings) ? 'timeOrderValues' : 'blockValues'] += countValues(
+      baked.clip,
     );
-    simulators.push(simulator);
-    return {
-      simulator,
-      planner: new Planner(simulator, options, set),
-      recorder: new PoseRecorder(simulator, geometries),
-    };
-  };
-  const main = timed('compileMs', () => contextFor(set.keys()));
-  const { program, inputs } = main.simulator;
-
-  const bakeClip = (request: ClipRequest): Clip => {
-    const given = [...(request.scenario?.inputs.keys() ?? [])];
-    const { simulator, planner, recorder } = overrules(program, given)
-      ? timed('compileMs', () => contextFor([...set.keys(), ...given]))
-      : main;
-    const plan = timed('planMs', () => planner.plan(request));
-    const clip = timed('playMs', () =>
-      finishClip(plan, recorder.tablesOf(plan), geometries, options.closeLoops),
-    );
-    runs.set(request.name, plan.settings);
-    stats.frames += clip.frameCount;
-    stats[simulator.runsInTimeOrder(plan.settings) ? 'timeOrderValues' : 'blockValues'] += countValues(clip);
-    return clip;
-  };
-
-  const clips: Clip[] = [];
-  const refusals: Diagnostic[] = [];
-  for (const request of listClips(program, options)) {
-    try {
-      clips.push(bakeClip(request));
-    } catch (thrown) {
-      if (!(thrown instanceof Refusal)) throw thrown;
-      refusals.push({
-        ...thrown.diagnostic,
-        message: `${request.name} is left out: ${thrown.message}`,
-        entity: entity.id,
-      });
-    }
-  }
+    return baked;
+  });
+  const clips = presented(recorded, geometries, options);
+  stats.playMs = performance.now() - plannedAt;
 
   const given = new Set([
     ...set.keys(),
     ...options.scenarios.flatMap((scenario) => [...toInputMap(scenario.inputs).keys()]),
   ]);
   const skeletons = new Map([...geometries].map(([id, geometry]) => [id, skeletonOf(geometry)]));
+  const runs = new Map(recorded.map(({ clip, plan }) => [clip.name, plan.settings]));
+  const bakers = new Set([main, ...tasks.map(({ baker }) => baker)]);
   return {
     baked: { id: entity.id, kind: entity.kind, skeletons, clips },
     geometries,
     diagnostics: [
       ...program.workspace.sources.diagnostics,
       ...inputs.unsetWarnings(given),
-      ...simulators.flatMap((simulator) => simulator.nonFiniteWarnings()),
-      ...refusals,
+      ...[...bakers].flatMap(({ simulator }) => simulator.nonFiniteWarnings()),
+      ...diagnostics,
     ],
     inputsRead: inputs.namesRead(),
-    runs,
+    runs: new Map(clips.map(({ name, aliases }) => [name, runs.get(name) ?? runs.get(aliases![0])!])),
+    fullNames: [...runs.keys()],
     stats,
   };
+}
+
+/** Closes loops, leaves out repeats and shortens names, as far as the options ask. */
+function presented(
+  recorded: readonly BakedClip[],
+  geometries: ReadonlyMap<string, Geometry>,
+  { closeLoops, distinct, shortNames }: ClipOptions,
+): Clip[] {
+  let clips = recorded.map(({ clip }) => (closeLoops ? closeLoop(clip, geometries) : clip));
+  if (!distinct && !shortNames) return clips;
+  const requests = new Map(recorded.map(({ clip, plan }) => [clip.name, plan.choice.request]));
+  const requestOf = ({ name }: Clip): ClipRequest => requests.get(name)!;
+  const rankOf = (clip: Clip): number => rankOfName(requestOf(clip), clip);
+  if (distinct) clips = distinctClips(clips, rankOf);
+  if (!shortNames) return clips;
+
+  const ranked = clips.toSorted((a, b) => rankOf(a) - rankOf(b));
+  const names = new Map(shortNamesOf(ranked.map(requestOf)).map((name, index) => [ranked[index], name]));
+  return clips.map((clip) => ({
+    ...clip,
+    name: names.get(clip)!,
+    aliases: [clip.name, ...(clip.aliases ?? [])],
+  }));
 }
 
 function countValues({ poses }: Clip): number {

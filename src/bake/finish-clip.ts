@@ -1,40 +1,37 @@
 import type { Geometry } from '../pack/model.js';
-import type { ClipPlan } from '../plan/planner.js';
+import type { ClipPlan } from '../plan/clip-plan.js';
 import type { Clip, Draw, Track } from '../runtime/tables.js';
 import type { Tables } from './poses.js';
-import { closeSeams, findSeam } from './seams.js';
+import { findSeam } from './seams.js';
 
 /** Frames further apart than this, in seconds, may all fall on one phase of a wave. */
 const COARSEST_TELLING_STEP = 0.1;
 
 /** Joins a plan and its tables. What the plan predicted about a loop is checked against the baked values. */
-export function finishClip(
-  plan: ClipPlan,
-  tables: Tables,
-  geometries: ReadonlyMap<string, Geometry>,
-  closesLoops: boolean,
-): Clip {
-  const { name, loop, warmup, inputs, reached, unreachedBecause } = plan;
+export function finishClip(plan: ClipPlan, tables: Tables, geometries: ReadonlyMap<string, Geometry>): Clip {
+  const { loop, warmup, settings } = plan;
+  const { request, arrival, length } = plan.choice;
   let { duration, frameCount, timing } = plan;
   let seam: Clip['seam'];
   if (loop === true && frameCount > 1) {
-    const keepsLength = timing === 'given' || Boolean(plan.settings.subject?.animation?.definition.length);
-    if (!keepsLength && plan.settings.step <= COARSEST_TELLING_STEP && isStill(tables))
+    const keepsLength =
+      timing === 'given' || Boolean(settings.alone && settings.subject?.animation?.definition.length);
+    if (
+      !keepsLength &&
+      settings.step <= COARSEST_TELLING_STEP &&
+      isStill(tables) &&
+      tables.events.every(({ time, type }) => time === 0 && type === 'state')
+    )
       [duration, frameCount, timing] = [0, 1, 'still'];
-    const boneName = (geometry: string, bone: number): string => geometries.get(geometry)!.bones[bone].name;
-    seam = findSeam(tables, boneName);
+    seam = findSeam(tables, geometries);
     // What looked like a second motion may have been too slight to show.
-    if (timing === 'main-period' && plan.isRegular && !seam) timing = 'period';
-    if (seam && closesLoops) {
-      closeSeams(tables);
-      seam = findSeam(tables, boneName);
-    }
+    if (timing === 'main-period' && length.waves && !seam) timing = 'period';
   }
   // A motion that never repeats is no clean loop, even where its ends happen to meet.
-  const seamless = loop === true ? !seam && (timing !== 'open' || closesLoops) : undefined;
+  const seamless = loop === true ? !seam && timing !== 'open' : undefined;
   const { scale, poses, events } = tables;
   return {
-    name,
+    name: request.name,
     duration,
     frameCount,
     loop,
@@ -42,20 +39,19 @@ export function finishClip(
     seamless,
     seam,
     warmup,
-    inputs,
-    reached,
-    unreachedBecause,
+    inputs: Object.fromEntries(settings.inputs),
+    reached: arrival && arrival.enteredAt !== undefined,
+    unreachedBecause: arrival?.failure,
     scale,
     poses,
     events,
   };
 }
 
-function isStill({ scale, poses, events }: Tables): boolean {
+export function isStill({ scale, poses }: Tables): boolean {
   return (
     scale.length === 3 &&
-    poses.every(({ tracks, draws }) => tracks.every(isStillTrack) && draws.every(isStillDraw)) &&
-    events.every(({ time, type }) => time === 0 && type === 'state')
+    poses.every(({ tracks, draws }) => tracks.every(isStillTrack) && draws.every(isStillDraw))
   );
 }
 

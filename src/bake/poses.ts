@@ -1,7 +1,7 @@
 import type { LinkedActor } from '../link/actors.js';
 import { MODEL_SCALE_CHANNEL } from '../link/render.js';
 import type { Geometry } from '../pack/model.js';
-import type { ClipPlan } from '../plan/planner.js';
+import type { ClipPlan } from '../plan/clip-plan.js';
 import type { RunSettings } from '../plan/simulator.js';
 import type { Channel, ClipEvent, Pose, Track } from '../runtime/tables.js';
 import { attachSkeleton, onHolder } from './attach-skeleton.js';

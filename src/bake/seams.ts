@@ -1,4 +1,6 @@
-import { CHANNEL_KINDS, type Channel, type Seam } from '../runtime/tables.js';
+import { PROMINENCE } from '../game/prominence.js';
+import type { Geometry } from '../pack/model.js';
+import { CHANNEL_KINDS, type Channel, type Clip, type Seam } from '../runtime/tables.js';
 import type { Tables } from './poses.js';
 
 /** The jump that still counts as none: model units, degrees, and a factor. */
@@ -15,8 +17,9 @@ function gapOf(values: Channel, kind: Kind, axis: number): number {
 /** The jump that is largest against its tolerance, if any is over it. */
 export function findSeam(
   { scale, poses }: Tables,
-  boneName: (geometry: string, bone: number) => string,
+  geometries: ReadonlyMap<string, Geometry>,
 ): Seam | undefined {
+  const boneName = (geometry: string, bone: number): string => geometries.get(geometry)!.bones[bone].name;
   let worst: Seam | undefined;
   let worstExcess = 1;
   const measure = (values: Channel | undefined, channel: Kind, geometry?: string, bone = 0): void => {
@@ -47,13 +50,27 @@ export function findSeam(
   return worst;
 }
 
-/** Spreads each jump evenly over the clip, which changes its speeds least. Frame 0 stays as it is. */
-export function closeSeams({ scale, poses }: Tables): void {
-  close(scale, 'scale');
-  for (const track of poses.flatMap(({ tracks }) => tracks)) {
-    for (const kind of CHANNEL_KINDS) close(track[kind], kind);
-    track.visible?.fill(track.visible[0], -1);
+/** Roughly in degrees. A part that shows or hides counts for nothing, since no longer clip is likely to mend it. */
+export function sizeOfSeam(seam: Seam | undefined): number {
+  return !seam || seam.channel === 'visible' ? 0 : seam.gap * PROMINENCE[CHANNEL_KINDS.indexOf(seam.channel)];
+}
+
+/**
+ * Spreads each jump of a loop evenly over it, which changes its speeds least. Frame 0 stays as it is, and the
+ * tables change in place.
+ */
+export function closeLoop(clip: Clip, geometries: ReadonlyMap<string, Geometry>): Clip {
+  if (clip.seamless !== false) return clip;
+  // Tables that it shares with another clip may have been closed already.
+  if (findSeam(clip, geometries)) {
+    close(clip.scale, 'scale');
+    for (const track of clip.poses.flatMap(({ tracks }) => tracks)) {
+      for (const kind of CHANNEL_KINDS) close(track[kind], kind);
+      track.visible?.fill(track.visible[0], -1);
+    }
   }
+  const seam = findSeam(clip, geometries);
+  return { ...clip, seam, seamless: !seam };
 }
 
 function close(values: Channel | undefined, kind: Kind): void {

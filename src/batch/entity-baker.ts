@@ -91,8 +91,7 @@ export class EntityBaker {
     append(diagnostics, report.diagnostics);
     attempt.stats = report.stats;
     stopwatch.lap('bake');
-    const clipNames = baked.clips.map(({ name }) => name);
-    if (clipNames.length === 0)
+    if (baked.clips.length === 0)
       return hasErrors(report) ? { status: 'failed', diagnostics } : { status: 'skipped' };
 
     const origin = { options: task.options, attachments, runs: report.runs };
@@ -110,8 +109,8 @@ export class EntityBaker {
       digests,
       key: isReusable ? finalKey : undefined,
       textures,
-      clipCount: clipNames.length,
-      matchedGlobs: task.options.clips.filter((glob) => clipNames.some(clipMatcher([glob]))),
+      clipCount: baked.clips.length,
+      matchedGlobs: task.options.clips.filter((glob) => report.fullNames.some(clipMatcher([glob]))),
       inputsRead,
       diagnostics: tidyDiagnostics(diagnostics),
     };

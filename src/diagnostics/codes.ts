@@ -1,7 +1,7 @@
 const NAMES = `
 bone-cycle cache-too-large catmullrom-molang controller-cycle duplicate-definition duplicate-keyframe
 empty-controller empty-file empty-input entity-too-new geckolib-only geometry-cycle internal-error
-invalid-definition invalid-json invalid-name invalid-value limit-exceeded link-cycle misplaced-query
+invalid-definition invalid-json invalid-name invalid-value limit-exceeded link-cycle long-clip misplaced-query
 missing-animation missing-base missing-geometry missing-initial-state missing-key missing-locator
 missing-parent-bone missing-render-controller missing-state missing-subpack missing-texture molang-dialect
 molang-syntax no-entities no-match not-finite output-in-the-way output-is-a-folder outside-input post-only-key query-arguments

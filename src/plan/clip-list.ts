@@ -10,6 +10,8 @@ import type { ClipOptions, Scenario } from './options.js';
 export interface ClipRequest {
   readonly name: string;
   readonly scenario?: Omit<Scenario, 'inputs'> & { readonly inputs: InputMap };
+  /** Whether it is the built-in walk, whose speed is the planner's to choose. */
+  readonly isWalk?: boolean;
   readonly subject?: PlayerNode;
   readonly state?: number;
 }
@@ -23,18 +25,22 @@ export function listClips(
   const requests = new Map<string, ClipRequest>();
   for (const scenario of [{ name: 'idle', inputs: {} }, { name: 'walk', inputs: walking }, ...scenarios]) {
     const name = `scenario/${scenario.name}`;
-    requests.set(name, { name, scenario: { ...scenario, inputs: toInputMap(scenario.inputs) } });
+    requests.set(name, {
+      name,
+      scenario: { ...scenario, inputs: toInputMap(scenario.inputs) },
+      isWalk: scenario.inputs === walking,
+    });
   }
   for (const subject of program.subjects) {
     const own: ClipRequest[] = subject.animation
       ? [{ name: `animation/${subject.name}`, subject }]
-      : subject.states.map(({ definition, index }) => ({
-          name: `controller/${subject.name}/${definition.name}`,
-          subject,
-          state: index,
-        }));
+      : subject.states.map(({ index }) => stateRequest(subject, index));
     for (const request of own) if (!requests.has(request.name)) requests.set(request.name, request);
   }
   const matches = clipMatcher(clips);
   return [...requests.values()].filter(({ name }) => matches(name));
+}
+
+export function stateRequest(subject: PlayerNode, state: number): ClipRequest {
+  return { name: `controller/${subject.name}/${subject.states[state].definition.name}`, subject, state };
 }

@@ -32,7 +32,13 @@ export function profileEntity(
   attachments: Attachments,
   sharing: Sharing,
 ): EntityOutcome {
-  const options = { ...chosen, clips: chosen.clips.length > 0 ? [...chosen.clips, RESTING_CLIP] : [] };
+  // The report speaks of each animation and state by its full name, whatever a config file asks of a bake.
+  const plainClips = { inContext: false, distinct: false, shortNames: false };
+  const options = {
+    ...chosen,
+    ...plainClips,
+    clips: chosen.clips.length > 0 ? [...chosen.clips, RESTING_CLIP] : [],
+  };
   const start = performance.now();
   const { baked, geometries, diagnostics, inputsRead, runs } = bakeEntity(entity, options, attachments);
   const bakeMs = Number((performance.now() - start).toFixed(1));

@@ -33,3 +33,22 @@ test('a state that never comes, behind a heavy loop', () => {
     false,
   );
 });
+
+test('states that fan out, where a transition in the middle of the list would come first', () => {
+  const conditionOf = (index) => (index === 100 ? '!q.is_angry' : `q.variant == ${index + 1}`);
+  const states = {
+    hub: { transitions: times(200, (index) => ({ [`s${index}`]: conditionOf(index) })) },
+    ...Object.fromEntries(times(200, (index) => [`s${index}`, {}])),
+  };
+  const { clip } = planned({ controllers: { c: { initial_state: 'hub', states } } }, 'controller/c/s199');
+  expect(clip).toMatchObject({ reached: true, inputs: { 'query.variant': '200', 'query.is_angry': '1' } });
+});
+
+test('one of two thousand strings', () => {
+  const states = {
+    hub: { transitions: times(2000, (index) => ({ [`s${index}`]: `q.property('a:b') == 'v${index}'` })) },
+    ...Object.fromEntries(times(2000, (index) => [`s${index}`, {}])),
+  };
+  const { clip } = planned({ controllers: { c: { initial_state: 'hub', states } } }, 'controller/c/s1999');
+  expect(clip).toMatchObject({ reached: true, inputs: { "query.property('a:b')": "'v1999'" } });
+});

@@ -53,9 +53,9 @@ export interface ActivationTools {
 }
 
 /** Adds the inputs that make a clip's own animations show and move, as few as will do. */
-export function activate(start: Assignment, target: ActivationTarget, tools: ActivationTools): InputMap {
+export function activate(start: Assignment, target: ActivationTarget, tools: ActivationTools): Assignment {
   const players = withNested(target.players);
-  return players.some(readsAnInput) ? new Activation(start, target, tools, players).run() : start.inputs;
+  return players.some(readsAnInput) ? new Activation(start, target, tools, players).run() : start;
 }
 
 class Activation {
@@ -80,16 +80,16 @@ class Activation {
     this.motion = target.motion(assignment.inputs);
   }
 
-  run(): InputMap {
+  run(): Assignment {
     this.giveWeight();
     // What the state was entered by is what it is about.
     const chosen = this.read.filter((name) => !this.isOpen(name));
-    if (this.completeChosen(chosen)) return this.assignment.inputs;
+    if (this.completeChosen(chosen)) return this.assignment;
     if (!moves(this.motion)) this.tryChange(this.walking(), moves);
     const isSettled = !chosen.some((name) => name in AMOUNTS) && this.completeCentral();
     if (!isSettled && !moves(this.motion)) this.makeMove();
     if (!this.target.isState && !moves(this.motion)) this.makeVisible();
-    return this.assignment.inputs;
+    return this.assignment;
   }
 
   private giveWeight(): void {

@@ -1,9 +1,10 @@
 import type { PlayerNode } from '../../link/program.js';
 import { Slot } from '../../molang/symbols.js';
+import type { Animation } from '../../pack/model.js';
 import type { LoopMode, Timing } from '../../runtime/tables.js';
 import type { RunSettings, Simulator } from '../simulator.js';
 import type { MotionAnalyser } from './motion-analyser.js';
-import type { MotionAnalysis, Motion } from './motion.js';
+import type { MotionAnalysis } from './motion.js';
 import { commonPeriod, LONGEST_COMMON_PERIOD, LONGEST_WAVE, roundSeconds, type Wave } from './periods.js';
 import { LONGEST_WARMUP } from './signal.js';
 
@@ -16,15 +17,21 @@ export interface Length {
   readonly duration: number;
   readonly loop: LoopMode;
   readonly timing: Timing;
-  /** Whether all that moves in a loop repeats, if not within the clip. */
-  readonly isRegular?: boolean;
+  /** Where all that moves in a loop repeats, if not within the clip: its waves, the main one first. */
+  readonly waves: readonly Wave[] | undefined;
+  /** The animations that it was found from. */
+  readonly playing: readonly Animation[];
 }
+
+type Span = Pick<Length, 'duration' | 'loop' | 'timing'> & Partial<Pick<Length, 'waves'>>;
 
 /** Decides when a run has settled, and how long it lasts from there. */
 export class LengthFinder {
   constructor(
     private readonly simulator: Simulator,
     private readonly analyser: MotionAnalyser,
+    /** In seconds. */
+    private readonly longest: number,
   ) {}
 
   /** Lengthens the warm-up until controllers, fades, one-shots and smoothed variables have come to rest. */
@@ -55,6 +62,19 @@ export class LengthFinder {
   }
 
   lengthOf(settled: MotionAnalysis): Length {
+    const { duration, loop, timing, waves } = this.spanOf(settled);
+    const { playing } = settled;
+    if (duration <= this.longest) return { duration, loop, timing, waves, playing };
+    return {
+      duration: this.longest,
+      loop,
+      timing: timing === 'open' ? timing : 'given',
+      waves: undefined,
+      playing,
+    };
+  }
+
+  private spanOf(settled: MotionAnalysis): Span {
     const { settings, own } = settled;
     if (own.oneShots.length > 0) {
       const holds = own.oneShots.some(({ animation }) => animation?.definition.loop);
@@ -86,14 +106,14 @@ export class LengthFinder {
     return Math.max(...times, 0) || longest;
   }
 
-  private loopLength({ settings, own, others }: MotionAnalysis): Length {
+  private loopLength({ settings, own, others }: MotionAnalysis): Span {
     const mayChange = [own, others].some(
       ({ mayChangeState, settlesIn, summary }) =>
         mayChangeState || settlesIn > 0 || summary.settlesAt > settings.step,
     );
     const changes = mayChange ? findStateCycle(this.simulator, settings) : undefined;
     const cycle = changes?.period ? [{ period: changes.period, swing: 0, total: 0 }] : [];
-    const waves = [...cycle, ...wavesOf(own), ...wavesOf(others)];
+    const waves = [...cycle, ...own.summary.largestFirst(), ...others.summary.largestFirst()];
     const usable = waves.filter(({ period }) => period <= LONGEST_WAVE || this.isKeyLength(period));
     const isUnsettled =
       others.oneShots.length > 0 || (mayChange && (!settings.rewinds || changes !== undefined));
@@ -104,13 +124,18 @@ export class LengthFinder {
       (isUnsettled && cycle.length === 0);
     if (usable.length === 0) {
       if (irregular) return { duration: OPEN_SECONDS, loop: true, timing: 'open' };
-      return { duration: 0, loop: settings.subject?.animation?.definition.loop ?? true, timing: 'still' };
+      return {
+        duration: 0,
+        loop: (settings.alone ? settings.subject?.animation?.definition.loop : undefined) ?? true,
+        timing: 'still',
+      };
     }
-    const { seconds, coversAll } = commonPeriod(usable);
+    const { seconds, coversAll } = commonPeriod(usable, this.longest);
     if (!irregular)
-      return { duration: seconds, loop: true, timing: coversAll ? 'period' : 'main-period', isRegular: true };
+      return { duration: seconds, loop: true, timing: coversAll ? 'period' : 'main-period', waves: usable };
     // What never repeats gets some time to show, unless a loop of the subject's own is what the clip is about.
-    const laps = settings.rewinds && own.summary.waves.length === 0 ? Math.ceil(OPEN_SECONDS / seconds) : 1;
+    const wanted = settings.rewinds && own.summary.waves.length === 0 ? Math.ceil(OPEN_SECONDS / seconds) : 1;
+    const laps = Math.max(Math.min(wanted, Math.floor(this.longest / seconds)), 1);
     return { duration: roundSeconds(seconds * laps), loop: true, timing: 'main-period' };
   }
 
@@ -139,13 +164,6 @@ function transientTime({ settings, own, others }: MotionAnalysis): number {
   const ramp = (settings.subject ? own : others).summary.endsAt;
   const seconds = Math.max(ramp, own.summary.isStill && !settings.leadFrames ? own.summary.settlesAt : 0);
   return seconds > settings.step ? seconds : 0;
-}
-
-/** The largest first; among equals the slowest, since it is the likeliest to hold the others. */
-function wavesOf({ summary }: Motion): Wave[] {
-  return summary.waves
-    .filter(({ period }) => period > 0)
-    .sort((a, b) => b.total - a.total || b.period - a.period);
 }
 
 /** An entity that keeps its states for this many seconds counts as keeping them. */

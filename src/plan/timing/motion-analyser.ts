@@ -15,7 +15,11 @@ export class MotionAnalyser {
   /** The slots of the variables that are computed from their own last value. */
   private readonly carried: readonly number[];
 
-  constructor(private readonly simulator: Simulator) {
+  /** No clip is to last longer than `longest` seconds. */
+  constructor(
+    private readonly simulator: Simulator,
+    private readonly longest: number,
+  ) {
     const { preAnimation, players, compiler } = simulator.program;
     this.interpreter = new AbstractInterpreter(compiler.graph);
     const routines = [preAnimation, ...players.flatMap(routinesRunEachFrame)].filter(
@@ -27,11 +31,11 @@ export class MotionAnalyser {
   }
 
   analyse(settings: RunSettings): MotionAnalysis {
-    const analysis = { settings, own: new Motion(), others: new Motion() };
+    const analysis: MotionAnalysis = { settings, own: new Motion(), others: new Motion(), playing: [] };
     const signals = this.carried.length > 0 ? this.carriedSignals(analysis) : new Map<number, Signal>();
     const dryRun = this.simulator.dryRun(settings);
     dryRun.advance(settings.warmupFrames + 1);
-    new PlayerTraversal(this.simulator, this.interpreter, dryRun, signals, analysis).run();
+    new PlayerTraversal(this.simulator, this.interpreter, dryRun, signals, analysis, this.longest).run();
     // A sound that plays once beside a loop doesn't make the clip a one-shot.
     const { oneShots, summary } = analysis.own;
     if (oneShots.length > 0 && summary.swings && !oneShots.some(({ animation }) => animation?.pose))

@@ -1,4 +1,5 @@
 import type { PlayerNode } from '../../link/program.js';
+import type { Animation } from '../../pack/model.js';
 import type { RunSettings } from '../simulator.js';
 import type { Wave } from './periods.js';
 import type { Signal } from './signal.js';
@@ -29,6 +30,8 @@ export interface MotionAnalysis {
   readonly settings: RunSettings;
   readonly own: Motion;
   readonly others: Motion;
+  /** The animations of both that have a weight. */
+  readonly playing: Animation[];
 }
 
 /** For a wave whose swing cannot be told. */
@@ -50,6 +53,13 @@ export class SignalSummary {
   /** Whether some wave shows in the pose. */
   get swings(): boolean {
     return this.waves.some(({ swing }) => swing > 0);
+  }
+
+  /** Among equals the slowest comes first, since it is the likeliest to hold the others. */
+  largestFirst(): Wave[] {
+    return this.waves
+      .filter(({ period }) => period > 0)
+      .sort((a, b) => b.total - a.total || b.period - a.period);
   }
 
   /** `prominence` is what a change of 1 in the value amounts to, beside a turn of one degree. */

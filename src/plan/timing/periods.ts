@@ -1,5 +1,7 @@
 /** No common period is sought beyond this many seconds, unless the main motion alone takes longer. */
 export const LONGEST_COMMON_PERIOD = 20;
+/** Or beyond this, for a loop that would otherwise jump far. */
+const LONGEST_TRUE_PERIOD = 60;
 /** A wave slower than this is a drift, not a loop. Key tables, whose length is the author's, may be longer. */
 export const LONGEST_WAVE = 120;
 
@@ -22,36 +24,59 @@ export interface CommonPeriod {
   readonly coversAll: boolean;
 }
 
-/** The shortest time that all the waves repeat in; failing that, whole laps of the first that suit the others. */
-export function commonPeriod([main, ...others]: readonly Wave[]): CommonPeriod {
-  const cap = Math.max(LONGEST_COMMON_PERIOD, main.period) * (1 + 1e-6);
+/**
+ * The shortest time that all the waves repeat in; failing that, whole laps of the first that suit the others.
+ * It is no more than `longest`, unless one lap is.
+ */
+export function commonPeriod([main, ...others]: readonly Wave[], longest: number): CommonPeriod {
+  const usual = Math.min(LONGEST_COMMON_PERIOD, longest);
+  const seconds = exactPeriod(main, others, Math.max(usual, main.period));
+  if (seconds) return { seconds, coversAll: true };
+  return { seconds: roundSeconds(main.period * lapsWithSmallestJump(main, others, usual)), coversAll: false };
+}
+
+/** For a loop that jumps far: the time in which all its waves repeat, or so nearly that no jump shows. */
+export function truePeriod([main, ...others]: readonly Wave[], longest: number): number | undefined {
+  const cap = Math.min(LONGEST_TRUE_PERIOD, longest);
+  const exact = exactPeriod(main, others, cap);
+  for (let laps = 1; laps <= MOST_LAPS && laps * main.period <= (exact ?? cap); laps++)
+    if (jumpAfter(laps * main.period, others) < UNSEEN_JUMP) return roundSeconds(laps * main.period);
+  return exact;
+}
+
+function exactPeriod(main: Wave, others: readonly Wave[], cap: number): number | undefined {
   let seconds = main.period;
   for (const wave of others) {
-    const multiple = smallestMultiple(seconds, wave, cap);
-    if (!multiple)
-      return { seconds: roundSeconds(main.period * lapsWithSmallestJump(main, others)), coversAll: false };
+    const multiple = smallestMultiple(seconds, wave, cap * (1 + 1e-6));
+    if (!multiple) return undefined;
     seconds *= multiple;
   }
-  return { seconds: roundSeconds(seconds), coversAll: true };
+  return roundSeconds(seconds);
 }
 
 /** The laps of the main wave that leave the smallest jump in the others, for what they add in length. */
-function lapsWithSmallestJump(main: Wave, others: readonly Wave[]): number {
+function lapsWithSmallestJump(main: Wave, others: readonly Wave[], cap: number): number {
   let [best, lowestCost] = [1, Infinity];
-  for (
-    let laps = 1;
-    laps <= MOST_LAPS && (laps === 1 || laps * main.period <= LONGEST_COMMON_PERIOD);
-    laps++
-  ) {
-    let jump = 0;
-    for (const { period, swing } of others) {
-      const most = Math.max(swing, UNKNOWN_SWING) * 2;
-      jump = Math.max(jump, most * Math.abs(Math.sin((Math.PI * laps * main.period) / period)));
-    }
-    const cost = (jump + UNSEEN_JUMP) * laps;
-    if (cost < lowestCost) [best, lowestCost] = [laps, cost];
+  for (let laps = 1; laps <= MOST_LAPS && (laps === 1 || laps * main.period <= cap); laps++) {
+    const cost = (jumpAfter(laps * main.period, others) + UNSEEN_JUMP) * laps;
+    if (cost >= lowestCost) continue;
+    best = laps;
+    lowestCost = cost;
   }
   return best;
+}
+
+/** The most that any of the waves can jump, roughly in degrees. */
+function jumpAfter(seconds: number, waves: readonly Wave[]): number {
+  let jump = 0;
+  for (let index = 0; index < waves.length; index++) {
+    const { period, swing } = waves[index];
+    jump = Math.max(
+      jump,
+      2 * Math.max(swing, UNKNOWN_SWING) * Math.abs(Math.sin((Math.PI * seconds) / period)),
+    );
+  }
+  return jump;
 }
 
 function smallestMultiple(seconds: number, { period, swing }: Wave, cap: number): number | undefined {

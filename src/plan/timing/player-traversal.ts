@@ -4,6 +4,7 @@ import { Slot } from '../../molang/symbols.js';
 import type { DryRun, Simulator } from '../simulator.js';
 import type { AbstractInterpreter, SlotSignals } from './abstract-interpreter.js';
 import type { MotionAnalysis, Motion } from './motion.js';
+import { keyTimesOf, PADDED_SECONDS } from './padding.js';
 import { linear, ONE, steady, ZERO, type Signal } from './signal.js';
 import { product, wrapped } from './transfer-functions.js';
 
@@ -22,6 +23,7 @@ export class PlayerTraversal implements SlotSignals {
     private readonly dryRun: DryRun,
     private readonly signals: Map<number, Signal>,
     private readonly analysis: MotionAnalysis,
+    private readonly longest: number,
   ) {
     const { subject, step, warmupFrames } = analysis.settings;
     this.subjectStandsAlone = subject !== undefined && dryRun.isPlaying(subject);
@@ -122,6 +124,7 @@ export class PlayerTraversal implements SlotSignals {
     weight: Signal,
     motion: Motion,
   ): void {
+    this.analysis.playing.push(animation.definition);
     const time = this.timeOf(player, animation, motion);
     if (!time) return;
     this.set(Slot.AnimTime, time);
@@ -145,6 +148,9 @@ export class PlayerTraversal implements SlotSignals {
     if (length === 0)
       return loop === true || player === analysis.settings.subject ? clock : loop ? ZERO : undefined;
     if (loop === true) {
+      // The clip ends before the lap does, so only the expressions can give it a period.
+      if (length > this.longest && length >= PADDED_SECONDS && keyTimesOf(animation.definition).length === 0)
+        return clock;
       const delay = Math.max(this.interpret(animation.loopDelay, ZERO).value, 0);
       const lap = clock.isSteady
         ? clock

@@ -1,0 +1,55 @@
+import type { Clip } from '../runtime/tables.js';
+import type { ClipRequest } from './clip-list.js';
+import { initialStateOf } from './inputs/paths.js';
+
+/** Blender cuts a name at 63 bytes, after its importer has added the armature's. */
+const MOST_BYTES = 36;
+/** Words that every controller's or animation's name could hold. */
+const FILLER = /(^|[._])(controller|animation|anim|root)(?=$|[._])/gi;
+/** A state that is called so says nothing without its controller. */
+const VAGUE_STATE =
+  /^(default|init|initial|start|end|stop|on|off|none|use|hold|base|main|active|state_?\d*|\d+)$/i;
+
+/** How well a clip's name tells what it shows, 0 being best. It settles which of two clips keeps a name. */
+export function rankOfName({ subject, state }: ClipRequest, { reached }: Clip): number {
+  if (!subject) return 0;
+  if (state === undefined) return 2;
+  const node = subject.states[state];
+  const tells = reached && node.players.length > 0 && node !== initialStateOf(subject);
+  return tells ? 1 : 3;
+}
+
+/** A name for each clip, unique but for case. Earlier clips get the better ones. */
+export function shortNamesOf(requests: readonly ClipRequest[]): string[] {
+  const taken = new Set<string>();
+  const lastNumbers = new Map<string, number>();
+  return requests.map((request) => {
+    const choices = choicesFor(request).map((choice) => cut(choice.replaceAll('/', '.'), MOST_BYTES));
+    let name = choices.find((choice) => !taken.has(choice.toLowerCase()));
+    for (const stem = cut(choices[0], MOST_BYTES - 6); !name || taken.has(name.toLowerCase());) {
+      lastNumbers.set(stem, (lastNumbers.get(stem) ?? 1) + 1);
+      name = `${stem}_${lastNumbers.get(stem)}`;
+    }
+    taken.add(name.toLowerCase());
+    return name;
+  });
+}
+
+function choicesFor({ name, scenario, subject, state }: ClipRequest): string[] {
+  if (!subject) return [scenario?.name || name];
+  if (state === undefined) return [subject.name || name, `${subject.name}_animation`];
+  const own = subject.states[state].definition.name;
+  const controller = subject.name.replace(FILLER, '').replace(/^[._]/, '');
+  const qualified = controller && controller !== own ? `${controller}_${own}` : `${own}_state`;
+  if (!VAGUE_STATE.test(own) && own) return [own, qualified];
+  return controller && own.toLowerCase() === 'default' ? [controller, qualified] : [qualified];
+}
+
+/** Keeps the end, where names differ most. */
+function cut(name: string, bytes: number): string {
+  if (Buffer.byteLength(name) <= bytes) return name;
+  const letters = [...name].slice(-bytes);
+  while (Buffer.byteLength(letters.join('')) > bytes) letters.shift();
+  // From the start of a word, if one is left.
+  return letters.join('').replace(/^[^._]*[._](?=.)/, '');
+}

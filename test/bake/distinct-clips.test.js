@@ -1,0 +1,68 @@
+import { describe, expect, test } from 'vitest';
+import { planned, ramp, toggle, turning } from '../plan/support.js';
+
+const namesOf = (spec, options, clips = '*') =>
+  Object.fromEntries(planned(spec, clips, options).baked.clips.map(({ name, aliases }) => [name, aliases]));
+const sitter = {
+  animations: { sit: turning(40) },
+  controllers: { pose_controller: toggle('q.is_sitting', { animations: ['sit'] }) },
+};
+
+describe('--distinct', () => {
+  test('keeps a scenario before all else, and a state before its animation', () => {
+    expect(namesOf(sitter, { distinct: true })).toEqual({
+      'scenario/idle': ['scenario/walk', 'controller/pose_controller/default'],
+      'controller/pose_controller/two': ['animation/sit'],
+    });
+  });
+
+  const sounding = (time) => ramp({ sound_effects: { [time]: { effect: 'step' } } });
+  test.each([
+    ['one value', ramp(), ramp({}, 'tail')],
+    ['loop mode', ramp({ loop: false }), ramp({ loop: 'hold_on_last_frame' })],
+    ['effects', sounding(0.2), sounding(0.4)],
+  ])('tells clips apart by %s', (_, a, b) => {
+    const spec = { animations: { a, b, c: a }, description: { sound_effects: { step: 'a.b' } } };
+    expect(namesOf(spec, { distinct: true }, 'animation/*')).toEqual({
+      'animation/a': ['animation/c'],
+      'animation/b': undefined,
+    });
+  });
+
+  test('tells clips apart by what they draw', () => {
+    const spec = { ...sitter, render: { part_visibility: [{ body: '!q.is_angry' }] } };
+    const scenarios = [{ name: 'angry', inputs: { 'q.is_angry': '1' } }];
+    expect(Object.keys(namesOf(spec, { distinct: true, scenarios }, 'scenario/*'))).toEqual([
+      'scenario/idle',
+      'scenario/angry',
+    ]);
+  });
+
+  test('takes a pose for the same however long it is held', () => {
+    const animations = { a: turning(5), b: turning(5, { animation_length: 2 }) };
+    expect(namesOf({ animations }, { distinct: true }, 'animation/*')).toEqual({
+      'animation/a': ['animation/b'],
+    });
+  });
+});
+
+describe('--short-names', () => {
+  test('keeps the full name as the first alias', () => {
+    expect(namesOf(sitter, { shortNames: true, distinct: true })).toEqual({
+      idle: ['scenario/idle', 'scenario/walk', 'controller/pose_controller/default'],
+      two: ['controller/pose_controller/two', 'animation/sit'],
+    });
+  });
+
+  test('gives every clip a name of its own that Blender leaves whole', () => {
+    const long = 'über_'.repeat(20);
+    const animations = { walk: turning(1), [`a_${long}x`]: turning(2), [`b_${long}x`]: turning(3) };
+    const controllers = { a: toggle('q.is_angry'), b_controller: toggle('q.is_baby') };
+    const names = Object.keys(namesOf({ animations, controllers }, { shortNames: true }));
+    expect(names).toHaveLength(9);
+    expect(names).toEqual(
+      expect.arrayContaining(['idle', 'walk', 'walk_animation', 'a', 'two', 'b', 'b_two']),
+    );
+    expect(names.filter((name) => Buffer.byteLength(name) > 36)).toEqual([]);
+  });
+});
