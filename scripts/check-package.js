@@ -13,7 +13,7 @@ const SHIPPED = [
   /^schema\/[\w.]+\.json$/,
   /^dist\/(bonebake|bundle|commander|load|worker-entry)\.cjs$/,
   /^dist\/(index|runtime)\.js$/,
-  /^dist\/(vm\.wasm|build\.json|profile\.html|THIRD-PARTY-LICENSES\.txt)$/,
+  /^dist\/((vm|export)\.wasm|build\.json|profile\.html|THIRD-PARTY-LICENSES\.txt)$/,
   /^dist\/types\/.*\.d\.ts$/,
   /^dist\/viewer\/[\w.-]+\.(html|js|css|txt)$/,
 ];
@@ -21,6 +21,7 @@ const SHIPPED = [
 /** The worker's entry is here because a bake goes on without it, on one thread. */
 const NEEDED = [
   'dist/vm.wasm',
+  'dist/export.wasm',
   'dist/worker-entry.cjs',
   'dist/viewer/index.html',
   'schema/config.schema.json',

@@ -102,6 +102,6 @@ export async function buildRuntime() {
 
 /** Names this build, so that another one never reuses its output. */
 export function writeBuildId() {
-  const code = hashFiles(['bundle.cjs', 'vm.wasm'].map((file) => path.join(DIST, file)));
+  const code = hashFiles(['bundle.cjs', 'vm.wasm', 'export.wasm'].map((file) => path.join(DIST, file)));
   replaceFile(path.join(DIST, 'build.json'), `${JSON.stringify({ version: VERSION, code })}\n`);
 }

@@ -1,14 +1,19 @@
-import type { Clip, ClipEvent, Pose, Vector3 } from '../runtime/tables.js';
-import type { Exporter, ExportSource } from './exporter.js';
-import { floatsText, floatText } from './float-text.js';
-import type { Curve } from './keys/listed-curve.js';
-import { poseKeys } from './keys/pose-keys.js';
-import { frameTimesOf } from './keys/frame-times.js';
-import { EULER } from './keys/turns.js';
+import type { ClipEvent } from '../runtime/tables.js';
+import { remembered } from '../util/lists.js';
+import type { Exporter } from './exporter.js';
+import { floatText, MAX_FLOAT_BYTES } from './json/decimal.js';
+import { withKernels, type Kernels } from './kernels.js';
+import { clipKeysOf, type ClipKeys } from './keys/clip-keys.js';
+import type { BoneKeys, Curve } from './keys/curve.js';
 import { UniqueNames } from './names.js';
 
-/** A JSON object's members, with the values already written. */
-type Members = readonly (readonly [key: string, value: string])[];
+/** A JSON object by its members. A string is JSON already, and a curve is a channel. */
+type Members = (readonly [key: string, value: string | Curve | Members])[];
+type Bones = ReadonlyMap<string, BoneKeys>;
+
+const CHANNELS = ['rotation', 'position', 'scale'] as const;
+/** Seconds between effects that would have one time. */
+const EFFECT_GAP = 1e-4;
 
 /** An animation file with numbers only and linear keys: an animation for each clip. */
 export const exportBedrock: Exporter = (source, { stem, tolerance }) => {
@@ -16,29 +21,28 @@ export const exportBedrock: Exporter = (source, { stem, tolerance }) => {
   const ids = new UniqueNames((name) => name.toLowerCase());
   const clipIds = clips.map((clip) => ids.claim(`animation.${idPart(id)}.${idPart(clip.name)}`));
 
-  const animations = clips.flatMap((clip, index): Members => {
-    const [main = [], ...others] = clip.poses.map((pose) => bonesOf(source, clip, pose, tolerance));
-    // An animation finds its bones by name, so one serves every geometry whose bones move alike.
-    const further = others.flatMap((bones, at): Members => {
-      const { geometry } = clip.poses[at + 1];
-      const [shared, own] = [main, bones].map(
-        (list) => new Map(list.map(([name, keys]) => [name.toLowerCase(), keys])),
-      );
-      const names = skeletons.get(geometry)!.map(({ name }) => name.toLowerCase());
-      if (names.every((name) => shared.get(name) === own.get(name))) return [];
-      return [[ids.claim(`${clipIds[index]}.${idPart(geometry)}`), animation(clip, bones, [])]];
+  const animations: Members = [];
+  clipKeysOf(source, 'table', tolerance).forEach((keys, index) => {
+    const { poses, events } = keys.clip;
+    const [main = new Map(), ...others] = keys.poses.map((bones, at): Bones => {
+      const skeleton = skeletons.get(poses[at].geometry)!;
+      return new Map(Array.from(bones, ([bone, curves]) => [skeleton[bone].name, curves]));
     });
-    return [[clipIds[index], animation(clip, main, clip.events)], ...further];
+    animations.push([clipIds[index], animation(keys, main, events)]);
+    others.forEach((bones, at) => {
+      const { geometry } = poses[at + 1];
+      // An animation finds its bones by name, so one serves every geometry whose bones move alike.
+      if (moveAlike(main, bones, skeletons.get(geometry)!)) return;
+      animations.push([ids.claim(`${clipIds[index]}.${idPart(geometry)}`), animation(keys, bones, [])]);
+    });
   });
 
-  const text = block(
-    [
-      ['format_version', '"1.8.0"'],
-      ['animations', block(animations, 1)],
-    ],
-    0,
-  );
-  return { files: [{ path: `${stem}.animation.json`, bytes: Buffer.from(`${text}\n`) }], diagnostics: [] };
+  const file: Members = [
+    ['format_version', '"1.8.0"'],
+    ['animations', animations],
+  ];
+  const bytes = withKernels((kernels) => new AnimationFileWriter(kernels).write(file));
+  return { files: [{ path: `${stem}.animation.json`, bytes }], diagnostics: [] };
 };
 
 /** The game takes letters, digits, `_` and `.` in an identifier. */
@@ -46,56 +50,110 @@ function idPart(name: string): string {
   return name.replace(/[:/]/g, '.').replace(/[^\w.]/g, '_');
 }
 
-function animation({ loop, duration }: Clip, bones: Members, events: readonly ClipEvent[]): string {
-  const members: [string, string][] = [['loop', JSON.stringify(loop)]];
-  if (duration > 0) members.push(['animation_length', String(duration)]);
-  const sections = {
-    bones,
-    sound_effects: effects(events, 'sound'),
-    particle_effects: effects(events, 'particle'),
-  };
-  for (const [key, section] of Object.entries(sections)) {
-    if (section.length > 0) members.push([key, block(section, 3)]);
-  }
-  return block(members, 2);
+function moveAlike(main: Bones, own: Bones, skeleton: readonly { name: string }[]): boolean {
+  const byLowerCase = new Map(Array.from(main, ([name, keys]) => [name.toLowerCase(), keys]));
+  return skeleton.every(({ name }) =>
+    CHANNELS.every((kind) => byLowerCase.get(name.toLowerCase())?.[kind] === own.get(name)?.[kind]),
+  );
 }
 
-function bonesOf(source: ExportSource, clip: Clip, pose: Pose, tolerance: number | undefined): Members {
-  const skeleton = source.baked.skeletons.get(pose.geometry)!;
-  const keys = poseKeys({ source, clip, pose, timing: frameTimesOf(clip) }, EULER, tolerance);
-  return [...keys].map(([bone, curves]) => {
-    const channels = (['rotation', 'position', 'scale'] as const).flatMap((kind): Members => {
-      const curve = curves[kind];
-      return curve ? [[kind, channel(curve)]] : [];
-    });
-    return [skeleton[bone].name, block(channels, 4)];
+function animation(
+  { clip: { loop, duration } }: ClipKeys,
+  bones: Bones,
+  events: readonly ClipEvent[],
+): Members {
+  const members: Members = [['loop', JSON.stringify(loop)]];
+  if (duration > 0) members.push(['animation_length', String(duration)]);
+  const addSection = (key: string, section: Members): unknown =>
+    section.length > 0 && members.push([key, section]);
+  addSection(
+    'bones',
+    Array.from(bones, ([name, keys]) => [name, channelsOf(keys)]),
+  );
+  addSection('sound_effects', effects(events.filter(({ type }) => type === 'sound')));
+  addSection('particle_effects', effects(events.filter(({ type }) => type === 'particle')));
+  return members;
+}
+
+function channelsOf(keys: BoneKeys): Members {
+  const channels: Members = [];
+  for (const kind of CHANNELS) if (keys[kind]) channels.push([kind, keys[kind]]);
+  return channels;
+}
+
+/**
+ * The game takes a list of effects for one time, but GeckoLib throws on it. So effects that coincide come a
+ * moment before the last of them, where they still fall on its frame; at the very start, a moment after.
+ */
+function effects(events: readonly ClipEvent[]): Members {
+  const times = events.map(({ time }) => time);
+  // Late in a long clip, 32 bits need a wider gap.
+  const gap = Math.max(EFFECT_GAP, (times.at(-1) ?? 0) * 2 ** -21);
+  for (let at = times.length - 2; at >= 0; at--) times[at] = Math.min(times[at], times[at + 1] - gap);
+  return events.map(({ name, locator }, at) => {
+    times[at] = Math.max(times[at], at === 0 ? 0 : times[at - 1] + gap);
+    // Always with a point: JavaScript readers move keys such as "1" to the front.
+    return [floatText(times[at]).replace(/^\d+$/, '$&.0'), JSON.stringify({ effect: name, locator })];
   });
 }
 
-function channel({ times, values }: Curve<Vector3>): string {
-  const vectors = values.map((value) => `[${floatsText(value)}]`);
-  if (times.length === 1) return vectors[0];
-  return `{ ${times.map((time, key) => `"${timeKey(time)}": ${vectors[key]}`).join(', ')} }`;
-}
+/** Gives each member a line, where `JSON.stringify` would give either one line or a line to every number. */
+class AnimationFileWriter {
+  /** Each distinct curve is printed once, and its text stays in the kernels' memory until the end. */
+  private readonly printed = new Map<Curve, readonly [start: number, end: number]>();
+  private readonly quoted = new Map<string, string>();
+  /** JSON has no NUL of its own, so each one here marks the place of the next of `curves`. */
+  private text = '';
+  private readonly curves: (readonly [start: number, end: number])[] = [];
 
-function effects(events: readonly ClipEvent[], type: 'sound' | 'particle'): Members {
-  const byTime = new Map<string, { effect: string; locator?: string }[]>();
-  for (const { time, name, locator } of events.filter((event) => event.type === type)) {
-    byTime.set(timeKey(time), [...(byTime.get(timeKey(time)) ?? []), { effect: name, locator }]);
+  constructor(private readonly kernels: Kernels) {}
+
+  write(members: Members): Uint8Array {
+    this.object(members, '\n');
+    const { curves } = this;
+    const plain = Buffer.from(`${this.text}\n`);
+    const file = Buffer.allocUnsafeSlow(
+      curves.reduce((length, [start, end]) => length + end - start - 1, plain.length),
+    );
+    const { bytes } = this.kernels;
+    let [from, to] = [0, 0];
+    for (const [start, end] of curves) {
+      for (let byte; (byte = plain[from++]) !== 0;) file[to++] = byte;
+      file.set(bytes.subarray(start, end), to);
+      to += end - start;
+    }
+    plain.copy(file, to, from);
+    return file;
   }
-  return [...byTime].map(([time, list]) => [time, JSON.stringify(list.length === 1 ? list[0] : list)]);
-}
 
-/** Always with a point: JavaScript readers move keys such as "1" to the front. */
-function timeKey(time: number): string {
-  const text = floatText(time);
-  if (text.includes('e')) return time.toFixed(12);
-  return text.includes('.') ? text : `${text}.0`;
-}
+  private object(members: Members, newLine: string): void {
+    const indented = `${newLine}  `;
+    this.text += '{';
+    members.forEach(([key, value], index) => {
+      this.text += `${index > 0 ? ',' : ''}${indented}${remembered(this.quoted, key, () => JSON.stringify(key))}: `;
+      if (typeof value === 'string') this.text += value;
+      else if (Array.isArray(value)) this.object(value, indented);
+      else this.curve(value);
+    });
+    this.text += `${newLine}}`;
+  }
 
-/** Written by hand, since `JSON.stringify` would give either one line or a line for every number. */
-function block(members: Members, depth: number): string {
-  const indent = '  '.repeat(depth);
-  const lines = members.map(([key, value]) => `\n${indent}  ${JSON.stringify(key)}: ${value}`);
-  return `{${lines.join(',')}\n${indent}}`;
+  private curve(curve: Curve): void {
+    const isConstant = curve.times.length === 1;
+    this.text += isConstant ? '[\0]' : '\0';
+    this.curves.push(remembered(this.printed, curve, () => this.print(curve)));
+  }
+
+  private print({ times, values }: Curve): [start: number, end: number] {
+    const { kernels } = this;
+    const { call } = kernels;
+    const start = call.allocate(times.length * 5 * MAX_FLOAT_BYTES);
+    const stored = kernels.store(values);
+    const end =
+      times.length === 1
+        ? call.printFloats(stored, 3, start)
+        : call.printKeyframes(kernels.store(times), stored, times.length, start);
+    call.release(end);
+    return [start, end];
+  }
 }

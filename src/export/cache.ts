@@ -1,10 +1,11 @@
-import { CACHE_EXTENSION, SECTION, TABLE, TABLE_KINDS, type Loss } from '../runtime/format.js';
+import { CACHE_EXTENSION, SECTION, TABLE, TABLE_KINDS } from '../runtime/format.js';
 import type { BakedEntity } from '../runtime/tables.js';
 import { ByteWriter } from './cache/byte-writer.js';
 import { quantise, type ErrorBound } from './cache/quantise.js';
 import { TablePool } from './cache/table-pool.js';
 import { TextPool } from './cache/text-pool.js';
 import { EntitySectionWriter } from './cache/write-entity.js';
+import { aliasSection, jumpSection, lossSection, unscaledLocatorSection } from './cache/write-extras.js';
 import { writeFile, type Section } from './cache/write-file.js';
 import type { Exported, ExportOptions, ExportSource } from './exporter.js';
 
@@ -21,7 +22,8 @@ export function exportCache(
 export function writeCache(baked: BakedEntity, bound?: ErrorBound): Uint8Array {
   const texts = new TextPool();
   const pool = new TablePool();
-  const entity = new EntitySectionWriter(texts, pool).entity(baked);
+  const writer = new EntitySectionWriter(texts, pool);
+  const entity = writer.entity(baked);
   const quantised = bound && quantise(baked, pool, bound);
 
   const directory = new ByteWriter();
@@ -47,17 +49,14 @@ export function writeCache(baked: BakedEntity, bound?: ErrorBound): Uint8Array {
     [SECTION.directory, directory.bytes],
     [SECTION.bytes, bytes.bytes],
   ];
-  if (quantised) sections.push([SECTION.loss, writeLoss(quantised.loss, texts)]);
+  const extras = [
+    jumpSection(writer.movingChannels, pool),
+    aliasSection(baked, texts),
+    unscaledLocatorSection(baked),
+  ];
+  if (quantised) extras.push(lossSection(quantised.loss, texts));
+  sections.push(...extras.filter((section) => section[1].length > 0));
   // Made last, once every text is known.
   sections.unshift([SECTION.text, texts.section()]);
   return writeFile(sections, floats);
-}
-
-function writeLoss({ tolerance, error, clip, geometry, bone, time }: Loss, texts: TextPool): Uint8Array {
-  const out = new ByteWriter(64);
-  out.real(tolerance);
-  out.real(error);
-  for (const name of [clip, geometry, bone]) out.uint(texts.indexOf(name));
-  out.real(time);
-  return out.bytes;
 }

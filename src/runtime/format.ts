@@ -20,11 +20,19 @@ export const SECTION = {
   bytes: 'BYTE',
   floats: 'FLTS',
   loss: 'loss',
+  jumps: 'jump',
+  aliases: 'alia',
+  unscaledLocators: 'unsc',
 } as const;
 
 /** A directory entry is `length * TABLE_KINDS + kind`. */
 export const TABLE = { floats: 0, flags: 1, quantised: 2 } as const;
 export const TABLE_KINDS = 4;
+
+/** Names a table as one kind of channel: 0 for position, 1 for rotation and 2 for scale. */
+export function channelId(table: number, kind: number): number {
+  return table * 3 + kind;
+}
 
 export const LOOP_MODES = [false, true, 'hold_on_last_frame'] as const;
 

@@ -1,5 +1,5 @@
 import type { Playhead } from './playhead.js';
-import type { Pose } from './tables.js';
+import type { Clip, Pose } from './tables.js';
 
 /** A skeleton's channels at one moment, in the tables' own terms: x, y, z for each bone. */
 export class LocalPose {
@@ -8,6 +8,10 @@ export class LocalPose {
   readonly scale: Float32Array;
   readonly visible: Uint8Array;
   readonly modelScale: Float32Array = new Float32Array(3).fill(1);
+  /** @internal Where `visible` was read. */
+  clip: Clip | undefined = undefined;
+  /** @internal */
+  frame = 0;
 
   constructor(boneCount: number) {
     this.position = new Float32Array(boneCount * 3);
@@ -20,27 +24,29 @@ export class LocalPose {
 // The loops below count, because `for...of` allocates an iterator until it is optimised.
 
 /** Sets `out` to the tables' values under the playhead. Without `pose` it rests and shows nothing. */
-export function readPose(
-  out: LocalPose,
-  pose: Pose | undefined,
-  modelScale: Float32Array,
-  head: Playhead,
-): void {
+export function readPose(out: LocalPose, pose: Pose | undefined, clip: Clip, head: Playhead): void {
   const drawn = pose !== undefined && isDrawn(pose, head);
+  out.clip = clip;
+  out.frame = head.frame;
   out.position.fill(0);
   out.rotation.fill(0);
   out.scale.fill(1);
   out.visible.fill(drawn ? 1 : 0);
-  head.vector(modelScale, out.modelScale, 0);
+  head.vector(clip.scale, out.modelScale, 0);
+  head.hold(clip.scale, clip.jumps?.scale, out.modelScale, 0);
   if (!pose) return;
 
   for (let index = 0; index < pose.tracks.length; index++) {
-    const { bone, position, rotation, scale, visible } = pose.tracks[index];
+    const { bone, position, rotation, scale, visible, jumps } = pose.tracks[index];
     if (visible && drawn) out.visible[bone] = head.flag(visible);
     if (head.finished) continue;
     if (position) head.vector(position, out.position, bone * 3);
     if (rotation) head.angles(rotation, out.rotation, bone * 3);
     if (scale) head.vector(scale, out.scale, bone * 3);
+    if (!jumps) continue;
+    if (position) head.hold(position, jumps.position, out.position, bone * 3);
+    if (rotation) head.hold(rotation, jumps.rotation, out.rotation, bone * 3);
+    if (scale) head.hold(scale, jumps.scale, out.scale, bone * 3);
   }
 }
 
@@ -63,5 +69,8 @@ export function blendPoses(out: LocalPose, from: LocalPose, to: LocalPose, weigh
   for (let axis = 0; axis < 3; axis++) {
     out.modelScale[axis] = from.modelScale[axis] + (to.modelScale[axis] - from.modelScale[axis]) * weight;
   }
-  out.visible.set(weight < 0.5 ? from.visible : to.visible);
+  const nearer = weight < 0.5 ? from : to;
+  out.visible.set(nearer.visible);
+  out.clip = nearer.clip;
+  out.frame = nearer.frame;
 }

@@ -1,5 +1,6 @@
 import { visitEvents } from './events.js';
 import { blendPoses, readPose } from './local-pose.js';
+import { nearestName } from './nearest-name.js';
 import { Playhead } from './playhead.js';
 import { readCache } from './read-cache.js';
 import { RiggedPose, type SampledPose } from './sampled-pose.js';
@@ -7,7 +8,7 @@ import type { BakedEntity, Bone, Clip, ClipEvent, LoopMode, Pose } from './table
 
 /** One entity's clips. It holds no playback state, so any number of instances can share it. */
 export interface Cache extends BakedEntity {
-  /** The clip of that name, if there is one. */
+  /** The clip of that name or alias, if there is one. */
   clip(name: string): Clip | undefined;
 
   /** A pose at rest, by default of the geometry that most clips draw first. */
@@ -69,7 +70,8 @@ class EntityCache implements Cache {
     this.kind = kind;
     this.skeletons = skeletons;
     this.clips = clips;
-    this.#byName = new Map(clips.map((clip) => [clip.name, clip]));
+    const aliased = clips.flatMap((clip) => (clip.aliases ?? []).map((alias) => [alias, clip] as const));
+    this.#byName = new Map([...aliased, ...clips.map((clip) => [clip.name, clip] as const)]);
   }
 
   clip(name: string): Clip | undefined {
@@ -80,7 +82,7 @@ class EntityCache implements Cache {
     // An entity that draws nothing still has events and a scale.
     if (geometry === undefined) return new RiggedPose('', []);
     const bones = this.skeletons.get(geometry);
-    if (!bones) throw new RangeError(`${this.id} has no geometry named ${JSON.stringify(geometry)}.`);
+    if (!bones) throw this.#lacks('geometry', geometry, this.skeletons.keys());
     return new RiggedPose(geometry, bones);
   }
 
@@ -89,7 +91,7 @@ class EntityCache implements Cache {
     if (!Number.isFinite(time)) throw new RangeError(`A time must be a finite number, not ${time}.`);
     const out = pose ?? this.createPose(clip.poses[0]?.geometry);
     head.seek(clip, time, loop ?? clip.loop);
-    readPose(out, tablesOf(clip, out.geometry), clip.scale, head);
+    readPose(out, tablesOf(clip, out.geometry), clip, head);
     return out;
   }
 
@@ -118,8 +120,14 @@ class EntityCache implements Cache {
 
   #resolve(which: Clip | string | undefined): Clip {
     const clip = typeof which === 'string' ? this.#byName.get(which) : which;
-    if (!clip) throw new RangeError(`${this.id} has no clip named ${JSON.stringify(which)}.`);
+    if (!clip) throw this.#lacks('clip', which, this.#byName.keys());
     return clip;
+  }
+
+  #lacks(what: string, name: unknown, known: Iterable<string>): RangeError {
+    const nearest = typeof name === 'string' ? nearestName(name, known) : undefined;
+    const hint = nearest === undefined ? '' : ` Did you mean ${JSON.stringify(nearest)}?`;
+    return new RangeError(`${this.id} has no ${what} named ${JSON.stringify(name)}.${hint}`);
   }
 
   #usualGeometry(): string | undefined {

@@ -1,4 +1,4 @@
-import type { Channel, Clip, Flags, LoopMode } from './tables.js';
+import type { Channel, Clip, Flags, Jump, LoopMode } from './tables.js';
 
 /** A time that rounding has put this close to a frame, in frames, is on it. */
 const FRAME_SLACK = 1e-4;
@@ -50,6 +50,21 @@ export class Playhead {
       let step = channel[from + 3] - channel[from];
       if (step > 180 || step < -180) step -= 360 * turnsJumped(channel, from);
       out[at + axis] = channel[from] + step * this.fraction;
+    }
+  }
+
+  /** Mends what `vector` or `angles` wrote, where an axis is about to jump and must not slide there. */
+  hold(channel: Channel, jumps: readonly Jump[] | undefined, out: Float32Array, at: number): void {
+    if (!jumps || this.fraction === 0) return;
+    let first = 0;
+    for (let end = jumps.length; first < end;) {
+      const middle = (first + end) >> 1;
+      if (jumps[middle].frame < this.frame) first = middle + 1;
+      else end = middle;
+    }
+    for (let index = first; index < jumps.length && jumps[index].frame === this.frame; index++) {
+      const { axis, drift } = jumps[index];
+      out[at + axis] = channel[this.frame * 3 + axis] + drift * this.fraction;
     }
   }
 }

@@ -1,6 +1,7 @@
 import type { ByteReader } from './byte-reader.js';
 import { SECTION, type Loss } from './format.js';
 import { EntityReader } from './read-entity.js';
+import { addAliases, addJumps, markUnscaledLocators, readLoss } from './read-extras.js';
 import { Sections } from './read-sections.js';
 import { readTables, type Table } from './read-tables.js';
 import type { BakedEntity } from './tables.js';
@@ -25,8 +26,13 @@ export function readCacheContents(bytes: Uint8Array): CacheContents {
   const sections = new Sections(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length));
   const texts = readTexts(sections.reader(SECTION.text));
   const tables = readTables(sections);
+  const entity = new EntityReader(sections.reader(SECTION.entity), texts, tables).entity();
+  if (sections.has(SECTION.jumps)) addJumps(sections.reader(SECTION.jumps), entity, tables);
+  if (sections.has(SECTION.aliases)) addAliases(sections.reader(SECTION.aliases), entity, texts);
+  if (sections.has(SECTION.unscaledLocators))
+    markUnscaledLocators(sections.reader(SECTION.unscaledLocators), entity);
   return {
-    entity: new EntityReader(sections.reader(SECTION.entity), texts, tables).entity(),
+    entity,
     tables,
     tableBytes: sections.bytes(SECTION.floats).length + sections.bytes(SECTION.bytes).length,
     loss: sections.has(SECTION.loss) ? readLoss(sections.reader(SECTION.loss), texts) : undefined,
@@ -40,15 +46,4 @@ function readTexts(source: ByteReader): string[] {
   const texts = lengths.map((length) => decoder.decode(source.take(length).slice()));
   source.finish();
   return texts;
-}
-
-function readLoss(source: ByteReader, texts: readonly string[]): Loss {
-  return {
-    tolerance: source.real(),
-    error: source.real(),
-    clip: source.oneOf(texts, 'a text'),
-    geometry: source.oneOf(texts, 'a text'),
-    bone: source.oneOf(texts, 'a text'),
-    time: source.real(),
-  };
 }

@@ -1,6 +1,6 @@
 import { LocalPose } from './local-pose.js';
 import { fixedMatrix, MATRIX_SIZE, offsetFrom, FlatSkeleton } from './matrices.js';
-import type { Bone } from './tables.js';
+import type { Bone, Clip } from './tables.js';
 
 /** One geometry at one moment. Make it once with `cache.createPose` and sample into it on every frame. */
 export interface SampledPose {
@@ -16,6 +16,10 @@ export interface SampledPose {
   readonly visible: Uint8Array;
   /** The whole model's scale, x, y, z. */
   readonly modelScale: Float32Array;
+  /** @internal Where `visible` was read, so that `bonebake/three` can show the same coat. */
+  clip: Clip | undefined;
+  /** @internal */
+  frame: number;
 
   /**
    * Works out each bone's matrix from the values above: 16 numbers for each bone, by columns, in metres,

@@ -5,6 +5,16 @@ export const CHANNEL_KINDS = ['position', 'rotation', 'scale'] as const;
 /** x, y, z for each frame, or three numbers if it never changes. */
 export type Channel = Float32Array;
 
+/** From `frame` on, this axis of a channel moves only by `drift`, and then jumps to the next frame's value. */
+export interface Jump {
+  readonly frame: number;
+  readonly axis: number;
+  readonly drift: number;
+}
+
+/** In order of frame, for each channel that has any. A cache records them; tables fresh from a bake have none. */
+export type ChannelJumps = { readonly [Kind in (typeof CHANNEL_KINDS)[number]]?: readonly Jump[] };
+
 /** One 0 or 1 for each frame, or a single one. */
 export type Flags = Uint8Array;
 
@@ -18,6 +28,8 @@ export interface Locator {
   /** In model coordinates, like a pivot. */
   readonly offset: Vector3;
   readonly rotation: Vector3;
+  /** The bones' scales move it, but do not change its size. */
+  readonly ignoreInheritedScale?: boolean;
 }
 
 export interface Bone {
@@ -38,6 +50,8 @@ export interface Track {
   scale?: Channel;
   /** Concerns the bone's own cubes, not its children. */
   visible?: Flags;
+  /** @internal */
+  readonly jumps?: ChannelJumps;
 }
 
 /** What one render controller does with a geometry. */
@@ -115,6 +129,8 @@ export interface Clip {
   readonly unreachedBecause?: string;
   /** The whole model's scale, about the origin. */
   readonly scale: Channel;
+  /** @internal Those of `scale`. */
+  readonly jumps?: ChannelJumps;
   readonly poses: readonly Pose[];
   /** Sorted by time. */
   readonly events: readonly ClipEvent[];

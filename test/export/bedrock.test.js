@@ -42,7 +42,7 @@ test('a clip becomes numbers and linear keys, with its loop mode and effects', a
         arm: { rotation: { '0.0': [0, 0, 0], 0.1: [0.1, 0, 0], 0.2: [0.2, 0, 0] } },
         ['__proto__']: { scale: [0, -1, 2] },
       },
-      sound_effects: { 0.1: [{ effect: 'one' }, { effect: 'two' }] },
+      sound_effects: { 0.0999: { effect: 'one' }, 0.1: { effect: 'two' } },
       particle_effects: { 0.2: { effect: 'dust', locator: 'tip' } },
     },
   });
@@ -64,7 +64,7 @@ test('a spin that wraps turns on, and never back', async () => {
     [0, 240],
     [0.1, 300],
     [0.1995, 359.7],
-    [0.19975, -0.15],
+    [0.19975, expect.closeTo(-0.15, 6)],
     [0.2, 0],
     [0.3, 60],
   ]);

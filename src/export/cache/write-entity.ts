@@ -1,11 +1,16 @@
-import { CLIP, DRAW, DRAW_TABLES, LOOP_MODES, TRACK, TRACK_MASKS } from '../../runtime/format.js';
-import type { BakedEntity, Bone, Clip, Draw, Pose, Steps, Vector3 } from '../../runtime/tables.js';
+import { channelId, CLIP, DRAW, DRAW_TABLES, LOOP_MODES, TRACK, TRACK_MASKS } from '../../runtime/format.js';
+import type { BakedEntity, Bone, Channel, Clip, Draw, Pose, Steps, Vector3 } from '../../runtime/tables.js';
 import { ByteWriter } from './byte-writer.js';
 import type { TablePool } from './table-pool.js';
 import type { TextPool } from './text-pool.js';
 
+/** Places in `CHANNEL_KINDS`. */
+const [POSITION, ROTATION, SCALE] = [0, 1, 2];
+
 /** Writes the entity's section, the mirror of `EntityReader`. Texts and tables go to their pools. */
 export class EntitySectionWriter {
+  /** The `channelId` of each channel that has been written and that moves. */
+  readonly movingChannels = new Set<number>();
   private readonly out = new ByteWriter(4096);
   private readonly skeletonIndex = new Map<string, number>();
 
@@ -58,7 +63,7 @@ export class EntitySectionWriter {
       this.text(name);
       this.text(clip.inputs[name]);
     }
-    out.uint(this.tables.indexOf(clip.scale));
+    this.channel(clip.scale, SCALE);
     out.uint(clip.poses.length);
     for (const pose of clip.poses) this.pose(pose);
     out.uint(clip.events.length);
@@ -98,13 +103,19 @@ export class EntitySectionWriter {
         (visible ? TRACK.visible : 0);
       out.uint((bone - next) * TRACK_MASKS + mask);
       next = bone + 1;
-      if (position) out.uint(tables.indexOf(position));
-      if (rotation) out.uint(tables.indexOf(rotation));
-      if (scale) out.uint(tables.indexOf(scale));
+      if (position) this.channel(position, POSITION);
+      if (rotation) this.channel(rotation, ROTATION);
+      if (scale) this.channel(scale, SCALE);
       if (visible) out.uint(tables.indexOf(visible));
     }
     out.uint(draws.length);
     for (const draw of draws) this.draw(draw);
+  }
+
+  private channel(channel: Channel, kind: number): void {
+    const index = this.tables.indexOf(channel);
+    this.out.uint(index);
+    if (channel.length > 3) this.movingChannels.add(channelId(index, kind));
   }
 
   private draw(draw: Draw): void {

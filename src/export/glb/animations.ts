@@ -1,8 +1,8 @@
 import { CHANNEL_KINDS, type Clip, type Flags } from '../../runtime/tables.js';
 import { ALWAYS, NEVER } from '../../util/frame-flags.js';
 import { remembered } from '../../util/lists.js';
-import { constant, type Curve } from '../keys/curve.js';
-import { flagCurve, VANISHED, type SceneAnimation } from '../scene/animations.js';
+import { constant, VANISHED, type Curve } from '../keys/curve.js';
+import { flagCurve, type SceneAnimation } from '../scene/animations.js';
 import { shownIn } from '../scene/parts.js';
 import type { Scene } from '../scene/scene.js';
 import type { AccessorForm } from './binary.js';
@@ -12,6 +12,7 @@ import { HIDDEN, SHOWN, type Armature, type Group, type RigNodes, type Switch } 
 const TIMES: AccessorForm = { width: 1, use: 'keys', bounded: true };
 const VECTORS: AccessorForm = { width: 3, use: 'keys' };
 const QUATERNIONS: AccessorForm = { width: 4, use: 'keys' };
+const SHORT_QUATERNIONS: AccessorForm = { width: 4, use: 'keys', normalized: true };
 const PATHS = { position: 'translation', rotation: 'rotation', scale: 'scale' } as const;
 
 const ALWAYS_SHOWN = constant(SHOWN);
@@ -126,7 +127,9 @@ export class AnimationWriter {
   private addSampler(curve: Curve): string {
     const { binary } = this.document;
     const input = binary.shared(curve.times, TIMES);
-    const output = binary.shared(curve.values, curve.width === 4 ? QUATERNIONS : VECTORS);
+    const output = curve.fitsShorts
+      ? binary.accessor(toShorts(curve.values), SHORT_QUATERNIONS)
+      : binary.shared(curve.values, curve.width === 4 ? QUATERNIONS : VECTORS);
     const sampler = `{"input":${input},"output":${output}${this.stepped.has(curve) ? ',"interpolation":"STEP"' : ''}}`;
     this.samplers.set(curve, sampler);
     return sampler;
@@ -136,6 +139,12 @@ export class AnimationWriter {
 /** The first channel of a clip is a root's or a group's scale, which is constant if it ends early. */
 function heldUntil(scale: Float32Array, end: number): Curve {
   return { times: Float32Array.of(0, end), values: Float32Array.of(...scale, ...scale), width: 3 };
+}
+
+function toShorts(values: Float32Array): Int16Array {
+  const shorts = new Int16Array(values.length);
+  for (let at = 0; at < values.length; at++) shorts[at] = Math.round(values[at] * 32767);
+  return shorts;
 }
 
 function targetOf(node: number, kind: keyof typeof PATHS): string {

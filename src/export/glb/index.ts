@@ -8,7 +8,7 @@ import { Armature } from './nodes.js';
 
 /** One binary glTF file: a skinned model with its textures, and an animation for each clip. */
 export const exportGlb: Exporter = async (source, options) => {
-  const scene = await buildScene(source, options);
+  const scene = await buildScene(source, options, 'gltf');
   const document = new GltfDocument();
   // A scene without nodes is an error, and a file without a scene is not.
   if (scene.rigs.length > 0) {

@@ -1,7 +1,7 @@
 /** What the two versions' animations have in common: all but the tracks that move things. */
 import { repeatsStart } from '../../runtime/events.js';
 import type { Clip, ClipEvent, Flags } from '../../runtime/tables.js';
-import { floatText } from '../float-text.js';
+import { floatText } from '../json/decimal.js';
 import type { FrameTimes } from '../keys/frame-times.js';
 import { UniqueNames } from '../names.js';
 import { flagCurve, type SceneAnimation } from '../scene/animations.js';

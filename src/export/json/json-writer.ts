@@ -48,11 +48,10 @@ export class JsonWriter {
     }
 
     const start = out.length;
-    const values = table instanceof Float32Array ? table : new Float32Array(table);
     this.raw('[');
-    for (let from = 0; from < values.length; from += CHUNK) {
+    for (let from = 0; from < table.length; from += CHUNK) {
       if (from > 0) this.raw(',');
-      const chunk = values.length > CHUNK ? values.subarray(from, from + CHUNK) : values;
+      const chunk = table.length > CHUNK ? table.subarray(from, from + CHUNK) : table;
       out.length = writeFloats(chunk, out.reserve(chunk.length * MAX_FLOAT_BYTES), out.length);
     }
     this.raw(']');

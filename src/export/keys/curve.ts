@@ -8,6 +8,8 @@ export interface Curve {
   readonly values: Float32Array;
   /** A flag, a vector, or a quaternion as x, y, z, w. */
   readonly width: 1 | 3 | 4;
+  /** Every value is a whole number of 32767ths, so it can be stored in 16 bits. */
+  readonly fitsShorts?: boolean;
 }
 
 /** What is missing is at rest. */
@@ -17,10 +19,22 @@ export interface BoneKeys {
   readonly scale?: Curve;
 }
 
-const AT_START = Float32Array.of(0);
+/**
+ * Stands for a scale of 0 in a scene. It leaves nothing to see, yet the matrix can still be inverted and split
+ * into its parts, and a cube flattened on one axis keeps its normals.
+ */
+export const VANISHED = 1e-5;
+
+/** The times of a constant curve. */
+export const AT_START = Float32Array.of(0);
 
 export function constant(value: readonly number[]): Curve {
-  return { times: AT_START, values: new Float32Array(value), width: value.length as Curve['width'] };
+  return {
+    times: AT_START,
+    values: new Float32Array(value),
+    width: value.length as Curve['width'],
+    fitsShorts: false,
+  };
 }
 
 /** Each time at which one of the curves has a key. */

@@ -6,7 +6,7 @@ import type { ExportOptions, ExportSource } from '../exporter.js';
 import type { Image } from '../material/image.js';
 import { MaterialLibrary, type Material } from '../material/library.js';
 import { compose, IN_PLACE, scaled, toScene } from '../space.js';
-import { sceneAnimationOf, type SceneAnimation } from './animations.js';
+import { sceneAnimationsOf, type SceneAnimation, type SceneStyle } from './animations.js';
 import { findAppearances } from './appearances.js';
 import { jointsOf, type Joint } from './joints.js';
 import { buildParts, type Part } from './parts.js';
@@ -31,7 +31,11 @@ export interface Scene {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export async function buildScene(source: ExportSource, { tolerance }: ExportOptions): Promise<Scene> {
+export async function buildScene(
+  source: ExportSource,
+  { tolerance }: ExportOptions,
+  style: SceneStyle = 'scene',
+): Promise<Scene> {
   const { baked } = source;
   const library = new MaterialLibrary(source);
   const appearances = await findAppearances(source, library);
@@ -54,7 +58,7 @@ export async function buildScene(source: ExportSource, { tolerance }: ExportOpti
     rigs.push({ geometry: id, joints, parts });
   }
 
-  const animations = baked.clips.map((clip) => sceneAnimationOf(clip, rigs, source, tolerance));
+  const animations = sceneAnimationsOf(source, rigs, style, tolerance);
   const size = animations[restAnimation]?.scale.values;
   const surfaces = rigs.flatMap((rig) => rig.parts.flatMap((part) => part.surfaces));
   return {

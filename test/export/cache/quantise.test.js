@@ -1,6 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { writeQuantised } from '../../../src/export/cache/write-quantised.js';
+import { ByteWriter } from '../../../src/export/cache/byte-writer.js';
+import { QuantisedTable } from '../../../src/export/cache/quantised-table.js';
+import { withKernels } from '../../../src/export/kernels.js';
+import { StoredTable } from '../../../src/export/stored-tables.js';
 import { ByteReader } from '../../../src/runtime/byte-reader.js';
 import { openCache } from '../../../src/runtime/index.js';
 import { readCache, readCacheContents } from '../../../src/runtime/read-cache.js';
@@ -16,8 +19,10 @@ function expectWithin(baked, tolerance, shapes = {}) {
   const named = ({ clip, bone, time }) => clip === loss.clip && bone === loss.bone && time === loss.time;
   expect(loss.tolerance).toBe(tolerance);
   expect(loss.error).toBeLessThanOrEqual(tolerance);
-  expect(worstError(exact, lossy, shapes)).toBeCloseTo(loss.error, 7);
-  expect(worstError(exact, lossy, shapes, named)).toBeCloseTo(loss.error, 7);
+  expect(worstError(exact, lossy, shapes)).toBeLessThanOrEqual(tolerance);
+  // The writer measures in 32 bits.
+  for (const counts of [undefined, named])
+    expect(Math.abs(worstError(exact, lossy, shapes, counts) - loss.error)).toBeLessThan(tolerance / 20);
   return loss;
 }
 
@@ -144,8 +149,19 @@ test('a quantised table decodes to within half a step, for smooth, jumpy and sti
     step,
     (axes, frames, size) => {
       const exact = channel(frames, (frame) => axes.map((valueAt) => valueAt(frame)));
-      const reader = new ByteReader(writeQuantised(exact, size), 'BYTE');
+      const { bytes, measured } = withKernels((kernels) => {
+        const table = new QuantisedTable(
+          kernels,
+          new StoredTable(kernels, 0, exact, 'position'),
+          new ByteWriter(),
+        );
+        table.allowance = size / 2;
+        table.encode();
+        return { bytes: table.bytes, measured: kernels.load(table.lossy.address, exact.length) };
+      });
+      const reader = new ByteReader(bytes, 'BYTE');
       const decoded = readQuantised(reader, frames);
+      expect(measured).toEqual(decoded);
       return (
         reader.remaining === 0 &&
         decoded.every((value, at) => Math.abs(value - exact[at]) <= size / 2 + 1.2e-7)
