@@ -1,3 +1,4 @@
+import { hashText } from '../runtime/hash-text.js';
 import { emit, type Emitted } from './emit.js';
 import { Graph, type Value } from './graph.js';
 import { Lowering } from './lower.js';
@@ -81,10 +82,4 @@ export function compileProgram<T>(
   return shapes ? compile(new Compiler(arithmetic, pinned, shapes)) : program;
 }
 
-/** 32-bit FNV-1a. */
-export function hashText(text: string): number {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++)
-    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  return hash | 0;
-}
+export { hashText };

@@ -28,7 +28,7 @@ export const builtInSlot = (name: string): number | undefined => BUILT_IN_BY_NAM
 /** The smallest f32. A string is a multiple of it: true, equal only to itself, and next to 0 in arithmetic. */
 const STRING_UNIT = 2 ** -149;
 /** Far enough up that an exponential which underflows is unlikely to be taken for a string. */
-const FIRST_STRING = 0x500000;
+export const FIRST_STRING = 0x500000;
 
 /** Gives slots to a program's names and constants, and numbers to its strings. */
 export class Symbols {
@@ -36,8 +36,9 @@ export class Symbols {
   readonly initial = new WordList(1024);
   /** Every name but the built-in ones, with its slot. The slot after it says whether it is set. */
   readonly slots = new Map<string, number>();
+  /** Each string that has a number, in order. */
+  readonly strings: string[] = [];
   private readonly names = new Map<number, string>();
-  private readonly strings: string[] = [];
   private readonly stringIndex = new Map<string, number>();
 
   /** `pinned` names are given from outside on every frame, so neither scripts nor the VM write them. */
