@@ -1,11 +1,13 @@
 import type { TextureFile } from '../../pack/textures.js';
 import { writePng } from './png-writer.js';
 import { isPng, readPng } from './png-reader.js';
-import { checkSize, type Image } from './texels.js';
+import { checkSize, MAX_TEXELS, type Image } from './texels.js';
 
 export type { Image } from './texels.js';
 
 const TGA_HEADER_BYTES = 18;
+/** The JPEG decoder holds about this much for each texel. */
+const JPEG_BYTES_PER_TEXEL = 24;
 
 const encoded = new WeakMap<Image, Uint8Array>();
 
@@ -26,6 +28,7 @@ export function encodePng(image: Image): Uint8Array {
 async function decodeWhole({ bytes, format }: TextureFile): Promise<Image> {
   if (bytes.length < TGA_HEADER_BYTES) throw new Error('the file is too short');
   if (isPng(bytes)) return readPng(bytes);
+  if (bytes[0] === 0xff && bytes[1] === 0xd8) return decodeJpeg(bytes);
   if (format !== 'tga') throw new Error(`it is not a ${format.toUpperCase()} file`);
 
   checkSize(bytes[12] | (bytes[13] << 8), bytes[14] | (bytes[15] << 8));
@@ -33,6 +36,18 @@ async function decodeWhole({ bytes, format }: TextureFile): Promise<Image> {
   // The decoder reads the buffer from its start, so a view into an archive has to be copied.
   const { image } = await decodeTga(new Uint8Array(bytes));
   return { width: image.width, height: image.height, pixels: image.data };
+}
+
+async function decodeJpeg(bytes: Uint8Array): Promise<Image> {
+  const { default: jpeg } = await import('jpeg-js');
+  const { width, height, data } = jpeg.decode(bytes, {
+    useTArray: true,
+    maxResolutionInMP: MAX_TEXELS / 1e6,
+    // A block of 64 texels takes at least a bit, so a short file cannot honestly ask for much.
+    maxMemoryUsageInMB: Math.min(1 + (bytes.length * 8 * 64 * JPEG_BYTES_PER_TEXEL) / 2 ** 20, 512),
+  });
+  checkSize(width, height);
+  return { width, height, pixels: data };
 }
 
 /** Frames lie in rows, from the top left. Without a size they are square. */
