@@ -95,7 +95,7 @@ describe('a rotation between two frames', () => {
   });
 
   test('is the only channel that wraps', () => {
-    expect(open(moving('far', 'position', [320, 340, 0, 20])).sample('far', 0.15).position[0]).toBe(170);
+    expect(open(moving('far', 'position', [250, 300, 0, 50])).sample('far', 0.15).position[0]).toBe(150);
   });
 });
 
