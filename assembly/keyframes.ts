@@ -3,6 +3,7 @@ import { easeKey } from './easing';
 import { CurveKind, KEY_HEADER_WORDS, KEY_WORDS } from './generated';
 import { allocate, COLUMN_BYTES, image } from './memory';
 import { blend } from './pose';
+import { slerp } from './rotation';
 
 // While one frame is interpolated a lane is an axis. Every four frames are then turned into columns.
 
@@ -14,6 +15,12 @@ class Key {
   time: f32 = 0;
   curve: i32 = 0;
   argument: f32 = 0;
+  /** For a curve with more to it, how many words past this key that lies. */
+  detail: i32 = 0;
+
+  get details(): usize {
+    return changetype<usize>(this) + (this.detail << 2);
+  }
 }
 
 @unmanaged
@@ -111,9 +118,19 @@ function sample(table: Table, times: usize, lane: usize): v128 {
     const after = valueOf(table.key(min(index + 2, table.count - 1)), POST, lane);
     return catmullRom(before, from, valueOf(table.key(index + 1), POST, lane), after, f32x4.splat(t));
   }
+  const to = valueOf(table.key(index + 1), PRE, lane);
+  if (key.curve == CurveKind.Spline) {
+    const before = valueOf(table.key(load<i32>(key.details)), POST, lane);
+    const after = valueOf(table.key(load<i32>(key.details, 4)), PRE, lane);
+    return catmullRom(before, from, to, after, f32x4.splat(t));
+  }
+  if (key.curve == CurveKind.Bezier) return bezier(from, to, key.details, f32x4.splat(t));
+  if (key.curve == CurveKind.Slerp) {
+    const rest = v128.load(key.details);
+    return f32x4.sub(slerp(f32x4.add(rest, from), f32x4.add(rest, to), t), rest);
+  }
   if (key.curve == CurveKind.Stairs) t = floor(t * key.argument) / key.argument;
   else if (key.curve >= CurveKind.Eased && t > 0) t = easeKey(key.curve - CurveKind.Eased, t, key.argument);
-  const to = valueOf(table.key(index + 1), PRE, lane);
   return f32x4.add(from, f32x4.mul(f32x4.splat(t), f32x4.sub(to, from)));
 }
 
@@ -145,4 +162,28 @@ function catmullRom(before: v128, from: v128, to: v128, after: v128, t: v128): v
     from,
     f32x4.mul(t, f32x4.add(leaving, f32x4.mul(t, f32x4.add(quadratic, f32x4.mul(t, cubic))))),
   );
+}
+
+/** `handles` holds four vectors: the leaving handle's share and value, and then the arriving one's. */
+function bezier(from: v128, to: v128, handles: usize, t: v128): v128 {
+  const one = f32x4.splat(1);
+  const early = v128.load(handles);
+  const late = f32x4.sub(one, v128.load(handles, 32));
+  // Time never runs backwards along the curve, so its parameter can be found one bit at a time.
+  let along = f32x4.splat(0);
+  for (let bit: f32 = 0.5; bit > 1e-7; bit *= 0.5) {
+    const further = f32x4.add(along, f32x4.splat(bit));
+    along = v128.bitselect(further, along, f32x4.le(cubicFromZero(early, late, one, further), t));
+  }
+  const rise = f32x4.sub(to, from);
+  const arriving = f32x4.add(rise, v128.load(handles, 48));
+  return f32x4.add(from, cubicFromZero(v128.load(handles, 16), arriving, rise, along));
+}
+
+/** The Bezier curve whose control values are 0, `second`, `third` and `last`. */
+function cubicFromZero(second: v128, third: v128, last: v128, along: v128): v128 {
+  const left = f32x4.sub(f32x4.splat(1), along);
+  const inner = f32x4.add(f32x4.mul(left, second), f32x4.mul(along, third));
+  const pull = f32x4.mul(f32x4.mul(f32x4.splat(3), left), inner);
+  return f32x4.mul(along, f32x4.add(pull, f32x4.mul(f32x4.mul(along, along), last)));
 }

@@ -5,7 +5,7 @@ import { diagnoseProblem } from '../molang/diagnose.js';
 import { MATH_FUNCTIONS } from '../molang/functions.js';
 import { KNOWN_QUERIES } from '../molang/known-queries.js';
 import { parse } from '../molang/parser.js';
-import { rulesFor } from '../molang/rules.js';
+import { rulesOf } from '../molang/rules.js';
 import { childrenOf, type Node, type Problem } from '../molang/syntax.js';
 import type { Script } from '../pack/model.js';
 import { locateExpression } from '../pack/place.js';
@@ -42,7 +42,7 @@ export class MolangReview {
   constructor(private readonly limits: Limits) {}
 
   add(script: Script, owner: Owner): void {
-    if (script.length === 1 && script[0].text.trim() === '') {
+    if (script.length === 1 && script[0].text.trim() === '' && script[0].place.file.dialect !== 'mod') {
       const message = 'the game refuses empty Molang; it counts as absent';
       this.diagnostics.push(warning('molang-dialect', message, locateExpression(script[0], 0)));
     }
@@ -50,8 +50,8 @@ export class MolangReview {
   }
 
   private addPiece({ whole, lines }: Piece, owner: Owner): void {
-    const version = whole.place.file.molangVersion;
-    const { root, problems } = parse(whole.text, rulesFor(version), this.limits.molangDepth);
+    const { file } = whole.place;
+    const { root, problems } = parse(whole.text, rulesOf(file), this.limits.molangDepth);
     for (const problem of problems) this.report(problem, whole.text, lines);
 
     const assign = (name: string) => {
@@ -81,7 +81,8 @@ export class MolangReview {
           this.resources.push({ name: node.array, lines, offset });
           break;
         case 'query':
-          this.diagnostics.push(...queryFaults(node, version, () => locateUse({ lines, offset })));
+          if (file.dialect === 'mod') break;
+          this.diagnostics.push(...queryFaults(node, file.molangVersion, () => locateUse({ lines, offset })));
       }
       for (const child of childrenOf(node)) walk(child, mayBeUnset);
     };

@@ -1,12 +1,11 @@
 import type { Command } from 'commander';
 import { warning } from '../diagnostics/diagnostic.js';
-import { disassemble, evaluate } from '../vm/evaluate.js';
+import { disassemble, evaluate, type EvaluateOptions } from '../vm/evaluate.js';
 import { printDiagnostics } from './report.js';
 import { plain, printJson } from './terminal.js';
 
-interface EvalFlags {
+interface EvalFlags extends EvaluateOptions {
   readonly disassemble?: boolean;
-  readonly engineVersion?: string;
   readonly strict?: boolean;
   readonly json?: boolean;
 }
@@ -22,6 +21,7 @@ export function define(command: Command): void {
     .argument('<molang>', 'the expression, in quotes')
     .option('--disassemble', 'print its bytecode before its value')
     .option('--engine-version <x.y.z>', 'follow the rules of this min_engine_version (default: the newest)')
+    .option('--dialect <game|mod>', "follow the game's rules, or those of Java mods (default: game)")
     .option('--strict', 'let a warning fail the run')
     .option('--json', 'print the result as JSON')
     // To commander, an expression that starts with a minus is an unknown option.
@@ -36,13 +36,13 @@ export function define(command: Command): void {
     });
 }
 
-function run(source: string, { engineVersion, ...flags }: EvalFlags): void {
-  const { value, diagnostics } = evaluate(source, { engineVersion });
+function run(source: string, flags: EvalFlags): void {
+  const { value, diagnostics } = evaluate(source, flags);
   if (flags.json && typeof value === 'number' && !Number.isFinite(value))
     diagnostics.push(
       warning('not-finite', `the value is ${value}, which JSON cannot hold; it is printed as null`),
     );
-  const bytecode = flags.disassemble ? disassemble(source, { engineVersion }) : undefined;
+  const bytecode = flags.disassemble ? disassemble(source, flags) : undefined;
   if (diagnostics.some(({ severity }) => flags.strict || severity === 'error')) process.exitCode = 1;
   if (flags.json) return printJson({ value, diagnostics, bytecode });
 

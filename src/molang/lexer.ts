@@ -45,7 +45,10 @@ export class Lexer {
   /** Where the first space that is not ASCII stands, such as a no-break one pasted from a web page. */
   oddSpace = -1;
 
-  constructor(private readonly source: string) {}
+  constructor(
+    private readonly source: string,
+    private readonly hasPower = false,
+  ) {}
 
   next(): void {
     const { source } = this;
@@ -132,7 +135,8 @@ export class Lexer {
       for (const pair of PAIRS)
         if (this.source.startsWith(pair, this.start)) return this.finish(pair, this.start + 2);
     }
-    if (SINGLES.includes(character)) return this.finish(character, this.start + 1);
+    if (SINGLES.includes(character) || (character === '^' && this.hasPower))
+      return this.finish(character, this.start + 1);
     const hint = HINTS[character] ? ` (${HINTS[character]})` : '';
     const whole = String.fromCodePoint(this.source.codePointAt(this.start)!);
     throw new Refused(`${JSON.stringify(whole)} is not part of Molang${hint}`, this.start);

@@ -143,7 +143,10 @@ export class Lowering {
     const dividend = this.lower(left);
     if (!this.scope.rules.signedDivision && !isLiteral(right)) divisor = graph.apply(Op.Abs, divisor);
     const isSafe = graph.isConstant(divisor) && Math.abs(graph.number(divisor)) >= SMALLEST_DIVISOR;
-    return graph.apply(isSafe ? Op.Ratio : Op.Div, dividend, divisor);
+    const quotient = graph.apply(isSafe ? Op.Ratio : Op.Div, dividend, divisor);
+    if (isSafe || this.scope.rules.dialect !== 'mod') return quotient;
+    // GeckoLib leaves out a division by 0.
+    return graph.apply(Op.Select, divisor, quotient, dividend);
   }
 
   private math({ name, args }: NodeOf<'math'>): Value {

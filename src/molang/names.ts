@@ -15,7 +15,7 @@ export interface Word {
   readonly dependsOnSite: boolean;
 }
 
-const NAMESPACES = new Map<string, Word['namespace']>([
+export const NAMESPACES = new Map<string, Word['namespace']>([
   ['q', 'query'],
   ['v', 'variable'],
   ['t', 'temp'],
@@ -27,7 +27,7 @@ const NAMESPACES = new Map<string, Word['namespace']>([
   ).map((namespace) => [namespace, namespace] as const),
 ]);
 
-const KEYWORDS = new Set(['true', 'false', 'this', 'return', 'break', 'continue', 'loop', 'for_each']);
+export const KEYWORDS = new Set(['true', 'false', 'this', 'return', 'break', 'continue', 'loop', 'for_each']);
 
 export const isResource = (namespace: string): boolean =>
   namespace === 'geometry' || namespace === 'texture' || namespace === 'material';

@@ -1,4 +1,5 @@
 import { Lexer, Refused } from './lexer.js';
+import { modCall, modWordOf, withLastAsValue } from './mod-dialect.js';
 import { isResource, wordOf } from './names.js';
 import { checkMathCall, checkOperand, queryProblem } from './refusals.js';
 import type { Rules } from './rules.js';
@@ -20,6 +21,7 @@ export function parse(text: string, rules: Rules, maxDepth: number): Parsed {
 
 class Parser {
   private readonly lexer: Lexer;
+  private readonly isMod: boolean;
   private readonly problems: Problem[] = [];
   private usesThis = false;
   private assigns = false;
@@ -35,7 +37,8 @@ class Parser {
     private readonly rules: Rules,
     private readonly maxDepth: number,
   ) {
-    this.lexer = new Lexer(text);
+    this.isMod = rules.dialect === 'mod';
+    this.lexer = new Lexer(text, this.isMod);
   }
 
   whole(): Parsed {
@@ -44,7 +47,8 @@ class Parser {
     if (lexer.token === 'end') throw new Refused('the expression is empty', 0);
     const first = lexer.token === ';' ? undefined : this.statement();
     const isBare = first && lexer.token === 'end' && (!this.assigns || first.kind === 'return');
-    const root = isBare ? this.bare(first) : this.statements(0, 'end', first);
+    const parsed = isBare ? this.bare(first) : this.statements(0, 'end', first);
+    const root = this.isMod ? withLastAsValue(parsed) : parsed;
     if (lexer.oddSpace >= 0) this.tolerate('this invisible character is not a plain space', lexer.oddSpace);
     const { problems, usesThis } = this;
     const hasEffects = this.assigns || this.loops;
@@ -58,6 +62,7 @@ class Parser {
       this.tolerate('the game wants a plain variable on the left of ??', node.start);
     }
     if (node.kind !== 'return') return node;
+    if (this.isMod) return node.operand;
     this.problems.push({
       code: 'molang-dialect',
       message: 'without a ";" this return is worth 0, as in the game',
@@ -157,7 +162,7 @@ class Parser {
     const outer = this.beginChain();
     let left = this.unary();
     for (let level; (level = rules.precedence.get(lexer.token) ?? 0) >= loosest;) {
-      const operator = lexer.token as BinaryOperator;
+      const operator = lexer.token as BinaryOperator | '^';
       if (operator === '%') this.tolerate('the game has no % operator, only math.mod', lexer.start);
       lexer.next();
       const right = this.binary(level + 1);
@@ -165,7 +170,9 @@ class Parser {
         checkOperand(left, operator);
         checkOperand(right, operator);
       }
-      left = { kind: 'binary', operator, left, right, start, end: this.link() };
+      const end = this.link();
+      if (operator === '^') left = { kind: 'math', name: 'math.pow', args: [left, right], start, end };
+      else left = { kind: 'binary', operator, left, right, start, end };
     }
     this.endChain(outer);
     return left;
@@ -228,11 +235,12 @@ class Parser {
   }
 
   private named(written: string, start: number, end: number): Node {
-    const { namespace, name, dependsOnSite } = wordOf(written, start);
+    const { namespace, name, dependsOnSite } = (this.isMod ? modWordOf : wordOf)(written, start);
     if (dependsOnSite) this.dependsOnSite = true;
     if (namespace === 'keyword') return this.keyword(name, start, end);
     if (namespace === 'query') return this.query(name, start);
     if (namespace === 'math') {
+      if (this.isMod) return this.modMath(name, start);
       if (name === 'math.pi') return { kind: 'number', value: Math.PI, start, end };
       const args = this.args();
       checkMathCall(name, args, start, this.rules);
@@ -246,9 +254,14 @@ class Parser {
     return { kind: 'element', array: name, index, start, end: this.lexer.previousEnd };
   }
 
+  private modMath(name: string, start: number): Node {
+    const args = this.args();
+    return modCall(name, args, start, this.lexer.previousEnd);
+  }
+
   private query(path: string, start: number): Node {
     const { lexer } = this;
-    const dot = path.indexOf('.', 'query.'.length);
+    const dot = path.startsWith('query.') ? path.indexOf('.', 'query.'.length) : -1;
     const name = dot < 0 ? path : path.slice(0, dot);
     const args = dot < 0 ? this.args() : [];
     let member = path.slice(name.length);
@@ -257,7 +270,8 @@ class Parser {
       lexer.next();
     }
     const problem = queryProblem(name, args, start);
-    if (problem) this.problems.push(problem);
+    // Mods add queries of their own, so only the linker can tell which are left without a value.
+    if (problem && !this.isMod) this.problems.push(problem);
     return { kind: 'query', name, args, member, start, end: lexer.previousEnd };
   }
 
@@ -330,6 +344,7 @@ class Parser {
   }
 
   private tolerate(message: string, offset: number): void {
+    if (this.isMod) return;
     this.problems.push({ code: 'molang-dialect', message: `${message}; evaluated all the same`, offset });
   }
 

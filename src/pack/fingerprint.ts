@@ -10,9 +10,11 @@ export function fingerprintOf(library: Library, { id, kind, uses, loose }: Catal
   ];
   for (const definition of uses) {
     const record = library.contents.definitions[definition];
-    const { molangVersion } = library.source(record.file);
+    const { molangVersion, dialect } = library.source(record.file);
+    // A project finds its textures from where it lies.
+    if (record.kind === 'project') parts.push(library.fileOf(definition).path);
     parts.push(
-      JSON.stringify([record.kind, record.id, record.parent, molangVersion]),
+      JSON.stringify([record.kind, record.id, record.parent, molangVersion, dialect]),
       library.bytes(definition),
     );
   }

@@ -8,14 +8,14 @@ import {
   type FoundPack,
   type PackSearch,
 } from './files/discover.js';
-import type { FileRecord, FileSet, PackRecord } from './files/file-set.js';
+import { readText, type FileRecord, type FileSet, type PackRecord } from './files/file-set.js';
 import { hashOf } from './files/hash.js';
 import { isSubpackNamed } from './files/manifest.js';
 import { Store } from './files/store.js';
 import { pairableImages } from './files/images.js';
 import { attempt, type Tree } from './files/tree.js';
-import { toUtf8 } from './json/encoding.js';
 import { Positions } from './json/positions.js';
+import type { Dialect } from './model.js';
 import { NEWEST_VERSION } from './version.js';
 
 export { readTexture } from './textures.js';
@@ -30,6 +30,8 @@ export interface GatherOptions {
   /** Folders to keep out of, such as an output folder inside an input. */
   readonly ignore?: readonly string[];
   readonly limits?: Limits;
+  /** For every file. By default a pack has the game's, and a loose model or a project has the mods'. */
+  readonly dialect?: Dialect;
   /** How much text to hold in memory. Files on disk beyond that are read again when they are needed. */
   readonly keptBytes?: number;
 }
@@ -47,6 +49,7 @@ export interface Gathered extends FileSet {
   /** The bases and then the inputs, as they were given. */
   readonly layers: readonly { readonly path: string; readonly isReported: boolean }[];
   readonly images: readonly ImageFile[];
+  readonly dialect?: Dialect;
   readonly diagnostics: readonly Diagnostic[];
   /** While this stays the same, so does every entity and diagnostic. Textures' contents are not covered. */
   readonly digest: string;
@@ -64,6 +67,7 @@ export function gatherPacks(options: GatherOptions): Gathered {
     inputs,
     bases = [],
     subpack,
+    dialect,
     ignore = [],
     limits = DEFAULT_LIMITS,
     keptBytes = KEPT_BYTES,
@@ -104,7 +108,7 @@ export function gatherPacks(options: GatherOptions): Gathered {
   const files = found.flatMap(({ tree, files: own, layer }, pack) => {
     return own.flatMap((file) => {
       const reports = file.isStray ? [] : diagnostics;
-      const record = attempt(reports, () => readFile(tree, file, pack, store, reports));
+      const record = attempt(reports, () => readFile(tree, file, pack, store, limits, reports));
       if (!record && !file.isStray) layers[layer].isReported = true;
       return record ?? [];
     });
@@ -113,10 +117,10 @@ export function gatherPacks(options: GatherOptions): Gathered {
   const trees = [...treeIndices.keys()].map(({ record }) => record);
   let digest: string | undefined;
   return {
-    ...{ limits, trees, packs, files, chunks: store.chunks, layers, images, diagnostics },
+    ...{ limits, trees, packs, files, chunks: store.chunks, layers, images, dialect, diagnostics },
     get digest() {
       return (digest ??= hashOf([
-        JSON.stringify([limits, layers, packs, files, images, diagnostics]),
+        JSON.stringify([limits, layers, packs, files, images, dialect, diagnostics]),
         ...store.filled(),
       ]));
     },
@@ -128,11 +132,12 @@ function readFile(
   file: FoundFile,
   pack: number,
   store: Store,
+  limits: Limits,
   diagnostics: Diagnostic[],
 ): FileRecord {
   const { path, inSubpack = false, isStray = false } = file;
   const name = tree.nameOf(path);
-  const { bytes, guess } = toUtf8(tree.read(path, store.scratch));
+  const { bytes, guess } = readText(tree, path, limits, store.scratch);
   if (guess) {
     const message = `the file is not valid UTF-8 or UTF-16, and is read as ${guess.reading}; save it as UTF-8`;
     const position = new Positions(bytes).lineAndColumn(guess.offset);

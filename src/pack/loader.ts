@@ -9,6 +9,7 @@ import { describeLooseModel } from './definitions/loose-model.js';
 import { Normalizer, type Normalized } from './definitions/normalize.js';
 import { Reader } from './definitions/reader.js';
 import { fingerprintOf, placementOf } from './fingerprint.js';
+import { inputFormatOf } from './formats/index.js';
 import { asObject } from './json/parse.js';
 import type { Animation, Controller, Entity, Geometry, Place, RenderController } from './model.js';
 import { childPlace } from './place.js';
@@ -93,6 +94,9 @@ export function loadEntity(
       return playable ? { name, definition: playable } : [];
     });
     description = describeLooseModel(place, geometry, loose.texture, playables);
+  } else if (library.contents.definitions[definition].kind === 'project') {
+    const { path } = library.fileOf(definition);
+    description = inputFormatOf(path)!.read(reader, { json: library.json(definition), place, path });
   } else {
     const json = asObject(library.json(definition).description);
     description = readDescription(reader, id, json, childPlace(place, 'description'), {

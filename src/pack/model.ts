@@ -3,11 +3,15 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 /** An engine version as `major * 1e6 + minor * 1e3 + patch`, so that versions compare as numbers. */
 export type Version = number;
 
+/** Whose rules Molang and keys follow: the game's, or those of Java mods, as GeckoLib sets them. */
+export type Dialect = 'game' | 'mod';
+
 export interface SourceFile {
   /** The path as diagnostics show it. */
   readonly name: string;
   /** Selects the Molang rules: the greater of the manifest's `min_engine_version` and `format_version`. */
   readonly molangVersion: Version;
+  readonly dialect: Dialect;
   /** The decoded text. */
   readonly text: string;
   /** The same as UTF-8, where the reader holds it so. */
@@ -27,6 +31,8 @@ export interface Place {
 export interface Expression {
   readonly text: string;
   readonly place: Place;
+  /** In a channel, it stands for minus its result: the file's axis runs against ours. */
+  readonly isNegated?: boolean;
 }
 
 /** Numbers, booleans and strings that hold a plain number arrive as numbers. */
@@ -57,7 +63,18 @@ export type Curve =
       readonly family: EasingFamily;
       readonly side: 'in' | 'out' | 'in_out';
       readonly argument?: number;
-    };
+    }
+  /** A Catmull-Rom spline that leans on the `post` of the key at the index `before`, and the `pre` of that at `after`. */
+  | { readonly kind: 'spline'; readonly before: number; readonly after: number }
+  | { readonly kind: 'bezier'; readonly leaving: BezierHandle; readonly arriving: BezierHandle }
+  /** For a rotation: the shortest turn between the orientations that the keys give, added to `rest`. */
+  | { readonly kind: 'slerp'; readonly rest: Vector3 };
+
+/** For each axis, a handle's offset from its key. `share` is the part of the segment's time, from 0 to 1. */
+export interface BezierHandle {
+  readonly share: Vector3;
+  readonly value: Vector3;
+}
 
 export interface Keyframe {
   readonly time: number;
@@ -84,6 +101,8 @@ export interface BoneAnimation {
   readonly place: Place;
   /** `relative_to: { rotation: "entity" }`. */
   readonly relativeToEntity: boolean;
+  /** With that, the bone still inherits scale, as in Blockbench. */
+  readonly inheritsScale?: boolean;
   readonly position?: Channel;
   readonly rotation?: Channel;
   readonly scale?: Channel;
@@ -168,12 +187,23 @@ export interface Controller {
 
 export type FaceName = 'north' | 'east' | 'south' | 'west' | 'up' | 'down';
 
+/** What a face is drawn with in a format that chooses for each face, in place of what the entity draws. */
+export interface FaceMaterial {
+  /** A path, as in `Entity.textures`; empty for none. */
+  readonly texture: string;
+  /** The name of one of the game's materials. */
+  readonly material: string;
+  /** Whether the texture repeats beyond its edges. */
+  readonly tiled: boolean;
+}
+
 export interface FaceUv {
   readonly uv: readonly [number, number];
   /** Absent means the face's own size. */
   readonly size?: readonly [number, number];
   /** 0, 90, 180 or 270, clockwise. */
   readonly rotation: number;
+  readonly material?: FaceMaterial;
 }
 
 export interface Cube {
@@ -197,6 +227,8 @@ export interface PolyMesh {
   readonly uvs: readonly (readonly [number, number])[];
   /** Corners as checked `[position, normal, uv]` indices; `tri_list` and `quad_list` are expanded. */
   readonly polygons: readonly (readonly Vector3[])[];
+  /** For each polygon. */
+  readonly materials?: readonly (FaceMaterial | undefined)[];
 }
 
 export interface TextureMesh {
@@ -302,6 +334,10 @@ export interface Entity {
     readonly definition: RenderController;
     readonly condition: Molang;
   }[];
+  /** Resting values that the model itself gives to inputs, by canonical name. They outrank the game's. */
+  readonly placeholders?: ReadonlyMap<string, Expression>;
+  /** The images that the model's own file holds, as Base64, by their paths in `textures`. */
+  readonly embeddedTextures?: ReadonlyMap<string, string>;
   /** From a behaviour pack, by property name. */
   readonly properties: ReadonlyMap<string, EntityProperty>;
   /** The behaviour pack's `minecraft:scale`: the base components', and that of the baby's group. */

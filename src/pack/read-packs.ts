@@ -1,10 +1,12 @@
 import { error, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { compare } from '../util/lists.js';
 import type { Catalog, Contents, DefinitionRecord, IndexedFile } from './catalog/catalog.js';
+import { withDialects } from './catalog/dialects.js';
 import { listBaseEntities, listEntities, warnOfDuplicates } from './catalog/entity-list.js';
 import { indexFile } from './catalog/index-file.js';
 import { Library } from './catalog/library.js';
 import { listLooseModels } from './catalog/loose.js';
+import { listProjects } from './catalog/projects.js';
 import { bytesOf } from './files/file-set.js';
 import { Store } from './files/store.js';
 import { attempt } from './files/tree.js';
@@ -23,14 +25,16 @@ export function readPacks(source: Gathered | GatherOptions): Catalog {
 
   const described = listEntities(library, diagnostics);
   warnOfDuplicates(library, described, diagnostics);
-  const entities = [...described, ...listLooseModels(library, described, gathered.images)];
+  const models = [...described, ...listLooseModels(library, described, gathered.images)];
+  const entities = [...models, ...listProjects(contents, models)];
   entities.sort((a, b) => compare(a.id, b.id) || compare(a.kind, b.kind));
 
   const lacksBase = !contents.definitions.some(({ kind }, definition) => {
     const { isBase, isVanilla } = library.packOf(definition);
     return kind !== 'behavior' && (isBase || isVanilla);
   });
-  return { ...contents, entities, baseEntities: listBaseEntities(library), diagnostics, lacksBase };
+  const files = withDialects(contents, described, gathered.dialect);
+  return { ...contents, files, entities, baseEntities: listBaseEntities(library), diagnostics, lacksBase };
 }
 
 function indexFiles(gathered: Gathered, diagnostics: Diagnostic[]): Contents {

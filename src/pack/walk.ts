@@ -20,6 +20,7 @@ export interface InputFile {
 interface Models {
   entity: Entity;
   attachable: Entity;
+  project: Entity;
   animation: Animation;
   /** `undefined` for a controller without states. */
   controller: Controller | undefined;
@@ -60,8 +61,8 @@ export function* inputDefinitions(catalog: Catalog): Generator<InputDefinition> 
   for (const [definition, { kind, id }] of catalog.definitions.entries()) {
     if (library.packOf(definition).isBase) continue;
     const common = { index: definition, id, place: library.place(definition), used: used.has(definition) };
-    if (kind === 'entity' || kind === 'attachable') {
-      const value = loadEntity(library, normalizer, { id, kind, definition });
+    if (kind === 'entity' || kind === 'attachable' || kind === 'project') {
+      const value = loadEntity(library, normalizer, { id, kind: kind === 'project' ? 'entity' : kind, definition });
       yield { ...common, kind, value, diagnostics: value.diagnostics };
     } else {
       yield { ...common, kind, ...normalizer.get(definition) } as InputDefinition;

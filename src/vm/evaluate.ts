@@ -4,7 +4,7 @@ import { compileProgram, type Compiler, type Routine } from '../molang/compiler.
 import { diagnoseProblem } from '../molang/diagnose.js';
 import { disassemble as listRoutine, shortest } from '../molang/disassemble.js';
 import { parse } from '../molang/parser.js';
-import { NEWEST_RULES, rulesFor, type Rules } from '../molang/rules.js';
+import { MOD_RULES, NEWEST_RULES, rulesFor, type Rules } from '../molang/rules.js';
 import type { Problem } from '../molang/syntax.js';
 import { WordList } from '../molang/word-list.js';
 import { threadMachine, VmOverrun } from './machine.js';
@@ -13,6 +13,8 @@ import { RecordWriter } from './records.js';
 export interface EvaluateOptions {
   /** The `min_engine_version` whose rules apply, as `'1.18.10'` or `[1, 18, 10]`. The newest by default. */
   readonly engineVersion?: string | readonly number[];
+  /** Whose rules apply: the game's, which is the default, or those of Java mods. */
+  readonly dialect?: 'game' | 'mod';
 }
 
 export interface Evaluation {
@@ -59,9 +61,9 @@ export function disassemble(source: string, options: EvaluateOptions = {}): stri
   return listRoutine(compiler, routine);
 }
 
-function compile(source: string, { engineVersion }: EvaluateOptions): Compiled {
+function compile(source: string, options: EvaluateOptions): Compiled {
   if (typeof source !== 'string') throw new UsageError('the expression must be a string');
-  const rules = rulesOf(engineVersion);
+  const rules = chooseRules(options);
   const { root, problems } = parse(source, rules, DEFAULT_LIMITS.molangDepth);
   return compileProgram(threadMachine().vm.apply, { pinned: new Set() }, (compiler) => {
     const diagnostics = problems.map((problem) => diagnose(source, problem));
@@ -89,7 +91,9 @@ function compile(source: string, { engineVersion }: EvaluateOptions): Compiled {
   });
 }
 
-function rulesOf(engineVersion: EvaluateOptions['engineVersion']): Rules {
+function chooseRules({ engineVersion, dialect = 'game' }: EvaluateOptions): Rules {
+  if (dialect === 'mod') return MOD_RULES;
+  if (dialect !== 'game') throw new UsageError(`"${dialect}" is not a dialect; choose game or mod`);
   if (engineVersion === undefined) return NEWEST_RULES;
   const text = Array.isArray(engineVersion) ? engineVersion.join('.') : String(engineVersion);
   if (!/^\d+(\.\d+){1,3}$/.test(text))

@@ -39,6 +39,8 @@ const BY_KIND = {
   geometry: GEOMETRY,
   // A behaviour pack only lends its properties and its scale.
   behavior: anything,
+  // Its editor keeps much else in it, so its reader alone judges it.
+  project: anything,
 };
 
 export function formatOf({ kind, section }: DefinitionRecord): Schema {

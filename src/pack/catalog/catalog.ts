@@ -1,14 +1,16 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { FileRecord, FileSet } from '../files/file-set.js';
-import type { Version } from '../model.js';
+import type { Dialect, Version } from '../model.js';
 
 export type EntityKind = 'entity' | 'attachable';
 export type DefinitionKind =
-  EntityKind | 'animation' | 'controller' | 'renderController' | 'geometry' | 'behavior';
+  EntityKind | 'animation' | 'controller' | 'renderController' | 'geometry' | 'behavior' | 'project';
 
 export interface IndexedFile extends FileRecord {
   /** 0 where the file gives none. */
   readonly formatVersion: Version;
+  /** Absent for the game's. */
+  readonly dialect?: Dialect;
 }
 
 /** One definition's bytes in a file. */
@@ -16,7 +18,7 @@ export interface DefinitionRecord {
   readonly kind: DefinitionKind;
   readonly id: string;
   readonly file: number;
-  /** Its JSON path: the document's key, and the key or index below that, if any. */
+  /** Its JSON path: the document's key, and the key or index below that, if any. A project is the document. */
   readonly section: string;
   readonly key: string | number | undefined;
   readonly start: number;

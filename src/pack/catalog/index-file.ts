@@ -1,5 +1,6 @@
 import { error, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Limits } from '../../diagnostics/limits.js';
+import { isProjectName } from '../formats/index.js';
 import { outlineDocument } from '../json/document.js';
 import { isListAt, isObjectAt, type Outline } from '../json/outline.js';
 import { asObject, keyOf, memberOf, parseJson } from '../json/parse.js';
@@ -28,7 +29,7 @@ const DESCRIBED = new Map<string, DefinitionKind>([
   ['minecraft:entity', 'behavior'],
 ]);
 
-/** Lists what a file defines. That is told by its keys, whatever its name or folder. */
+/** Lists what a file defines. For a JSON file that is told by its keys, whatever its name or folder. */
 export function indexFile(
   name: string,
   bytes: Buffer,
@@ -39,8 +40,9 @@ export function indexFile(
   const document = outlineDocument(name, bytes, limits, diagnostics);
   if (!document) return undefined;
   const indexer = new Indexer(name, bytes, file, diagnostics);
-  if (indexer.isObject(document, 'the file'))
-    for (const member of document.children) indexer.addSection(member);
+  if (!indexer.isObject(document, 'the file')) return indexer;
+  if (isProjectName(name)) indexer.add('project', '', document, '');
+  else for (const member of document.children) indexer.addSection(member);
   return indexer;
 }
 
@@ -105,7 +107,7 @@ class Indexer implements FileIndex {
     }
   }
 
-  private add(
+  add(
     kind: DefinitionKind,
     name: string,
     value: Outline,

@@ -1,6 +1,6 @@
 import { bytesOf, type PackRecord } from '../files/file-set.js';
 import { asObject, parseJson, type JsonObject } from '../json/parse.js';
-import type { Place, SourceFile, Version } from '../model.js';
+import type { Dialect, Place, SourceFile, Version } from '../model.js';
 import { childPlace } from '../place.js';
 import type { Contents, DefinitionKind, IndexedFile } from './catalog.js';
 
@@ -13,6 +13,7 @@ class Source implements SourceFile {
   constructor(
     readonly name: string,
     readonly molangVersion: Version,
+    readonly dialect: Dialect,
     readonly bytes: Buffer,
   ) {}
 
@@ -106,7 +107,8 @@ export class Library {
   }
 
   place(definition: number): Place {
-    const { file, section, key, start } = this.contents.definitions[definition];
+    const { kind, file, section, key, start } = this.contents.definitions[definition];
+    if (kind === 'project') return { file: this.source(file), offset: start };
     const outer = childPlace({ file: this.source(file) }, section);
     return { ...(key === undefined ? outer : childPlace(outer, key)), offset: start };
   }
@@ -121,7 +123,8 @@ export class Library {
       this.openBytes = record.length;
     }
     const version = Math.max(this.contents.packs[record.pack].engineVersion, record.formatVersion);
-    this.sources.set(file, (source = new Source(record.name, version, bytesOf(this.contents, record))));
+    source = new Source(record.name, version, record.dialect ?? 'game', bytesOf(this.contents, record));
+    this.sources.set(file, source);
     return source;
   }
 

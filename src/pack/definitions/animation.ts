@@ -27,7 +27,7 @@ export function readAnimation(reader: Reader, id: string, json: JsonObject, plac
   const events = readEvents(reader, json, place);
   const loop = readLoop(reader, json.loop, place);
   const length = readLength(reader, json.animation_length, place) ?? latestTime(bones, events);
-  if (loop === false && length === 0 && bones.length > 0) {
+  if (loop === false && length === 0 && bones.length > 0 && place.file.dialect !== 'mod') {
     const message = `${id} has no length and does not loop, so in the game it is over at once; set "loop" to true to keep its pose`;
     reader.warn('zero-length-animation', message, place);
   }
@@ -117,18 +117,21 @@ function readEvents(reader: Reader, json: JsonObject, place: Place): TimedEvent[
           events.push({ time, ...effect });
         continue;
       }
-      const entries = reader.strings(value, section, name);
-      for (const script of groupBlocks(entries)) {
-        events.push({
-          time,
-          type,
-          name: script.map(({ text }) => text).join(' '),
-          script: script.filter(isMolang),
-        });
-      }
+      for (const event of timelineEvents(time, reader.strings(value, section, name))) events.push(event);
     }
   }
   return events.sort((a, b) => a.time - b.time);
+}
+
+const ASSIGNMENT = /\b(v|variable|t|temp)\.[\w.]+\s*=(?!=)/i;
+
+/** Mods hand an entry to their own code as free text, so there it runs only if it sets a variable. */
+export function timelineEvents(time: number, entries: readonly Expression[]): TimedEvent[] {
+  return groupBlocks(entries).map((lines) => {
+    const name = lines.map(({ text }) => text).join(' ');
+    const runs = lines[0].place.file.dialect !== 'mod' || ASSIGNMENT.test(name);
+    return { time, type: 'timeline', name, script: runs ? lines.filter(isMolang) : [] };
+  });
 }
 
 /** Each string is an entry of its own, but for those over which one `{ }` block is spread. */

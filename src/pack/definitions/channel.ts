@@ -13,6 +13,8 @@ interface Key {
   readonly name: string;
   readonly easing: Curve | undefined;
   readonly postOnly: boolean;
+  /** It wraps its values in `vector`, as only GeckoLib's own exporter does. */
+  readonly isWrapped: boolean;
 }
 
 const AXES = ['x', 'y', 'z'];
@@ -38,7 +40,8 @@ export function readChannel(
   }
   const keys = readKeys(reader, json, place, neutral);
   if (keys.length === 0) return undefined;
-  linkKeys(reader, keys, place, neutral);
+  if (place.file.dialect === 'mod') linkModKeys(keys);
+  else linkKeys(reader, keys, place, neutral);
   return { place, form: 'keys', keys };
 }
 
@@ -122,7 +125,7 @@ function readKey(
   if (json === null) return undefined;
   if (!isObject(json)) {
     const value = readVector(reader, json, channel, name, neutral);
-    return { time, pre: value, post: value, curve: LINEAR, name, easing: undefined, postOnly: false };
+    return { time, pre: value, post: value, curve: LINEAR, name, easing: undefined, postOnly: false, isWrapped: false };
   }
 
   const place = childPlace(channel, name);
@@ -138,10 +141,25 @@ function readKey(
     (isWrapped(wrapper) ? readEasing(reader, wrapper, childPlace(place, inner)) : undefined);
   // GeckoLib, unlike the game, takes `post` for both sides.
   const postOnly = !pre && json.post !== undefined && !isWrapped(json.post) && !easing;
-  return { time, pre: pre ?? post, post, curve: readLerpMode(reader, json, place), name, easing, postOnly };
+  const curve = readLerpMode(reader, json, place);
+  return { time, pre: pre ?? post, post, curve, name, easing, postOnly, isWrapped: isWrapped(json) || isWrapped(wrapper) };
 }
 
-/** Applies the rules that depend on a key's neighbours. Each warns once for a channel. */
+/** To GeckoLib a `lerp_mode` is an easing, which shapes the way to its key. The way to a `pre` is straight. */
+function linkModKeys(keys: readonly Key[]): void {
+  const last = keys.length - 1;
+  for (let index = 0; index < last; index++) {
+    const left = keys[index];
+    const key = keys[index + 1];
+    const isSmooth = key.curve.kind === 'catmullrom' && key.pre === key.post;
+    const curve = key.easing ?? (left.curve.kind === 'step' ? left.curve : isSmooth ? key.curve : LINEAR);
+    // GeckoLib's spline looks no further back than its own start. Other mods, which don't wrap keys, do.
+    const before = key.isWrapped ? index : Math.max(index - 1, 0);
+    left.curve = curve.kind === 'catmullrom' ? { kind: 'spline', before, after: Math.min(index + 2, last) } : curve;
+  }
+}
+
+/** Applies the game's rules that depend on a key's neighbours. Each warns once for a channel. */
 function linkKeys(reader: Reader, keys: readonly Key[], place: Place, neutral: MolangVector): void {
   let jump: Key | undefined;
   let hasSpline = false;

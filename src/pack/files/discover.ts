@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import { error, Refusal, UsageError, warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Limits } from '../../diagnostics/limits.js';
 import { compare } from '../../util/lists.js';
+import { isProjectName } from '../formats/index.js';
 import { ArchiveTree } from './archive.js';
 import { FolderTree, readDiskFile } from './folder.js';
 import { chooseSubpack, readManifest, type Manifest } from './manifest.js';
@@ -62,7 +63,7 @@ export function findPacks(input: string, search: PackSearch): FoundPack[] {
   if (stats.isDirectory()) return packsIn(folder(input, real), '', search, 0);
 
   const path = basename(real);
-  if (isJsonName(input) || isImageName(input)) {
+  if (isJsonName(input) || isProjectName(input) || isImageName(input)) {
     const tree = folder(dirname(path === basename(input) ? input : real), dirname(real));
     if (isImageName(input)) return [{ tree, roots: [''], files: [], image: path }];
     return path === 'manifest.json'
@@ -84,7 +85,7 @@ export function findPacks(input: string, search: PackSearch): FoundPack[] {
 /** Whether a file lies where a pack keeps its entities. GeckoLib mods sort their models into `entity` folders too. */
 export function isEntityPath(path: string, roots: readonly string[]): boolean {
   const isInFolder = (root: string) => /^\/?(entity|attachables)\//i.test(path.slice(root.length));
-  return roots.some(isInFolder) && !/\.(geo|animation)\.json$/i.test(path);
+  return roots.some(isInFolder) && !/\.(geo|animation)\.json$/i.test(path) && !isProjectName(path);
 }
 
 function inspect(input: string): { real: string; stats: Stats } {
@@ -123,8 +124,15 @@ function packsIn(tree: Tree, folder: string, search: PackSearch, nesting: number
     files.push(...beside.map(({ name, path }) => ({ path, isStray: !TELLING_NAME.test(name) })));
   }
 
+  // Inside a pack a project is the source of a model that is already there, so only here do they count.
+  const searched = new Set([...own, ...named(RESOURCE_FOLDERS)]);
+  for (const entry of entries) {
+    if (searched.has(entry)) for (const path of filesBelow(tree, entry.path, isProjectName)) files.push({ path });
+    else if (!entry.isFolder && isProjectName(entry.name)) files.push({ path: entry.path });
+  }
+
   const packs: FoundPack[] = files.length > 0 ? [{ tree, roots: [folder], manifest, files }] : [];
-  const taken = new Set([...own, ...named(RESOURCE_FOLDERS), ...named(BARREN_FOLDERS)]);
+  const taken = new Set([...searched, ...named(BARREN_FOLDERS)]);
   return packs.concat(
     entries.flatMap((entry) => {
       if (entry.isFolder) return taken.has(entry) ? [] : packsIn(tree, entry.path, search, nesting);

@@ -1,6 +1,7 @@
 import { error, Refusal } from '../../diagnostics/diagnostic.js';
 import type { Limits } from '../../diagnostics/limits.js';
-import { toUtf8 } from '../json/encoding.js';
+import { inputFormatOf } from '../formats/index.js';
+import { toUtf8, type Utf8 } from '../json/encoding.js';
 import type { Version } from '../model.js';
 import { ArchiveTree } from './archive.js';
 import { FolderTree } from './folder.js';
@@ -62,11 +63,18 @@ export function treeOf({ trees, packs, limits }: FileSet, pack: number): Tree {
   return tree;
 }
 
+/** Reads a file as JSON text in UTF-8, whatever it was saved or packed as. */
+export function readText(tree: Tree, path: string, limits: Limits, allocate?: (size: number) => Buffer): Utf8 {
+  const text = toUtf8(tree.read(path, allocate));
+  const format = inputFormatOf(path);
+  return format ? { ...text, bytes: format.unpack(text.bytes, tree.nameOf(path), limits) } : text;
+}
+
 /** A file's text as UTF-8. Refuses one that had to be read from disk again and is no longer the same. */
 export function bytesOf(set: FileSet, file: FileRecord, allocate?: (size: number) => Buffer): Buffer {
   const { name, pack, path, length, content } = file;
   if (typeof content !== 'string') return Buffer.from(set.chunks[content.chunk], content.offset, length);
-  const { bytes } = toUtf8(treeOf(set, pack).read(path, allocate));
+  const { bytes } = readText(treeOf(set, pack), path, set.limits, allocate);
   if (hashOf([bytes]) === content) return bytes;
   throw new Refusal(error('unreadable-file', 'changed while it was being read; run again', { file: name }));
 }

@@ -3,6 +3,7 @@ import { sep } from 'node:path';
 import { error, warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { overLimit, type Limits } from '../../diagnostics/limits.js';
 import { compare } from '../../util/lists.js';
+import { isProjectName } from '../formats/index.js';
 import { earlierOutput, OUTPUT_INDEX } from './earlier-output.js';
 import {
   isArchiveName,
@@ -78,7 +79,7 @@ export class FolderTree implements Tree {
 
   private follow(folder: string, path: string): { isFile(): boolean; isDirectory(): boolean } | undefined {
     const location = { file: this.nameOf(path) };
-    const matters = isJsonName(path) || isImageName(path) || isArchiveName(path);
+    const matters = isJsonName(path) || isProjectName(path) || isImageName(path) || isArchiveName(path);
     const cycle = () => warning('link-cycle', 'this link leads back to what is already read', location);
     let problem: Diagnostic | undefined;
     try {

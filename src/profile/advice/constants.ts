@@ -1,7 +1,7 @@
 import { Compiler } from '../../molang/compiler.js';
 import { shortest } from '../../molang/disassemble.js';
 import { MATH_FUNCTIONS } from '../../molang/functions.js';
-import { rulesFor } from '../../molang/rules.js';
+import { rulesOf } from '../../molang/rules.js';
 import { Shapes } from '../../molang/shapes.js';
 import { childrenOf, type Node } from '../../molang/syntax.js';
 import type { Expression } from '../../pack/model.js';
@@ -96,7 +96,7 @@ function valueOf(root: Node, { place }: Expression): number {
   const compiler = new Compiler(threadMachine().vm.apply, new Set(), new Shapes());
   const { graph } = compiler;
   const one = () => graph.constant(1);
-  const rules = rulesFor(place.file.molangVersion);
+  const rules = rulesOf(place.file);
   const scope = { rules, actor: { prefix: '' }, current: one, override: one, report: () => undefined };
   const { result } = compiler.routine('', (lowering) => lowering.expression(root, scope));
   return graph.isConstant(result) ? shortest(graph.number(result)) + 0 : NaN;

@@ -1,3 +1,4 @@
+import { segmentsUsing } from '../../link/curves.js';
 import type { Animation, Keyframe, MolangVector } from '../../pack/model.js';
 import { locate } from '../../pack/place.js';
 import { sum } from '../../util/lists.js';
@@ -73,7 +74,7 @@ function timesOnLines(keys: readonly Keyframe[]): number[] {
     // A spline two segments away still leans on this key.
     const isStraight =
       [from.curve, curve].every(({ kind }) => kind === 'linear') &&
-      [index - 2, index + 1].every((at) => at === keys.length - 1 || keys[at]?.curve.kind !== 'catmullrom');
+      segmentsUsing(keys, index, post).every((segment) => segment === index - 1 || segment === index);
     if (isStraight && isNumbers(start) && isNumbers(post) && isNumbers(end) && same(pre, post)) {
       const [toKey, toEnd] = [time - from.time, keys[index + 1].time - from.time];
       slopes = slopes.map(([low, high], axis) => [

@@ -1,5 +1,5 @@
 import { readsSkeleton } from '../../game/skeleton-queries.js';
-import { rulesFor } from '../../molang/rules.js';
+import { rulesOf } from '../../molang/rules.js';
 import { builtInSlot } from '../../molang/symbols.js';
 import { childrenOf, type Node } from '../../molang/syntax.js';
 import type { Animation, BoneAnimation, Expression } from '../../pack/model.js';
@@ -55,9 +55,9 @@ export function repeatedTerms(evidence: Evidence, freshVariable: () => string): 
   // A loose model has no scripts; a script may end early; and other rules may read the same text otherwise.
   if (!hasEntityFile(entity) || entity.preAnimation.some(({ text }) => /\breturn\b/i.test(text)))
     return inClocks;
-  const rules = rulesFor(entity.place.file.molangVersion);
+  const rules = rulesOf(entity.place.file);
   const timeless = uses.filter(
-    (use) => !readsClock(use) && rulesFor(use.bone.place.file.molangVersion) === rules,
+    (use) => !readsClock(use) && rulesOf(use.bone.place.file) === rules,
   );
   const home: Home = { counts: clips[0], timesRun: () => 1 };
   const inScript = choose(timeless, home, taken).map((group) =>

@@ -1,0 +1,58 @@
+import { nearest } from '../util/did-you-mean.js';
+import { MATH_FUNCTIONS } from './functions.js';
+import { Refused } from './lexer.js';
+import { KEYWORDS, NAMESPACES, wordOf, type Word } from './names.js';
+import { checkMathCall } from './refusals.js';
+import { MOD_RULES } from './rules.js';
+import type { Node } from './syntax.js';
+
+// What Java mods read beyond the game's Molang, as GeckoLib does. All of it parses to the game's own nodes.
+
+/** Functions that multiply their argument. The short names are Cobblemon's. */
+const FACTORS = new Map([
+  ['math.to_rad', Math.PI / 180],
+  ['math.d2r', Math.PI / 180],
+  ['math.to_deg', 180 / Math.PI],
+  ['math.r2d', 180 / Math.PI],
+]);
+
+const SPELLED_OUT = [...NAMESPACES.keys()].filter((namespace) => namespace.length > 1);
+const FOREIGN_NAME = /^[a-z_]\w*(\.[a-z_]\w*)+$/;
+
+/** A bare name is a variable, and a name in a mod's own namespace, such as `ysm.food_level`, is a query. */
+export function modWordOf(written: string, offset: number): Word {
+  const name = written.toLowerCase();
+  if (FACTORS.has(name)) return { namespace: 'math', name, dependsOnSite: false };
+  if (!name.includes('.')) return wordOf(KEYWORDS.has(name) ? name : `variable.${name}`, offset);
+  return isForeignName(name) ? { namespace: 'query', name, dependsOnSite: false } : wordOf(written, offset);
+}
+
+/** Whether a name in lower case has a namespace that is neither one of the game's nor a slip for one. */
+export function isForeignName(name: string): boolean {
+  const namespace = name.slice(0, name.indexOf('.'));
+  if (NAMESPACES.has(namespace) || !FOREIGN_NAME.test(name)) return false;
+  return nearest(namespace, SPELLED_OUT, undefined, 1) === undefined;
+}
+
+/** Arguments beyond a function's own are ignored, such as a seed, and a lone bound of a draw is the upper one. */
+export function modCall(name: string, written: readonly Node[], start: number, end: number): Node {
+  const number = (value: number): Node => ({ kind: 'number', value, start, end });
+  if (name === 'math.pi') return number(Math.PI);
+  const factor = FACTORS.get(name);
+  if (factor !== undefined) {
+    if (written.length === 0) throw new Refused(`${name} takes 1 argument, not 0`, start);
+    return { kind: 'binary', operator: '*', left: written[0], right: number(factor), start, end };
+  }
+  const hasOneBound = written.length === 1 && name.startsWith('math.random');
+  const args = hasOneBound ? [number(0), written[0]] : written.slice(0, MATH_FUNCTIONS.get(name)?.arity);
+  checkMathCall(name, args, start, MOD_RULES);
+  return { kind: 'math', name, args, start, end };
+}
+
+/** Statements are worth the last of them, with no `return`, unless that one assigns. */
+export function withLastAsValue(root: Node): Node {
+  const last = root.kind === 'block' ? root.statements.at(-1) : undefined;
+  if (root.kind !== 'block' || !last || last.kind === 'return' || last.kind === 'assign') return root;
+  const returned: Node = { kind: 'return', operand: last, start: last.start, end: last.end };
+  return { ...root, statements: root.statements.with(-1, returned) };
+}
