@@ -112,7 +112,10 @@ export const enum CurveKind {
   Linear = 0,
   CatmullRom = 1,
   Stairs = 2,
-  Eased = 3,
+  Spline = 3,
+  Bezier = 4,
+  Slerp = 5,
+  Eased = 6,
 }
 
 export const enum Overrun {

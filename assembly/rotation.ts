@@ -63,7 +63,7 @@ export function slerp(from: v128, to: v128, t: f32): v128 {
   if (dot4(start, end) < 0) end = f32x4.neg(end);
   const chord = f32x4.sub(end, start);
   const sum = f32x4.add(end, start);
-  const arc = 2 * atan2(sqrt(dot4(chord, chord)), sqrt(dot4(sum, sum)));
+  const arc: f32 = 2 * atan2(sqrt(dot4(chord, chord)), sqrt(dot4(sum, sum)));
   const weights = arc < 0.01 ? f32x4(1 - t, t, 0, 0) : sin(f32x4((1 - t) * arc, t * arc, 0, 0));
   const mixed = f32x4.add(
     f32x4.mul(start, f32x4.splat(f32x4.extract_lane(weights, 0))),

@@ -141,6 +141,11 @@ export const RECIPE_OPTIONS = {
     help: `any of ${FORMATS.join(', ')}`,
     flag: { usage: '--format <list>', group: 'Output', takesCommas: true },
   },
+  dialect: {
+    rule: oneOf(['game', 'mod']),
+    help: 'whose rules Molang and keys follow (default: game for packs, mod for loose models and projects)',
+    flag: { usage: '--dialect <game|mod>', group: 'Input' },
+  },
   tolerance: {
     rule: notNegative,
     help: "the error allowed at the cubes' corners, in 1/16 m (default: lossless)",

@@ -3,21 +3,21 @@ import type { Routine } from '../molang/compiler.js';
 import type { Value } from '../molang/graph.js';
 import type { Lowering } from '../molang/lower.js';
 import { KEY_FRACTION } from '../molang/names.js';
-import { EASING_FAMILIES, EASING_SIDES, Op } from '../molang/opcodes.js';
+import { Op } from '../molang/opcodes.js';
 import { Slot } from '../molang/symbols.js';
 import type {
   Animation,
   BoneAnimation,
   Channel,
-  Curve,
   Expression,
   Keyframe,
   Molang,
   MolangVector,
 } from '../pack/model.js';
 import { CHANNEL_KINDS } from '../runtime/tables.js';
-import { CONSTANTS, CurveKind } from '../vm/layout.js';
+import { CONSTANTS } from '../vm/layout.js';
 import type { LinkedActor } from './actors.js';
+import { segmentsUsing, writeCurve } from './curves.js';
 import type { Surroundings } from './sources.js';
 import type { Workspace } from './workspace.js';
 
@@ -48,7 +48,7 @@ export function linkPose(
     for (const bone of bones) {
       const slot = workspace.boneSlot(actor, bone.name)!;
       const kinds = drivenKinds(bone);
-      if (bone.relativeToEntity) relativeBones.push(slot);
+      if (bone.relativeToEntity) relativeBones.push(bone.inheritsScale ? ~slot : slot);
       if (animation.overridePrevious && kinds.length > 0) lowering.graph.unique(Op.ResetBone, slot);
       for (const kind of kinds) {
         channels.push(slot * 3 + kind);
@@ -116,7 +116,8 @@ class PoseBuilder {
 
   private value(column: number, molang: Molang): Value {
     this.column = column;
-    return this.workspace.sources.value(this.lowering, molang, this.actor, this.surroundings);
+    const value = this.workspace.sources.value(this.lowering, molang, this.actor, this.surroundings);
+    return typeof molang !== 'number' && molang.isNegated ? this.lowering.graph.apply(Op.Neg, value) : value;
   }
 
   /** One expression that fills all three axes runs once, unless `this` makes it differ between them. */
@@ -130,6 +131,10 @@ class PoseBuilder {
   private keys(channel: number, keys: readonly Keyframe[], fault: number): void {
     const words = this.workspace.keys;
     const table = (this.table = words.extend(KEY_HEADER_WORDS + keys.length * KEY_WORDS));
+    for (let index = 0; index < keys.length; index++) {
+      const { curve } = keys[index];
+      if (curve.kind !== 'linear') writeCurve(words, table + KEY_HEADER_WORDS + index * KEY_WORDS, curve);
+    }
     const { ints, floats } = words;
     ints[table] = keys.length;
     ints[table + 1] = channel;
@@ -137,10 +142,9 @@ class PoseBuilder {
     let cells: Map<Value, number> | undefined;
 
     for (let index = 0; index < keys.length; index++) {
-      const { time, curve, pre, post } = keys[index];
+      const { time, pre, post } = keys[index];
       const at = table + KEY_HEADER_WORDS + index * KEY_WORDS;
       floats[at] = time;
-      if (curve.kind !== 'linear') [ints[at + 1], floats[at + 2]] = encodeCurve(curve);
       for (let side = POST; side >= PRE; side -= POST - PRE) {
         const vector = side === PRE ? pre : post;
         if (typeof vector[0] === 'number' && typeof vector[1] === 'number' && typeof vector[2] === 'number') {
@@ -212,24 +216,4 @@ function swingOf(keys: readonly Keyframe[], channel: number): number {
     if (high - low > swing * 2) swing = (high - low) / 2;
   }
   return Math.min(Math.ceil(swing * PROMINENCE[channel % 3]) + 1, 1e6);
-}
-
-/** The segments, named by their left key, whose values depend on `vector` of the key at `index`. */
-function segmentsUsing(keys: readonly Keyframe[], index: number, vector: MolangVector): number[] {
-  const isSpline = (segment: number): boolean =>
-    segment >= 0 && segment + 1 < keys.length && keys[segment].curve.kind === 'catmullrom';
-  const { pre, post } = keys[index];
-  const segments = vector === pre && !isSpline(index - 1) ? [index - 1] : [];
-  return vector === post
-    ? [...segments, index, ...[index - 2, index - 1, index + 1].filter(isSpline)]
-    : segments;
-}
-
-function encodeCurve(curve: Curve): [kind: number, argument: number] {
-  if (curve.kind === 'step') return [CurveKind.Stairs, curve.steps];
-  if (curve.kind !== 'ease') return [curve.kind === 'linear' ? CurveKind.Linear : CurveKind.CatmullRom, 0];
-  return [
-    CurveKind.Eased + EASING_FAMILIES.indexOf(curve.family) * 3 + EASING_SIDES.indexOf(curve.side),
-    curve.argument ?? NaN,
-  ];
 }

@@ -5,7 +5,7 @@ import { diagnoseProblem } from '../molang/diagnose.js';
 import type { Value } from '../molang/graph.js';
 import type { Lowering } from '../molang/lower.js';
 import { parseCached } from '../molang/parse-cache.js';
-import { rulesFor } from '../molang/rules.js';
+import { rulesOf } from '../molang/rules.js';
 import { TALLIES, type Actor, type Scope } from '../molang/scope.js';
 import type { Parsed, Problem } from '../molang/syntax.js';
 import { templateFor, type Template } from '../molang/templates.js';
@@ -47,7 +47,7 @@ export class Sources {
   ) {}
 
   parse({ text, place }: Expression): Parsed {
-    return parseCached(text, rulesFor(place.file.molangVersion), this.limits.molangDepth);
+    return parseCached(text, rulesOf(place.file), this.limits.molangDepth);
   }
 
   /** What holds for an expression whatever its numbers, which is quicker to find than its tree. */
@@ -136,7 +136,7 @@ export class Sources {
   private readonly onAssign = (name: string): void => void this.assigned.add(name);
 
   private templateOf({ text, place }: Expression): Template {
-    return templateFor(text, rulesFor(place.file.molangVersion), this.limits.molangDepth);
+    return templateFor(text, rulesOf(place.file), this.limits.molangDepth);
   }
 
   private reportOnce(whole: Expression, lines: Script | undefined, { problems }: Parsed): void {

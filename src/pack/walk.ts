@@ -62,7 +62,11 @@ export function* inputDefinitions(catalog: Catalog): Generator<InputDefinition> 
     if (library.packOf(definition).isBase) continue;
     const common = { index: definition, id, place: library.place(definition), used: used.has(definition) };
     if (kind === 'entity' || kind === 'attachable' || kind === 'project') {
-      const value = loadEntity(library, normalizer, { id, kind: kind === 'project' ? 'entity' : kind, definition });
+      const value = loadEntity(library, normalizer, {
+        id,
+        kind: kind === 'project' ? 'entity' : kind,
+        definition,
+      });
       yield { ...common, kind, value, diagnostics: value.diagnostics };
     } else {
       yield { ...common, kind, ...normalizer.get(definition) } as InputDefinition;

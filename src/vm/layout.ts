@@ -122,7 +122,15 @@ export const RECORDS = {
 export const Loop = { Once: 0, Repeat: 1, Hold: 2 } as const;
 export const Phase = { Unstarted: 0, Delayed: 1, BetweenLaps: 2, Rewound: 3, Running: 4 } as const;
 /** A GeckoLib easing's number is `Eased` plus its Molang number. */
-export const CurveKind = { Linear: 0, CatmullRom: 1, Stairs: 2, Spline: 3, Bezier: 4, Slerp: 5, Eased: 6 } as const;
+export const CurveKind = {
+  Linear: 0,
+  CatmullRom: 1,
+  Stairs: 2,
+  Spline: 3,
+  Bezier: 4,
+  Slerp: 5,
+  Eased: 6,
+} as const;
 export const Overrun = { Steps: 0, Bytes: 1 } as const;
 
 export const CONSTANTS = {

@@ -107,13 +107,7 @@ class Indexer implements FileIndex {
     }
   }
 
-  add(
-    kind: DefinitionKind,
-    name: string,
-    value: Outline,
-    section: string,
-    key?: string | number,
-  ): void {
+  add(kind: DefinitionKind, name: string, value: Outline, section: string, key?: string | number): void {
     const [id, parent] = kind === 'geometry' ? name.split(/:(?=geometry\.)/i) : [name];
     this.definitions.push({
       kind,

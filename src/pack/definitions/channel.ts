@@ -125,7 +125,16 @@ function readKey(
   if (json === null) return undefined;
   if (!isObject(json)) {
     const value = readVector(reader, json, channel, name, neutral);
-    return { time, pre: value, post: value, curve: LINEAR, name, easing: undefined, postOnly: false, isWrapped: false };
+    return {
+      time,
+      pre: value,
+      post: value,
+      curve: LINEAR,
+      name,
+      easing: undefined,
+      postOnly: false,
+      isWrapped: false,
+    };
   }
 
   const place = childPlace(channel, name);
@@ -142,7 +151,16 @@ function readKey(
   // GeckoLib, unlike the game, takes `post` for both sides.
   const postOnly = !pre && json.post !== undefined && !isWrapped(json.post) && !easing;
   const curve = readLerpMode(reader, json, place);
-  return { time, pre: pre ?? post, post, curve, name, easing, postOnly, isWrapped: isWrapped(json) || isWrapped(wrapper) };
+  return {
+    time,
+    pre: pre ?? post,
+    post,
+    curve,
+    name,
+    easing,
+    postOnly,
+    isWrapped: isWrapped(json) || isWrapped(wrapper),
+  };
 }
 
 /** To GeckoLib a `lerp_mode` is an easing, which shapes the way to its key. The way to a `pre` is straight. */
@@ -155,7 +173,8 @@ function linkModKeys(keys: readonly Key[]): void {
     const curve = key.easing ?? (left.curve.kind === 'step' ? left.curve : isSmooth ? key.curve : LINEAR);
     // GeckoLib's spline looks no further back than its own start. Other mods, which don't wrap keys, do.
     const before = key.isWrapped ? index : Math.max(index - 1, 0);
-    left.curve = curve.kind === 'catmullrom' ? { kind: 'spline', before, after: Math.min(index + 2, last) } : curve;
+    left.curve =
+      curve.kind === 'catmullrom' ? { kind: 'spline', before, after: Math.min(index + 2, last) } : curve;
   }
 }
 

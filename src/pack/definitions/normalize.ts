@@ -56,7 +56,8 @@ export class Normalizer {
     const { library } = this;
     const { kind, id } = library.contents.definitions[definition];
     if (kind === 'geometry') return this.readAncestry(reader, definition);
-    if (kind === 'entity' || kind === 'attachable' || kind === 'behavior' || kind === 'project') return undefined;
+    if (kind === 'entity' || kind === 'attachable' || kind === 'behavior' || kind === 'project')
+      return undefined;
     return READERS[kind](reader, id, library.json(definition), library.place(definition));
   }
 

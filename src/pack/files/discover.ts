@@ -127,7 +127,8 @@ function packsIn(tree: Tree, folder: string, search: PackSearch, nesting: number
   // Inside a pack a project is the source of a model that is already there, so only here do they count.
   const searched = new Set([...own, ...named(RESOURCE_FOLDERS)]);
   for (const entry of entries) {
-    if (searched.has(entry)) for (const path of filesBelow(tree, entry.path, isProjectName)) files.push({ path });
+    if (searched.has(entry))
+      for (const path of filesBelow(tree, entry.path, isProjectName)) files.push({ path });
     else if (!entry.isFolder && isProjectName(entry.name)) files.push({ path: entry.path });
   }
 

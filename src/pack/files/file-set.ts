@@ -64,7 +64,12 @@ export function treeOf({ trees, packs, limits }: FileSet, pack: number): Tree {
 }
 
 /** Reads a file as JSON text in UTF-8, whatever it was saved or packed as. */
-export function readText(tree: Tree, path: string, limits: Limits, allocate?: (size: number) => Buffer): Utf8 {
+export function readText(
+  tree: Tree,
+  path: string,
+  limits: Limits,
+  allocate?: (size: number) => Buffer,
+): Utf8 {
   const text = toUtf8(tree.read(path, allocate));
   const format = inputFormatOf(path);
   return format ? { ...text, bytes: format.unpack(text.bytes, tree.nameOf(path), limits) } : text;

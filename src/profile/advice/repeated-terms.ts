@@ -56,9 +56,7 @@ export function repeatedTerms(evidence: Evidence, freshVariable: () => string): 
   if (!hasEntityFile(entity) || entity.preAnimation.some(({ text }) => /\breturn\b/i.test(text)))
     return inClocks;
   const rules = rulesOf(entity.place.file);
-  const timeless = uses.filter(
-    (use) => !readsClock(use) && rulesOf(use.bone.place.file) === rules,
-  );
+  const timeless = uses.filter((use) => !readsClock(use) && rulesOf(use.bone.place.file) === rules);
   const home: Home = { counts: clips[0], timesRun: () => 1 };
   const inScript = choose(timeless, home, taken).map((group) =>
     intoScript(evidence, group, home, freshVariable()),
