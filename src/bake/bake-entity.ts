@@ -166,7 +166,7 @@ function countValues({ poses }: Clip): number {
   return count;
 }
 
-function skeletonOf({ bones }: Geometry): Bone[] {
+export function skeletonOf({ bones }: Geometry): Bone[] {
   return bones.map(({ name, parent, pivot, rotation, locators }) =>
     locators.length > 0 ? { name, parent, pivot, rotation, locators } : { name, parent, pivot, rotation },
   );

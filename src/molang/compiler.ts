@@ -81,5 +81,3 @@ export function compileProgram<T>(
   const shapes = first.shapes.refine([...first.symbols.slots.keys(), ...pinned], formsOf);
   return shapes ? compile(new Compiler(arithmetic, pinned, shapes)) : program;
 }
-
-export { hashText };

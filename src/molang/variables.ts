@@ -18,7 +18,7 @@ export class Variables {
   /** The last value stored in each variable's slot. */
   readonly stores = new Map<number, Value>();
   /** May replace what a name is about to be assigned. */
-  onAssign: ((name: string, binding: Binding) => Binding) | undefined = undefined;
+  onAssign: ((name: string, binding: Binding, when: Value) => Binding) | undefined = undefined;
   private readonly pending = new Map<string, Binding>();
   /** Temps that a loop has put in their slots. Any other that is not pending is unset. */
   private readonly storedTemps = new Set<string>();
@@ -45,7 +45,7 @@ export class Variables {
   /** Assigns where `when` is true. */
   assign(name: string, binding: Binding, when: Value): void {
     const { graph } = this;
-    const { value, isSet } = this.onAssign ? this.onAssign(name, binding) : binding;
+    const { value, isSet } = this.onAssign ? this.onAssign(name, binding, when) : binding;
     this.symbols.slotOf(name);
     if (graph.is(when, 1)) this.pending.set(name, { value, isSet });
     else {

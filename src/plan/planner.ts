@@ -1,6 +1,6 @@
 import type { InputMap } from '../game/inputs.js';
 import type { PlayerNode, StateNode } from '../link/program.js';
-import { hashText } from '../molang/compiler.js';
+import { hashText } from '../runtime/hash-text.js';
 import { groupBy } from '../util/lists.js';
 import { stateRequest, type ClipRequest } from './clip-list.js';
 import { framesIn, toClipPlan, type ClipPlan } from './clip-plan.js';
