@@ -28,7 +28,7 @@ const LOADERS = 'scripts/build/loaders';
  * slow to start and takes no code cache. The launcher stands apart, so that `bonebake --help` loads none of it.
  */
 export async function buildCode() {
-  const entries = { library: 'src/index.ts', worker: 'src/batch/workers/worker.ts' };
+  const entries = { library: 'src/index.ts', worker: 'src/worker.ts' };
   const launcher = await build({
     ...FOR_NODE,
     entryPoints: { bonebake: 'src/cli/main.ts', commander: 'node_modules/commander/index.js' },

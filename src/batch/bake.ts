@@ -7,9 +7,6 @@ import { INDEX_FILE } from '../output/names.js';
 import { summarize, type BakeResult } from './result.js';
 import { Run } from './run.js';
 
-/** Inputs that one thread bakes in about the time that a worker takes to start and warm up. */
-const BYTES_FOR_A_WORKER = 1_000_000;
-
 /**
  * Does what `bonebake bake` does, and prints nothing. Faults in the packs come back as diagnostics; a wrong
  * call rejects with an error whose `name` is `UsageError`.
@@ -28,9 +25,7 @@ export async function bake(options: BakeOptions = {}): Promise<BakeResult> {
   const { Pool } = await import('./workers/pool.js');
   const pool = new Pool(settings.jobs);
   try {
-    // For a large input, workers load their code while this thread loads its own and parses.
-    const worthwhile = settings.entities.length > 0 ? 0 : Math.floor(run.inputBytes / BYTES_FOR_A_WORKER);
-    pool.prepare(Math.min(worthwhile, pool.mostWorkers));
+    if (settings.entities.length === 0) pool.prepareFor(run.packs);
     const { bakeChanges } = await import('./bake-changes.js');
     return await bakeChanges(run, pool);
   } finally {

@@ -58,12 +58,6 @@ export class Run {
     };
     return textures.every(isUnchanged) && this.folder.holdsAll(digests);
   }
-
-  /** The bytes of JSON in the inputs, without the bases. */
-  get inputBytes(): number {
-    const { files, packs } = this.packs;
-    return files.reduce((sum, { pack, length }) => sum + (packs[pack].isBase ? 0 : length), 0);
-  }
 }
 
 /** Stands for the packs' `.material` files among a record's textures. No texture's path starts with a slash. */

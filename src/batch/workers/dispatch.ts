@@ -1,42 +1,36 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { error } from '../../diagnostics/diagnostic.js';
 import { vmModule } from '../../vm/module.js';
-import { EntityBaker, type Outcome, type Task, type WorkOrder } from '../entity-baker.js';
+import { BAKING } from '../baking.js';
+import type { Task, WorkOrder } from '../entity-baker.js';
 import type { Pool } from './pool.js';
 import { TaskQueue } from './task-queue.js';
-import type { Report } from './worker.js';
+import type { Report, Workload } from './workload.js';
 
 /** About what a worker takes to start and warm up. Less work than this is done sooner without one. */
 const WORKER_START_MS = 200;
-/** A rough pace, only to tell small jobs from large ones before any has run. */
-const WEIGHT_FOR_A_MILLISECOND = 2_500;
-/** The frames of an ordinary clip, for which that pace holds. */
-const USUAL_FRAMES = 600;
 
 interface Listeners {
   readonly signal?: AbortSignal;
   readonly onDone: (count: number) => void;
 }
 
-/** Bakes on the calling thread and on the pool together, longest first. Outcomes are in the tasks' order. */
-export async function bakeAll(
-  order: WorkOrder,
+/** Works on the calling thread and on the pool together, longest task first. Outcomes are in the tasks' order. */
+export async function runOnThreads<Order, Task, Outcome>(
+  workload: Workload<Order, Task, Outcome>,
+  order: Order,
   tasks: readonly Task[],
   pool: Pool,
   listeners: Listeners,
 ): Promise<Outcome[]> {
-  const queue = tasks.toSorted((a, b) => guessMilliseconds(b) - guessMilliseconds(a));
-  const dispatch = new Dispatch(order, queue, pool, listeners);
-  const outcomes = await dispatch.run();
+  const queue = tasks.toSorted((a, b) => workload.guessMilliseconds(b) - workload.guessMilliseconds(a));
+  const outcomes = await new Dispatch(workload, order, queue, pool, listeners).run();
   return tasks.map((task) => outcomes.get(task)!);
 }
 
-function guessMilliseconds({ weight, options: { fps, duration = 0, warmup = 0 } }: Task): number {
-  const frames = fps * Math.max(duration + warmup, USUAL_FRAMES / 30);
-  return (weight / WEIGHT_FOR_A_MILLISECOND) * Math.max(1, frames / USUAL_FRAMES);
-}
+export const bakeAll = (order: WorkOrder, tasks: readonly Task[], pool: Pool, listeners: Listeners) =>
+  runOnThreads(BAKING, order, tasks, pool, listeners);
 
-class Dispatch {
+class Dispatch<Order, Task, Outcome> {
   private readonly outcomes = new Map<Task, Outcome>();
   private readonly takers: Int32Array;
   private threads = 1;
@@ -45,7 +39,8 @@ class Dispatch {
   private wake = () => {};
 
   constructor(
-    private readonly order: WorkOrder,
+    private readonly workload: Workload<Order, Task, Outcome>,
+    private readonly order: Order,
     private readonly queue: readonly Task[],
     private readonly pool: Pool,
     private readonly listeners: Listeners,
@@ -58,37 +53,37 @@ class Dispatch {
     const wake = () => this.wake();
     signal?.addEventListener('abort', wake);
     try {
-      await this.bakeHere();
+      await this.workHere();
       this.tell();
       while (this.outcomes.size < this.queue.length) {
         await new Promise<void>((resolve) => (this.wake = resolve));
         this.tell();
       }
       return this.outcomes;
-    } catch (fault) {
+    } catch (thrown) {
       // No worker may write once the folder's lock is released.
       this.isOver = true;
       await this.pool.stop();
-      throw fault;
+      throw thrown;
     } finally {
       this.isOver = true;
       signal?.removeEventListener('abort', wake);
     }
   }
 
-  private async bakeHere(): Promise<void> {
-    const { queue, pool } = this;
+  private async workHere(): Promise<void> {
+    const { workload, queue, pool } = this;
     const mostWorkers = Math.min(pool.mostWorkers, queue.length - 1);
     const spawnFor = (milliseconds: number) =>
       this.spawn(Math.min(mostWorkers, Math.floor(milliseconds / WORKER_START_MS)) - (this.threads - 1));
-    const guess = queue.reduce((sum, task) => sum + guessMilliseconds(task), 0);
+    const guess = queue.reduce((sum, task) => sum + workload.guessMilliseconds(task), 0);
     spawnFor(pool.jobs === undefined ? Math.max(guess, pool.freshCount * WORKER_START_MS) : Infinity);
 
-    const baker = new EntityBaker(this.order);
+    const run = workload.start(this.order);
     const taskQueue = new TaskQueue(this.takers, 1);
     const start = performance.now();
     for (let position; (position = taskQueue.take()) !== undefined;) {
-      this.record(queue[position], await baker.bake(queue[position]));
+      this.record(queue[position], await run(queue[position]));
       await nextTurn();
       this.tell();
 
@@ -117,22 +112,23 @@ class Dispatch {
     for (const task of taken.filter((each) => !this.outcomes.has(each))) {
       if (this.isOver) return;
       const cause = await this.runOnWorker([task], TaskQueue.create(1), thread, true);
-      if (this.outcomes.has(task)) continue;
-      const message = `${task.id} was left out, because two workers in turn died while baking it (${cause})`;
-      const diagnostics = [{ ...error('worker-died', message), entity: task.id }];
-      this.record(task, { status: 'failed', diagnostics, timings: {}, stats: {} });
+      if (!this.outcomes.has(task)) this.record(task, this.workload.lost(task, `${cause}`));
     }
   }
 
   /** Returns the cause of the worker's death, if it died. */
   private async runOnWorker(tasks: readonly Task[], takers: Int32Array, thread: number, onNewWorker = false) {
-    const onReport = ({ position, outcome }: Report) => this.record(tasks[position], outcome);
+    const onReport = ({ position, outcome }: Report) => this.record(tasks[position], outcome as Outcome);
     try {
       if (onNewWorker) this.pool.prepare(this.pool.freshCount + 1);
-      await this.pool.work({ order: this.order, tasks, takers, thread, vm: vmModule() }, onReport);
+      const { workload, order } = this;
+      await this.pool.work(
+        { workload: workload.name, order, tasks, takers, thread, vm: vmModule() },
+        onReport,
+      );
       return undefined;
-    } catch (fault) {
-      return fault instanceof Error ? fault.message : String(fault);
+    } catch (thrown) {
+      return thrown instanceof Error ? thrown.message : String(thrown);
     }
   }
 

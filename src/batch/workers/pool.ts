@@ -2,11 +2,15 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
+import type { FileSet } from '../../pack/files/file-set.js';
 import { distFile } from '../../util/dist.js';
-import type { Report, WorkerTask } from './worker.js';
+import type { Assignment, Report } from './workload.js';
 
 /** Each thread holds its own compiler, parsed files and VM, so memory bounds the default. */
 const MOST_THREADS_BY_DEFAULT = 8;
+
+/** Inputs that one thread bakes in about the time that a worker takes to start and warm up. */
+const BYTES_FOR_A_WORKER = 1_000_000;
 
 /** The worker threads of one run. It costs nothing until the first is started. */
 export class Pool {
@@ -25,6 +29,12 @@ export class Pool {
   get mostWorkers(): number {
     if (this.jobs !== undefined) return this.jobs - 1;
     return Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT) - 1;
+  }
+
+  /** For a large input, workers load their code while this thread parses. */
+  prepareFor({ files, packs }: FileSet): void {
+    const bytes = files.reduce((sum, { pack, length }) => sum + (packs[pack].isBase ? 0 : length), 0);
+    this.prepare(Math.min(Math.floor(bytes / BYTES_FOR_A_WORKER), this.mostWorkers));
   }
 
   /** Starts workers until `count` of them are ready for a task. They load their code meanwhile. */
@@ -48,13 +58,13 @@ export class Pool {
   }
 
   /** Gives a prepared worker its task. It settles after the last report, and rejects if the worker dies. */
-  async work(workerTask: Omit<WorkerTask, 'port'>, onReport: (report: Report) => void): Promise<void> {
+  async work(assignment: Omit<Assignment, 'port'>, onReport: (report: Report) => void): Promise<void> {
     const piscinaPool = this.fresh.pop();
     if (!piscinaPool) throw new Error('no worker could be started');
     const { port1: reports, port2: port } = new MessageChannel();
     reports.on('message', onReport);
     try {
-      await piscinaPool.run({ ...workerTask, port } satisfies WorkerTask, { transferList: [port] });
+      await piscinaPool.run({ ...assignment, port } satisfies Assignment, { transferList: [port] });
     } finally {
       for (let late; (late = receiveMessageOnPort(reports));) onReport(late.message as Report);
       reports.close();
