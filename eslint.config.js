@@ -8,6 +8,7 @@ import ts from 'typescript-eslint';
 const LAYERS = [
   ['runtime'],
   ['live'],
+  ['three'],
   ['util'],
   ['diagnostics'],
   ['pack'],
@@ -25,8 +26,12 @@ const LAYERS = [
   ['check', 'inspect', 'profile'],
   ['cli', 'index.ts', 'worker.ts'],
 ];
-/** These run in browsers and have no dependencies, so they may import only what is listed. */
-const STANDALONE = { runtime: [], live: ['runtime'] };
+/** These run in browsers, so they may import only what is listed. */
+const STANDALONE = {
+  runtime: [],
+  live: ['runtime'],
+  three: ['runtime', 'live', 'three', 'three/addons/loaders/GLTFLoader.js'],
+};
 const SOURCE = fileURLToPath(new URL('src', import.meta.url));
 
 /** Unlike `no-restricted-imports`, this resolves the path, and sees `import()` too. */
