@@ -21,9 +21,15 @@ for (let value = 0; value < FOUR_DIGITS.length; value++) {
   }
 }
 
-const CHUNK = 16_384;
-const out = Buffer.alloc(CHUNK * MAX_FLOAT_BYTES);
-const words = new DataView(out.buffer, out.byteOffset);
+/** How many numbers are written for one check of the room that is left. */
+const CHUNK = 4096;
+const SLAB_BYTES = 1 << 20;
+
+/** Texts are views of a slab, which is filled once and then left to those who hold them. */
+let slab = Buffer.allocUnsafeSlow(SLAB_BYTES);
+let slabWords = new DataView(slab.buffer);
+let used = 0;
+
 const single = new Float32Array(1);
 let reused = new Float64Array(CHUNK);
 
@@ -38,10 +44,9 @@ export function numbersText(values: Float64Array, count: number): Uint8Array[] {
   const chunks: Uint8Array[] = [];
   for (let from = 0; from < count; from += CHUNK) {
     const isLast = from + CHUNK >= count;
-    const length = writeChunk(values, from, isLast ? count : from + CHUNK) - Number(isLast);
-    const chunk = Buffer.allocUnsafe(length);
-    out.copy(chunk, 0, 0, length);
-    chunks.push(chunk);
+    const end = writeChunk(values, from, isLast ? count : from + CHUNK) - Number(isLast);
+    chunks.push(new Uint8Array(slab.buffer, used, end - used));
+    used = end;
   }
   return chunks;
 }
@@ -49,12 +54,20 @@ export function numbersText(values: Float64Array, count: number): Uint8Array[] {
 /** The same as a string, for a few numbers. */
 export function fewNumbersText(values: readonly number[]): string {
   reused.set(values);
-  return out.toString('latin1', 0, writeChunk(reused, 0, values.length) - 1);
+  const end = writeChunk(reused, 0, values.length) - 1;
+  return slab.toString('latin1', used, end);
 }
 
-/** Fills `out` with the values, a comma after each, and returns where they end. */
+/** Writes the values to the slab from `used` on, a comma after each, and returns where they end. */
 function writeChunk(values: Float64Array, from: number, to: number): number {
-  let at = 0;
+  if (used + (to - from) * MAX_FLOAT_BYTES > SLAB_BYTES) {
+    slab = Buffer.allocUnsafeSlow(SLAB_BYTES);
+    slabWords = new DataView(slab.buffer);
+    used = 0;
+  }
+  const out = slab;
+  const words = slabWords;
+  let at = used;
   for (let index = from; index < to; index++) {
     const value = values[index];
     const size = Math.abs(value);

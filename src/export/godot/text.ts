@@ -21,6 +21,7 @@ export interface Syntax {
 }
 
 export function quoted(text: string): string {
+  if (/^[\w ./:-]*$/.test(text)) return `"${text}"`;
   // Godot ends a string at NUL. It reads escapes as single bytes, so all beyond ASCII is written as it is.
   const escaped = text
     .replaceAll('\0', '\ufffd')
@@ -125,7 +126,10 @@ export function bytesOf(text: Text): Uint8Array {
   visit(text);
   if (chunks.length === 0) return Buffer.from(pending);
   add(Buffer.from(pending));
-  return Buffer.concat(chunks, length);
+  const bytes = Buffer.allocUnsafe(length);
+  for (let index = 0, at = 0; index < chunks.length; at += chunks[index++].length)
+    bytes.set(chunks[index], at);
+  return bytes;
 }
 
 function section(heading: string, properties: Properties): Text {

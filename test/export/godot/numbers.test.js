@@ -22,7 +22,7 @@ test('a number reads back to seven places, or as the same 32-bit float', () => {
   );
 });
 
-test.for([0, 16_383, 16_384, 16_385, 40_000])('a list of %i is whole', (count) => {
+test.for([0, 4095, 4096, 4097, 300_000])('a list of %i is whole', (count) => {
   const values = Float64Array.from({ length: count + 3 }, (_, index) => (index % 64) / 4);
   expect(Buffer.concat(numbersText(values, count)).toString()).toBe(values.subarray(0, count).join());
 });
