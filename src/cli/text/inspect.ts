@@ -31,7 +31,13 @@ function entityLines({ id, kind, skeletons, clips, sizes }: EntitySummary): stri
     counted(bones, 'bone') + geometries,
     bytes(sizes.file),
   ];
-  return [`${paint.bold(plain(id))} (${facts.join(', ')})`, ...clipLines(clips), ''];
+  return [`${paint.bold(plain(id))} (${facts.join(', ')})`, ...clipLines(clips), ...aliasLines(clips), ''];
+}
+
+function aliasLines(clips: readonly ClipSummary[]): string[] {
+  return clips.flatMap(({ name, aliases }) =>
+    aliases ? paint.dim(plain(`  ${name} is also ${aliases.join(', ')}`)) : [],
+  );
 }
 
 /** Where the table is too wide, each clip's jump and inputs go on lines beneath it. */
