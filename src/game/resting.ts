@@ -1,4 +1,6 @@
 import type { Entity, EntityProperty } from '../pack/model.js';
+import { derivedValue } from './derived-queries.js';
+import { sizeOf } from './sizes.js';
 import { skeletonForms, skeletonValue, type Models } from './skeleton-queries.js';
 import { MODEL_SCALE, RESTING, RESTING_BY_ENTITY } from './values.js';
 
@@ -31,7 +33,10 @@ function sharedValue(name: string): string | undefined {
     // Another actor's variables rest as the entity's own do.
     const own = name in RESTING ? name : name.replace(/^.*->(?=variable\.|context\.)/, '');
     const group = ANY_PATTERN.exec(own)?.indexOf(own, 1);
-    sharedValues.set(name, RESTING[own] ?? (group === undefined ? undefined : RESTING[PATTERNS[group - 1]]));
+    sharedValues.set(
+      name,
+      RESTING[own] ?? (group === undefined ? derivedValue(name) : RESTING[PATTERNS[group - 1]]),
+    );
   }
   return sharedValues.get(name);
 }
@@ -44,6 +49,7 @@ export function restingForms(query: string, { properties, geometries }: Entity):
 }
 
 /** Molang for the behaviour pack's `minecraft:scale`. */
-export function behaviorScale({ behaviorScale: { adult, baby } }: Entity): string {
+export function behaviorScale(entity: Entity): string {
+  const { adult, baby } = sizeOf(entity);
   return baby === undefined ? String(adult) : `(query.is_baby ? ${baby} : ${adult})`;
 }

@@ -15,6 +15,8 @@ const valuesOf = (molang: string, variables: string): Values =>
 export const RESTING: Values = {
   'query.is_alive': '1',
   'query.is_on_ground': '1',
+  'query.is_on_screen': '1',
+  'query.base_swing_duration': '0.3',
   'query.health': '20',
   'query.max_health': '20',
   'query.structural_integrity': '40',
@@ -37,11 +39,17 @@ export const RESTING: Values = {
   "query.property('minecraft:creaking_state')": "'neutral'",
   "query.property('minecraft:oxidation_level')": "'unoxidized'",
   "query.property('minecraft:chest_interaction')": "'none'",
+  "query.property('minecraft:sulfur_cube_archetype')": "'none'",
+  "query.property('minecraft:can_move')": '1',
   'context.item_slot': "'main_hand'",
 
   'variable.gliding_speed_value': '1',
   'variable.goat_has_left_horn': '1',
   'variable.goat_has_right_horn': '1',
+  'variable.bob_animation': '1',
+  'variable.player_arm_height': '1',
+  'context.player_offhand_arm_height': '1',
+  'variable.tp_melee_spear_base_arm_rotation_x': '-30',
   'variable.agent.movespeedscalar': '1',
   'variable.agent.swinganimationduration': '1',
   'variable.animationamount': 'math.floor(query.life_time * 20) + 1',
@@ -54,7 +62,7 @@ export const RESTING: Values = {
     is_holding_left is_holding_right is_holding_spyglass use_item_interval_progress use_item_startup_progress
     attack_state crossbow_charge raise_arms isholdingitem is_first_person is_paperdoll is_sneaking is_using_vr
     is_using_brush is_tooting_goat_horn is_horizontal_splitscreen is_vertical_splitscreen map_face_icon
-    bob_animation player_x_rotation player_arm_height short_arm_offset_* first_person_item_rotation_factor
+    player_x_rotation short_arm_offset_* first_person_item_rotation_factor
     *melee_spear_* stand_anim shake_tail open_mouth liedownamount liedownamounttail lieonplayer should_bow_head
     attack_animation_tick offer_flower_tick ischarging isflashing decortextureindex last_dash_cooldown has_trim
     is_enchanted trim_path rail_offset.* rail_rotation.* shulker.* squid.* tropicalfish.* armor_stand.* agent.*
@@ -62,6 +70,14 @@ export const RESTING: Values = {
   ),
 };
 
+/** In m/s: up, over and down again. */
+const LEAPING = 'math.cos(query.life_time * 240) * 6';
+/** The game raises a player's spear in code. These are the angles at which its zombies' script arrives. */
+const spearRaised = (share: string): Values => ({
+  'variable.tp_melee_spear_use_arm_rotation_x': `${share} * -30`,
+  'variable.tp_melee_spear_use_item_rotation_x': `${share} * 60`,
+  'variable.tp_melee_spear_use_attachable_rotation_z': `${share} * 90`,
+});
 const SWIMMING: Values = { 'query.is_in_water': '1', 'query.is_on_ground': '0' };
 
 /** Where some of the game's own entities rest otherwise. */
@@ -72,6 +88,16 @@ export const RESTING_BY_ENTITY: readonly (readonly [ids: RegExp, values: Values]
   ],
   [/^minecraft:(cat|ocelot)$/, { 'variable.state': '3' }],
   [/^minecraft:(slime|magma_cube)$/, { 'query.variant': '1' }],
+  [/^minecraft:elder_guardian$/, { 'query.is_elder': '1' }],
+  [/^minecraft:zombie_nautilus$/, { "query.property('minecraft:variant')": "'default'" }],
+  [/^minecraft:fox$/, { 'query.vertical_speed': `query.is_on_ground ? 0 : ${LEAPING}` }],
+  [
+    /^minecraft:player$/,
+    {
+      ...spearRaised('(query.main_hand_item_use_duration > 0)'),
+      'variable.tp_melee_spear_attack_arm_rotation_x': 'math.sin(variable.attack_time * 180) * -40',
+    },
+  ],
   [/^minecraft:iron_golem$/, { 'query.health': '100', 'query.max_health': '100' }],
   [/^minecraft:ender_dragon$/, { 'query.wing_flap_position': 'query.life_time' }],
   [
@@ -107,6 +133,7 @@ export function gaitAt(metresPerSecond: number): Values {
     'query.modified_move_speed': `${times(0.2)}`,
     'query.modified_distance_moved': `query.life_time * ${times(4)}`,
     'query.walk_distance': `query.life_time * ${times(1)}`,
+    'query.position_delta(2)': `${times(0.05)}`,
     ...STROKES,
   };
 }
@@ -135,6 +162,8 @@ const countdown = (count: number): string =>
 
 const SWING = progress(0.3);
 const ITEM_USE_TICKS = 25;
+const RAISING_SPEAR = spearRaised(progress(0.75));
+const SPEAR_ARM = 'variable.tp_melee_spear_use_arm_rotation_x';
 
 /** Inputs that tell how far along an action is, as they run through it once. */
 export const ACTIONS: Values = {
@@ -143,6 +172,8 @@ export const ACTIONS: Values = {
   'variable.crossbow_charge': progress(1.25),
   'variable.charge_amount': progress(1),
   'variable.use_item_startup_progress': progress(0.25),
+  'variable.player_arm_height': `math.abs(1 - 2 * ${progress(0.3)})`,
+  [SPEAR_ARM]: RAISING_SPEAR[SPEAR_ARM],
   'query.sneeze_counter': `${progress(1)} * 20`,
   'query.roll_counter': `${progress(1.6)} * 32`,
   'query.time_since_last_vibration_detection': `${progress(0.5)} * 0.49`,
@@ -161,6 +192,7 @@ export const COMPANIONS: Readonly<Record<string, Values>> = {
   'variable.attack_time': {
     'variable.first_person_item_rotation_factor': `math.sin(${SWING} * 180)`,
   },
+  [SPEAR_ARM]: RAISING_SPEAR,
   'query.hurt_time': { 'query.hurt_direction': '1', 'query.structural_integrity': '30' },
   'query.main_hand_item_use_duration': {
     'query.main_hand_item_max_duration': String(ITEM_USE_TICKS),
@@ -194,6 +226,9 @@ export const SWEEPS: Values = {
   'query.head_y_rotation': TURNING,
   'query.eye_target_x_rotation': NODDING,
   'query.eye_target_y_rotation': TURNING,
+  'query.body_x_rotation': 'math.sin(query.life_time * 90) * 30',
+  'query.vertical_speed': LEAPING,
+  'variable.squid.swim_rotation': TURNING,
   'query.cape_flap_amount': '(1 - math.cos(query.life_time * 180)) * 0.25',
   'variable.wing_flap': '(1 - math.cos(query.life_time * 1440)) * 35',
 };

@@ -11,10 +11,12 @@ import type { Scope } from '../molang/scope.js';
 import { builtInSlot } from '../molang/symbols.js';
 import { isTemp } from '../molang/variables.js';
 import { locateExpression } from '../pack/place.js';
-import { groupBy } from '../util/lists.js';
+import { groupBy, remembered } from '../util/lists.js';
 import type { LinkedEntity } from './link.js';
+import { behaviorWarning, guessStringProperties, isProperty } from './missing-behavior.js';
 
 const READS_A_CLOCK = /(life|clip)_time/;
+const NO_INPUTS: InputMap = new Map();
 
 /** Compiles, for each set of inputs, the routine that gives them their values at the start of a frame. */
 export class InputRoutines {
@@ -27,6 +29,8 @@ export class InputRoutines {
   private last: { inputs: InputMap; models: Models; routine: Routine } | undefined;
   private readonly readByInputs = new Set<string>();
   private readonly resting = new Map<string, string | undefined>();
+  private readonly readByResting = new Map<string, string[]>();
+  private guesses: ReadonlyMap<string, string> | undefined;
 
   constructor(private readonly linked: LinkedEntity) {
     const { symbols } = linked.compiler;
@@ -68,7 +72,7 @@ export class InputRoutines {
   /** One warning for each name that is read but that neither the pack, the game nor the user sets. */
   unsetWarnings(given: ReadonlySet<string>): Diagnostic[] {
     const { assigned, workspace } = this.linked;
-    return [...workspace.sources.reads].flatMap(([name, read]) => {
+    const unset = [...workspace.sources.reads].flatMap(([name, read]) => {
       const isOwn = name.startsWith('variable.') || isTemp(name);
       if (!read || !isOwn || assigned.has(name) || given.has(name) || this.restingOf(name, {}) !== undefined)
         return [];
@@ -81,6 +85,7 @@ export class InputRoutines {
         ),
       ];
     });
+    return [...unset, ...behaviorWarning(this.linked, given, (name) => this.restingOf(name, {}))];
   }
 
   /** See `Simulator.inputValue`. */
@@ -91,7 +96,8 @@ export class InputRoutines {
     if (value !== undefined || READS_A_CLOCK.test(molang)) return { value };
     const { graph, symbols } = this.linked.compiler;
     // Compiling folds all that it can, so whatever is not a constant by then depends on time.
-    const node = this.routine(inputs, models).stores.get(symbols.slotOf(name));
+    const relevant = this.dependsOn(name, inputs, models) ? inputs : NO_INPUTS;
+    const node = this.routine(relevant, models).stores.get(symbols.slotOf(name));
     return node !== undefined && graph.isConstant(node) ? { value: graph.number(node) } : {};
   }
 
@@ -152,7 +158,21 @@ export class InputRoutines {
     // Queries are about the holder where there is one, which comes first among the actors.
     const { entity } = this.linked.actors[0];
     if (this.readSkeleton && readsSkeleton(name)) return restingValue(name, entity, models);
-    if (!this.resting.has(name)) this.resting.set(name, restingValue(name, entity, models));
+    if (!this.resting.has(name))
+      this.resting.set(name, restingValue(name, entity, models) ?? this.guessed(name));
     return this.resting.get(name);
+  }
+
+  private guessed(name: string): string | undefined {
+    return isProperty(name) ? (this.guesses ??= guessStringProperties(this.linked)).get(name) : undefined;
+  }
+
+  /** Whether any of these inputs bears on a name's value. */
+  private dependsOn(name: string, inputs: InputMap, models: Models): boolean {
+    if (givenInput(inputs, name) !== undefined) return true;
+    const molang = this.restingOf(name, models);
+    if (molang === undefined) return false;
+    const reads = remembered(this.readByResting, molang, () => namesReadBy(parseInput(molang).root));
+    return reads.some((read) => read !== name && this.dependsOn(read, inputs, models));
   }
 }

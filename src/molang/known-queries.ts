@@ -26,7 +26,7 @@ const NAMES = `
   is_idling is_ignited is_illager_captain is_in_contact_with_water is_in_lava is_in_love is_in_ui
   is_in_water is_in_water_or_rain is_interested is_invisible is_item_equipped is_item_name_any
   is_jump_goal_jumping is_jumping is_laying_down is_laying_egg is_leashed is_levitating is_lingering
-  is_local_player is_moving is_name_any is_on_fire is_on_ground is_onfire is_orphaned
+  is_local_player is_moving is_name_any is_on_fire is_on_ground is_on_screen is_onfire is_orphaned
   is_owner_identifier_any is_pack_setting_enabled is_pack_setting_selected is_persona_or_premium_skin
   is_playing_dead is_powered is_pregnant is_ram_attacking is_resting is_riding
   is_riding_any_entity_of_type is_rising is_roaring is_rolling is_saddled is_scared is_scenting

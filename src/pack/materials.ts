@@ -48,7 +48,7 @@ export function packMaterials(set: FileSet, home?: number): PackMaterials {
       );
     });
     const warnings = refusals.map(({ message, file, line, column }) =>
-      warning('unreadable-texture', message, { file, line, column }),
+      warning('unreadable-material', message, { file, line, column }),
     );
     return { definitions, warnings };
   });

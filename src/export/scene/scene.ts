@@ -9,6 +9,7 @@ import { compose, IN_PLACE, scaled, toScene } from '../space.js';
 import { sceneAnimationsOf, type SceneAnimation, type SceneStyle } from './animations.js';
 import { findAppearances } from './appearances.js';
 import { jointsOf, type Joint } from './joints.js';
+import { nothingDrawn } from './nothing-drawn.js';
 import { buildParts, type Part } from './parts.js';
 
 export interface Rig {
@@ -60,7 +61,8 @@ export async function buildScene(
 
   const animations = sceneAnimationsOf(source, rigs, style, tolerance);
   const size = animations[restAnimation]?.scale.values;
-  const surfaces = rigs.flatMap((rig) => rig.parts.flatMap((part) => part.surfaces));
+  const allParts = rigs.flatMap((rig) => rig.parts);
+  const surfaces = allParts.flatMap((part) => part.surfaces);
   return {
     id: baked.id,
     rigs,
@@ -69,7 +71,7 @@ export async function buildScene(
     restAnimation,
     // A size that changes is motion, and stays out of the rest pose like any other.
     restScale: size?.length === 3 ? [size[0], size[1], size[2]] : [1, 1, 1],
-    diagnostics: library.diagnostics,
+    diagnostics: [...library.diagnostics, ...nothingDrawn(source, allParts)],
   };
 }
 

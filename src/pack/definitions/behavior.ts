@@ -6,6 +6,8 @@ export type Behavior = Pick<Entity, 'properties' | 'behaviorScale'>;
 
 export const NO_BEHAVIOR: Behavior = { properties: new Map(), behaviorScale: { adult: 1 } };
 
+export const hasBehavior = (entity: Behavior): boolean => entity.behaviorScale !== NO_BEHAVIOR.behaviorScale;
+
 /** Takes from a behaviour pack's entity the little that shows on the client. The rest is not judged. */
 export function readBehavior(json: JsonObject): Behavior {
   const declared = Object.entries(asObject(asObject(json.description).properties));

@@ -26,7 +26,7 @@ export interface Tree {
 export const isArchiveName = (name: string): boolean =>
   /\.(mcpack|mcaddon|mcworld|mctemplate|zip|jar)$/i.test(name);
 export const isJsonName = (name: string): boolean => /\.jsonc?$/i.test(name);
-export const isImageName = (name: string): boolean => /\.(png|tga)$/i.test(name);
+export const isImageName = (name: string): boolean => /\.(png|tga|jpe?g)$/i.test(name);
 export const isHiddenName = (name: string): boolean => name.startsWith('.') || name === '__MACOSX';
 
 export const joinPath = (folder: string, name: string): string => (folder ? `${folder}/${name}` : name);
