@@ -1,17 +1,25 @@
-import { blockStart, columnOf, copy, laneBytes, lanes, registerColumn } from './columns';
+import {
+  columnOf,
+  copy,
+  entityIn,
+  frameIn,
+  laneBytes,
+  lanes,
+  registerColumn,
+  repeatLastLane,
+} from './columns';
 import { FIRST_LANE_OP, Op, VectorOps } from './generated';
 import { Instruction } from './instruction';
 import { laneOp } from './lane-ops';
-import { COLUMN_BYTES, run, slots } from './memory';
+import { COLUMN_BYTES, slots } from './memory';
 import { runPoseOp } from './pose-ops';
 import { draw } from './random';
 import { outOfReach, withinReach } from './trigonometry';
 import { Cos, Sin } from './vector-ops';
 
-// Runs a routine for a block of frames: each instruction is decoded once and applied to whole columns.
-// A lane is a frame.
+// Runs a routine for a block of lanes: each instruction is decoded once and applied to whole columns.
 
-/** `captures` holds a column for each slot that the routine reads. */
+/** `captures` holds a column for each slot that the routine reads. It must have no loop, and assigns nothing here. */
 export function runBlock(entry: i32, captures: usize): void {
   for (let instruction = Instruction.at(entry); ; instruction = instruction.next) {
     const op = instruction.op;
@@ -21,7 +29,7 @@ export function runBlock(entry: i32, captures: usize): void {
     else if (op == Op.Return) return;
     else if (op == Op.Load) copy(target, captures + <usize>instruction.b * COLUMN_BYTES);
     else if (op == Op.Draw) runDraws(instruction.a, target);
-    else runPoseOp(instruction, target, true);
+    else if (op != Op.Store) runPoseOp(instruction, target, true);
   }
 }
 
@@ -96,7 +104,7 @@ function runLanes(instruction: Instruction, target: usize): void {
 }
 
 function runDraws(site: i32, target: usize): void {
-  for (let lane = 0; <usize>(lane << 2) < laneBytes; lane++) {
-    store<f32>(target + (lane << 2), draw(site, blockStart + min(lane, lanes - 1) - run.firstFrame, 0));
-  }
+  for (let lane = 0; lane < lanes; lane++)
+    store<f32>(target + (lane << 2), draw(entityIn(lane).seed, site, frameIn(lane), 0));
+  repeatLastLane(target);
 }

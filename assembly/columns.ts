@@ -1,12 +1,17 @@
+import { Entity } from './generated';
 import { allocate, COLUMN_BYTES, image, slots } from './memory';
+import { entity } from './status';
 
-// The block in hand, and how an instruction's operands are found in it. A lane is a frame.
+// The block in hand, and how an instruction's operands are found in it. In a bake the lanes are
+// successive frames of one entity. Live, they are different entities, each on its latest frame.
 
-/** Frames in the block. Lanes up to the next multiple of four repeat the last one. */
+/** Lanes in use. Those up to the next multiple of four repeat the last one. */
 export let lanes: i32 = 1;
 /** The bytes of a column that are in use: `lanes` rounded up to whole vectors. */
 export let laneBytes: usize = 16;
-export let blockStart: i32 = 0;
+/** The entity of each lane, or 0 where the lanes are frames, from `firstFrame` on. */
+let laneEntities: usize = 0;
+let firstFrame: i32 = 0;
 let registers: usize = 0;
 /** One column for each operand, in case it is a single value. */
 let spread: usize = 0;
@@ -16,10 +21,30 @@ export function beginColumns(): void {
   spread = allocate(3 * COLUMN_BYTES);
 }
 
-export function setBlock(start: i32, frames: i32): void {
-  blockStart = start;
-  lanes = frames;
-  laneBytes = ((frames + 3) >> 2) << 4;
+/** Makes the lanes `count` frames of the entity in hand. `first` counts from its first frame. */
+export function setFrameLanes(first: i32, count: i32): void {
+  firstFrame = first;
+  setEntityLanes(0, count);
+}
+
+export function setEntityLanes(entities: usize, count: i32): void {
+  laneEntities = entities;
+  lanes = count;
+  laneBytes = ((count + 3) >> 2) << 4;
+}
+
+export function entityIn(lane: i32): Entity {
+  return laneEntities ? load<Entity>(laneEntities + (lane << 2)) : entity;
+}
+
+/** Counted from the entity's first frame. */
+export function frameIn(lane: i32): i32 {
+  return laneEntities ? entityIn(lane).frames - 1 : firstFrame + lane;
+}
+
+/** Fills a column's spare lanes. */
+export function repeatLastLane(column: usize): void {
+  for (let at = column + (lanes << 2); at < column + laneBytes; at += 4) store<f32>(at, load<f32>(at - 4));
 }
 
 export function registerColumn(operand: i32): usize {

@@ -2,9 +2,10 @@ import { FIRST_LANE_OP, INSTRUCTION_WORDS, NO_SCRIPT, Op, Overrun, VectorOps } f
 import { overrun } from './host';
 import { Instruction } from './instruction';
 import { laneOp } from './lane-ops';
-import { counters, frame, run, slots } from './memory';
+import { counters, slots } from './memory';
 import { runPoseOp } from './pose-ops';
 import { diceThrown, draw, resetDice } from './random';
+import { entity } from './status';
 import { withinReach } from './trigonometry';
 import { Cos, Sin } from './vector-ops';
 
@@ -12,19 +13,22 @@ import { Cos, Sin } from './vector-ops';
 
 const poseResult = memory.data(16, 16);
 /** Instructions that loops have run again on this frame. */
-let steps: f64 = 0;
+export let repeated: f64 = 0;
+let limit: f64 = 0;
 
 /** The same, on the run's earlier frames. */
 export let loopSteps: f64 = 0;
 
-export function beginSteps(): void {
-  resetSteps();
+/** `mostInOneFrame` bounds the instructions that loops run again. */
+export function beginLoopCount(mostInOneFrame: i32): void {
+  resetLoopCount();
   loopSteps = 0;
+  limit = mostInOneFrame;
 }
 
-export function resetSteps(): void {
-  loopSteps += steps;
-  steps = 0;
+export function resetLoopCount(from: f64 = 0): void {
+  loopSteps += repeated;
+  repeated = from;
   resetDice();
 }
 
@@ -62,7 +66,10 @@ export function runFrame(entry: i32): f32 {
         store<f32>(a, load<f32>(c), 4);
         break;
       case Op.Draw:
-        store<f32>(target, draw(instruction.a, frame - run.firstFrame, instruction.b ? <i32>steps : 0));
+        store<f32>(
+          target,
+          draw(entity.seed, instruction.a, entity.frames - 1, instruction.b ? <i32>repeated : 0),
+        );
         break;
       case Op.Count: {
         const counter = counters + (instruction.a << 3);
@@ -72,10 +79,10 @@ export function runFrame(entry: i32): f32 {
       case Op.Repeat:
         if (load<f32>(a) != 0) {
           const beforeTop = Instruction.at(instruction.b - 1);
-          steps += <f64>(
+          repeated += <f64>(
             ((changetype<usize>(instruction) - changetype<usize>(beforeTop)) / (INSTRUCTION_WORDS * 4))
           );
-          if (steps + diceThrown > run.stepLimit) overrun(Overrun.Steps, entry);
+          if (repeated + diceThrown > limit) overrun(Overrun.Steps, entry);
           instruction = beforeTop;
         }
         break;

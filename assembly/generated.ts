@@ -126,9 +126,17 @@ export const enum Overrun {
 @unmanaged
 export class Step {
   entry: i32 = 0;
-  captures: List = changetype<List>(0);
-  channels: List = changetype<List>(0);
-  relativeBones: List = changetype<List>(0);
+  captures: List<i32> = changetype<List<i32>>(0);
+  channels: List<i32> = changetype<List<i32>>(0);
+  relativeBones: List<RelativeBone> = changetype<List<RelativeBone>>(0);
+  carriesState: i32 = 0;
+  hasLoop: i32 = 0;
+}
+
+@unmanaged
+export class RelativeBone {
+  slot: i32 = 0;
+  status: i32 = 0;
 }
 
 @unmanaged
@@ -141,7 +149,7 @@ export class Animation {
   startDelay: i32 = 0;
   loopDelay: i32 = 0;
   step: Step = changetype<Step>(0);
-  events: List = changetype<List>(0);
+  events: List<TimedEvent> = changetype<List<TimedEvent>>(0);
 }
 
 @unmanaged
@@ -154,38 +162,27 @@ export class TimedEvent {
 
 @unmanaged
 export class Player {
-  time: f64 = 0;
-  firedUpTo: f64 = 0;
-  wait: f64 = 0;
-  finishedAt: f64 = 0;
+  status: i32 = 0;
   playable: i32 = 0;
   weight: i32 = 0;
   animation: Animation = changetype<Animation>(0);
-  states: List = changetype<List>(0);
+  states: List<State> = changetype<List<State>>(0);
   initial: State = changetype<State>(0);
-  phase: i32 = 0;
-  finished: i32 = 0;
-  current: State = changetype<State>(0);
-  fading: State = changetype<State>(0);
-  frozen: i32 = 0;
-  playedAt: i32 = 0;
 }
 
 @unmanaged
 export class State {
-  time: f64 = 0;
-  players: List = changetype<List>(0);
-  transitions: List = changetype<List>(0);
+  status: i32 = 0;
+  index: i32 = 0;
+  players: List<Player> = changetype<List<Player>>(0);
+  transitions: List<Transition> = changetype<List<Transition>>(0);
   expose: i32 = 0;
-  variables: List = changetype<List>(0);
+  variables: List<i32> = changetype<List<i32>>(0);
   onEntry: i32 = 0;
   onExit: i32 = 0;
-  entryEvents: List = changetype<List>(0);
-  fade: List = changetype<List>(0);
+  entryEvents: List<i32> = changetype<List<i32>>(0);
+  fade: List<f32> = changetype<List<f32>>(0);
   fadesByShortestPath: i32 = 0;
-  allFinished: i32 = 0;
-  anyFinished: i32 = 0;
-  entries: i32 = 0;
 }
 
 @unmanaged
@@ -195,19 +192,13 @@ export class Transition {
 }
 
 @unmanaged
-export class SavedVariable {
-  slot: i32 = 0;
-  value: f32 = 0;
-  isSet: f32 = 0;
-}
-
-@unmanaged
 export class Image {
-  code: i32 = 0;
-  keys: i32 = 0;
-  initialSlots: i32 = 0;
+  code: usize = 0;
+  keys: usize = 0;
+  initialSlots: usize = 0;
   slotCount: i32 = 0;
   registerCount: i32 = 0;
+  statusBytes: i32 = 0;
   boneCount: i32 = 0;
   channelCount: i32 = 0;
   cellCount: i32 = 0;
@@ -218,7 +209,6 @@ export class Image {
   savedPoseCount: i32 = 0;
   initialize: i32 = 0;
   preAnimation: i32 = 0;
-  players: List = changetype<List>(0);
   renderStep: Step = changetype<Step>(0);
   saveStep: Step = changetype<Step>(0);
   swapStep: Step = changetype<Step>(0);
@@ -235,6 +225,58 @@ export class RigBone {
 }
 
 @unmanaged
+export class Entity {
+  frames: i32 = 0;
+  seed: i32 = 0;
+}
+
+@unmanaged
+export class PlayerStatus {
+  time: f64 = 0;
+  finished: i32 = 0;
+  playedAt: i32 = 0;
+}
+
+@unmanaged
+export class Clock {
+  time: f64 = 0;
+  finished: i32 = 0;
+  playedAt: i32 = 0;
+  wait: f64 = 0;
+  finishedAt: f64 = 0;
+  firedUpTo: f32 = 0;
+  phase: i32 = 0;
+}
+
+@unmanaged
+export class ControllerStatus {
+  time: f64 = 0;
+  finished: i32 = 0;
+  playedAt: i32 = 0;
+  current: State = changetype<State>(0);
+  fading: State = changetype<State>(0);
+  previous: State = changetype<State>(0);
+  transition: i32 = 0;
+  switchedAt: i32 = 0;
+  frozen: i32 = 0;
+}
+
+@unmanaged
+export class StateStatus {
+  time: f64 = 0;
+  entries: i32 = 0;
+  finishedPlayers: i32 = 0;
+}
+
+@unmanaged
+export class RelativeStatus {
+  x: f32 = 0;
+  y: f32 = 0;
+  z: f32 = 0;
+  frames: i32 = 0;
+}
+
+@unmanaged
 export class Run {
   step: f64 = 0;
   byteLimit: f64 = 0;
@@ -243,17 +285,16 @@ export class Run {
   frameCount: i32 = 0;
   seed: i32 = 0;
   inputs: i32 = 0;
-  roots: List = changetype<List>(0);
+  roots: List<Player> = changetype<List<Player>>(0);
   subject: Player = changetype<Player>(0);
   heldState: i32 = 0;
   enterFrame: i32 = 0;
   rewinds: i32 = 0;
   landsOnEnd: i32 = 0;
   inTimeOrder: i32 = 0;
-  restValues: i32 = 0;
-  rig: i32 = 0;
+  rig: usize = 0;
   rigSize: i32 = 0;
-  freeAddress: i32 = 0;
+  freeAddress: usize = 0;
 }
 
 @unmanaged
@@ -261,8 +302,7 @@ export class Track {
   x: f32 = 0;
   y: f32 = 0;
   z: f32 = 0;
-  values: i32 = 0;
-  isLive: i32 = 0;
+  values: usize = 0;
 }
 
 export class VectorOps {
@@ -358,5 +398,31 @@ export class VectorOps {
         runner.unary<kernels.MinAngle>(instruction);
         break;
     }
+  }
+}
+
+export class LaneOps {
+  /** Hands any other pure instruction to the method of `Kernels` that has its name. A missing one fails the build. */
+  @inline static dispatch<Kernels>(op: i32, a: f32, b: f32, c: f32): f32 {
+    const lane = changetype<Kernels>(0);
+    switch (op) {
+      case Op.Exp:
+        return lane.exp(a);
+      case Op.Ln:
+        return lane.ln(a);
+      case Op.Pow:
+        return lane.pow(a, b);
+      case Op.Asin:
+        return lane.asin(a);
+      case Op.Acos:
+        return lane.acos(a);
+      case Op.Atan2:
+        return lane.atan2(a, b);
+      case Op.Ease:
+        return lane.ease(a, b);
+      case Op.Dice:
+        return lane.dice(a, b, c);
+    }
+    return unreachable();
   }
 }

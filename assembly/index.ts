@@ -1,26 +1,36 @@
-import { beginEvents } from './events';
-import { beginSteps } from './frame-interpreter';
-import { Image, Run } from './generated';
-import { beginMemory } from './memory';
-import { beginPlayback, playFrame } from './playback';
-import { beginSequencer } from './sequencer';
+// The VM that bakes. live/index.ts is the one that plays entities live; both are made of the files in this folder.
+import { bakeFrame, beginBaker } from './bake/baker';
+import { beginEvents } from './bake/events';
+import { beginRun } from './bake/run';
+import { beginSequencer } from './bake/sequencer';
+import { beginLoopCount } from './frame-interpreter';
+import { Entity, Image, Run } from './generated';
+import { allocateZeroed, beginMemory } from './memory';
+import { useRig } from './rig';
+import { entity, useEntity } from './status';
 
-export { eventCount, events } from './events';
+export { stateEntries } from './bake/baker';
+export { eventCount, events } from './bake/events';
+export { runStep } from './bake/single-step';
+export { tracks } from './bake/tracks';
 export { apply, loopSteps, runFrame } from './frame-interpreter';
 export { counters, faults, growTo, slots, top } from './memory';
 export { poseColumn } from './pose';
-export { runStep } from './single-step';
-export { tracks } from './tracks';
+export { entity } from './status';
 
-/** Starts a run on records that the host has just written. */
+/** Starts a run of a new entity. */
 export function begin(image: Image, run: Run): void {
-  beginMemory(image, run);
+  beginRun(run);
+  beginMemory(image, run.freeAddress);
+  useEntity(changetype<Entity>(allocateZeroed(max<usize>(image.statusBytes, offsetof<Entity>()))));
+  entity.seed = run.seed;
+  useRig(run.rig, run.rigSize);
   beginSequencer();
   beginEvents();
-  beginPlayback();
-  beginSteps();
+  beginBaker();
+  beginLoopCount(run.stepLimit);
 }
 
 export function advance(frames: i32): void {
-  for (let played = 0; played < frames; played++) playFrame();
+  for (let played = 0; played < frames; played++) bakeFrame();
 }

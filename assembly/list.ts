@@ -1,9 +1,9 @@
 /** A count followed by that many 32-bit words. */
 @unmanaged
-export class List {
+export class List<T> {
   length: i32 = 0;
 
-  at<T>(index: i32): T {
+  at(index: i32): T {
     return load<T>(changetype<usize>(this) + ((<usize>index) << 2), 4);
   }
 }

@@ -1,16 +1,13 @@
-import { BLOCK_FRAMES, Image, Overrun, Run } from './generated';
+import { BLOCK_FRAMES, Image, Overrun } from './generated';
 import { overrun } from './host';
 
-// The host lays the program out from RECORDS_ADDRESS on. Above it, each run allocates afresh and frees nothing.
+// Working memory. It lies above all that lasts, is allocated afresh for each run, and is never freed.
 
-/** A column holds one value for each frame of a block. */
+/** A column holds one value for each lane of a block. */
 export const COLUMN_BYTES: usize = BLOCK_FRAMES * 4;
 const PAGE_BITS = 16;
 
 export let image: Image = changetype<Image>(0);
-export let run: Run = changetype<Run>(0);
-/** Negative during the warm-up. */
-export let frame: i32 = 0;
 /** Variables and constants lie from here up, and the registers of a single frame from here down. */
 export let slots: usize = 0;
 export let faults: usize = 0;
@@ -38,27 +35,25 @@ export function allocateZeroed(bytes: usize): usize {
   return address;
 }
 
-export function beginMemory(nextImage: Image, nextRun: Run): void {
+export function beginMemory(nextImage: Image, freeAddress: usize): void {
   image = nextImage;
-  run = nextRun;
-  frame = run.firstFrame;
-  top = run.freeAddress;
+  top = freeAddress;
   slots = allocate((image.registerCount + image.slotCount) << 2) + (image.registerCount << 2);
   memory.copy(slots, image.initialSlots, image.slotCount << 2);
   faults = allocateZeroed(image.faultCount);
   counters = allocateZeroed(image.counterCount << 3);
 }
 
-export function nextFrame(): void {
-  frame++;
+export function slotAddress(slot: i32): usize {
+  return slots + (slot << 2);
 }
 
 export function setSlot(slot: i32, value: f32): void {
-  store<f32>(slots + (slot << 2), value);
+  store<f32>(slotAddress(slot), value);
 }
 
 export function getSlot(slot: i32): f32 {
-  return load<f32>(slots + (slot << 2));
+  return load<f32>(slotAddress(slot));
 }
 
 export function markFault(fault: i32): void {

@@ -35,7 +35,9 @@ export function runPoseOp(instruction: Instruction, result: usize, inBlock: bool
       return savePose();
     case Op.SwapPose:
       return swapPose();
-    default:
+    case Op.MergePoses:
       return mergePoses(operand(a, 0, inBlock));
+    default:
+      unreachable();
   }
 }

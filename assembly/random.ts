@@ -1,5 +1,3 @@
-import { run } from './memory';
-
 // A draw is a hash of the seed, the call site and the frame, so no order of evaluation can change it.
 
 /** Beyond this many dice, the sum is scaled up from this many. */
@@ -23,8 +21,9 @@ function fraction(bits: u32): f32 {
   return <f32>(bits >> 8) / 16777215;
 }
 
-export function draw(site: i32, frame: i32, pass: i32): f32 {
-  return fraction(mix(mix(mix(run.seed ^ mix(site)) + frame) + pass));
+/** `frame` counts from the entity's first. */
+export function draw(seed: i32, site: i32, frame: i32, pass: i32): f32 {
+  return fraction(mix(mix(mix(seed ^ mix(site)) + frame) + pass));
 }
 
 export function dice(count: f32, faces: f32, seed: f32): f32 {

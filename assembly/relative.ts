@@ -1,64 +1,53 @@
-import { blockStart, laneBytes, lanes } from './columns';
-import { RigBone } from './generated';
-import { allocateZeroed, COLUMN_BYTES, image, run } from './memory';
-import { poseColumn, ROTATION, SCALE } from './pose';
+import { entityIn, frameIn, laneBytes, lanes } from './columns';
+import { RelativeBone, RelativeStatus, RigBone } from './generated';
+import { allocateZeroed, COLUMN_BYTES, image, isNull } from './memory';
+import { markWritten, poseColumn, ROTATION, SCALE } from './pose';
+import { rigBone, rigSize } from './rig';
 import { dot, eulerNear, Matrix } from './rotation';
-import { makeLive } from './tracks';
 
 // `relative_to: entity` discards the rotation and scale that a bone inherits. This rewrites the bone's local
 // values so that a plain hierarchy gives that result.
 
 const SMALLEST_SCALE: f32 = 1e-6;
 
-@unmanaged
-class Relative {
-  /** The bone's last folded angles, and the frame after the one that they are from. */
-  angles: v128 = f32x4.splat(0);
-  nextFrame: i32 = 0;
-  isAsked: i32 = 0;
-  inheritsScale: i32 = 0;
-}
-
 const local = changetype<Matrix>(memory.data(48, 16));
 const inheritedTurn = changetype<Matrix>(memory.data(48, 16));
 const inherited = changetype<Matrix>(memory.data(48, 16));
-let relatives: usize = 0;
+/** By bone number, the `RelativeBone` that a step of this block has asked for, if any. */
+let asked: usize = 0;
 let anyAsked = false;
 
 export function beginRelative(): void {
-  relatives = allocateZeroed(image.boneCount << 5);
+  asked = allocateZeroed(image.boneCount << 2);
   anyAsked = false;
 }
 
-function relativeOf(slot: i32): Relative {
-  return changetype<Relative>(relatives + (slot << 5));
+function askedOf(slot: i32): RelativeBone {
+  return load<RelativeBone>(asked + (slot << 2));
 }
 
-function rigBone(index: i32): RigBone {
-  return changetype<RigBone>(run.rig + index * offsetof<RigBone>());
-}
-
-/** `entry` is a bone's slot, or `~slot` for a bone that still inherits scale. */
-export function askRelative(entry: i32): void {
-  const relative = relativeOf(entry < 0 ? ~entry : entry);
-  relative.isAsked = 1;
-  relative.inheritsScale = i32(entry < 0);
+export function askRelative(bone: RelativeBone): void {
+  store<RelativeBone>(asked + (bone.slot << 2), bone);
   anyAsked = true;
+}
+
+export function forgetRelative(): void {
+  if (anyAsked) for (let slot = 0; slot < image.boneCount; slot++) store<usize>(asked + (slot << 2), 0);
+  anyAsked = false;
 }
 
 /** Parents come first in the rig, so each bone sees its ancestors already folded. */
 export function foldRelative(): void {
   if (!anyAsked) return;
-  for (let index = 0; index < run.rigSize; index++) {
+  for (let index = 0; index < rigSize; index++) {
     const bone = rigBone(index);
-    if (bone.slot < 0 || !relativeOf(bone.slot).isAsked) continue;
-    for (let lane = 0; <usize>(lane << 2) < laneBytes; lane++) foldFrame(bone, lane);
+    if (bone.slot < 0 || isNull(askedOf(bone.slot))) continue;
+    for (let lane = 0; <usize>(lane << 2) < laneBytes; lane++) foldLane(bone, lane);
   }
-  for (let slot = 0; slot < image.boneCount; slot++) relativeOf(slot).isAsked = 0;
-  anyAsked = false;
+  forgetRelative();
 }
 
-function foldFrame(bone: RigBone, lane: i32): void {
+function foldLane(bone: RigBone, lane: i32): void {
   if (lane >= lanes) {
     write(bone, ROTATION, lane, read(bone, ROTATION, lanes - 1));
     write(bone, SCALE, lane, read(bone, SCALE, lanes - 1));
@@ -91,14 +80,16 @@ function foldFrame(bone: RigBone, lane: i32): void {
   local.y = inheritedTurn.transposedTimes(local.y);
   local.z = inheritedTurn.transposedTimes(local.z);
   if (turned) {
-    const memo = relativeOf(bone.slot);
-    const frame = blockStart + lane;
-    memo.angles = eulerNear(local, frame > 0 && memo.nextFrame == frame ? memo.angles : wanted);
-    memo.nextFrame = frame + 1;
-    write(bone, ROTATION, lane, f32x4.sub(memo.angles, restOf(bone)));
+    const last = changetype<RelativeStatus>(changetype<usize>(entityIn(lane)) + askedOf(bone.slot).status);
+    const frame = frameIn(lane);
+    // A live entity may be posed twice on one frame.
+    const isRecent = last.frames > 0 && last.frames >= frame;
+    const angles = eulerNear(local, isRecent ? f32x4(last.x, last.y, last.z, 0) : wanted);
+    v128.store(changetype<usize>(last), i32x4.replace_lane(angles, 3, frame + 1));
+    write(bone, ROTATION, lane, f32x4.sub(angles, restOf(bone)));
   }
   // Exact for a uniform scale. Otherwise each axis gets its length back, and any shear stays.
-  if (scaled && !relativeOf(bone.slot).inheritsScale)
+  if (scaled && !askedOf(bone.slot).inheritsScale)
     write(
       bone,
       SCALE,
@@ -129,7 +120,7 @@ function read(bone: RigBone, kind: i32, lane: i32): v128 {
 }
 
 function write(bone: RigBone, kind: i32, lane: i32, values: v128): void {
-  makeLive(bone.slot * 3 + kind);
+  markWritten(bone.slot * 3 + kind);
   const x = poseColumn((bone.slot * 3 + kind) * 3) + (lane << 2);
   store<f32>(x, f32x4.extract_lane(values, 0));
   store<f32>(x, f32x4.extract_lane(values, 1), COLUMN_BYTES);

@@ -1,72 +1,83 @@
-import { BEFORE_ALL_EVENTS } from './clock';
-import { logEvent } from './events';
 import { evaluate } from './frame-interpreter';
-import { NO_SCRIPT, Phase, Player, SavedVariable, Slot, State, Transition } from './generated';
+import { ControllerStatus, NO_SCRIPT, Phase, Player, Slot, State, StateStatus } from './generated';
 import { List } from './list';
-import { getSlot, isNull, setSlot } from './memory';
+import { isNull, setSlot, slotAddress } from './memory';
+import { clockOf, controllerStatus, entity, playerStatus, stateStatus } from './status';
 
 // One controller's states: entering and leaving them, and what they show to Molang.
 
-export function resetPlayer(player: Player): void {
-  player.phase = Phase.Unstarted;
-  player.time = 0;
-  player.firedUpTo = BEFORE_ALL_EVENTS;
-  player.finished = 0;
-  player.frozen = 0;
-  player.current = player.fading = changetype<State>(0);
+export const NO_STATE = changetype<State>(0);
+
+function resetPlayer(player: Player): void {
+  const status = playerStatus(player);
+  status.time = 0;
+  status.finished = 0;
+  if (isNull(player.animation)) {
+    const controller = controllerStatus(player);
+    controller.frozen = 0;
+    controller.current = controller.fading = controller.previous = NO_STATE;
+  } else clockOf(player).phase = Phase.Unstarted;
 }
 
 /** Leaves the current state, if there is one, and enters `next`. */
-export function switchState(controller: Player, next: State, fades: bool): void {
+export function switchState<Client>(controller: ControllerStatus, next: State, fades: bool): void {
   const last = controller.current;
-  controller.fading = changetype<State>(0);
+  controller.fading = NO_STATE;
   if (!isNull(last)) {
     publish(last);
     evaluate(last.onExit);
     // A state that is entered again has one set of clocks, so it cannot fade into itself.
     if (fades && last != next && last.fade.length > 0) controller.fading = last;
   }
+  const status = stateStatus(next);
   controller.current = next;
-  controller.time = next.time = 0;
-  next.entries++;
-  for (let index = 0; index < next.players.length; index++) resetPlayer(next.players.at<Player>(index));
-  noteFinished(next);
+  controller.time = status.time = 0;
+  status.finishedPlayers = 0;
+  changetype<Client>(0).noteEntry(status);
+  for (let index = 0; index < next.players.length; index++) resetPlayer(next.players.at(index));
   publish(next);
-  logEntry(next);
+  logEntry<Client>(next);
   evaluate(next.onEntry);
 }
 
-export function logEntry(state: State): void {
-  for (let index = 0; index < state.entryEvents.length; index++) logEvent(state.entryEvents.at<i32>(index));
+export function logEntry<Client>(state: State): void {
+  for (let index = 0; index < state.entryEvents.length; index++)
+    changetype<Client>(0).logEvent(state.entryEvents.at(index));
 }
 
-/** The target of the first transition that holds, or null. */
-export function chooseTransition(state: State): State {
-  let target = changetype<State>(0);
+/** Takes the first of the current state's transitions that holds, if one does. */
+export function followTransition<Client>(controller: ControllerStatus): void {
+  const state = controller.current;
+  const transitions = state.transitions;
+  let index = 0;
   publish(state);
   exposeVariables(state);
-  for (let index = 0; index < state.transitions.length && isNull(target); index++) {
-    const transition = state.transitions.at<Transition>(index);
-    if (evaluate(transition.condition) != 0) target = transition.target;
-  }
+  while (index < transitions.length && evaluate(transitions.at(index).condition) == 0) index++;
   hideVariables(state);
-  return target;
+  if (index == transitions.length) return;
+  controller.previous = state;
+  controller.transition = index;
+  controller.switchedAt = entity.frames;
+  switchState<Client>(controller, transitions.at(index).target, true);
 }
 
-export function noteFinished(state: State): void {
+export function countFinished(state: State): void {
   let finished = 0;
   for (let index = 0; index < state.players.length; index++)
-    finished += state.players.at<Player>(index).finished;
-  state.allFinished = i32(finished == state.players.length);
-  state.anyFinished = i32(finished > 0);
+    finished += playerStatus(state.players.at(index)).finished;
+  stateStatus(state).finishedPlayers = finished;
 }
 
-/** Sets the queries that speak of the state at hand; with null, of none. */
+export function allFinished(state: State): bool {
+  return stateStatus(state).finishedPlayers == state.players.length;
+}
+
+/** Sets the queries that speak of the state at hand; with `NO_STATE`, of none. */
 export function publish(state: State): void {
   const none = isNull(state);
-  setSlot(Slot.StateTime, none ? 0 : <f32>state.time);
-  setSlot(Slot.AllFinished, none ? 0 : <f32>state.allFinished);
-  setSlot(Slot.AnyFinished, none ? 0 : <f32>state.anyFinished);
+  setSlot(Slot.StateTime, none ? 0 : <f32>stateStatus(state).time);
+  setSlot(Slot.AllFinished, none ? 0 : <f32>allFinished(state));
+  setSlot(Slot.AnyFinished, none ? 0 : <f32>(stateStatus(state).finishedPlayers > 0));
 }
 
 export function exposeVariables(state: State): void {
@@ -75,34 +86,31 @@ export function exposeVariables(state: State): void {
 
 function saveAndExpose(state: State): void {
   publish(state);
-  for (let index = 0; index < state.variables.length; index++) {
-    const saved = state.variables.at<SavedVariable>(index);
-    saved.value = getSlot(saved.slot);
-    saved.isSet = getSlot(saved.slot + 1);
-  }
+  for (let index = 0; index < state.variables.length; index++)
+    store<u64>(savedVariable(state, index), load<u64>(slotAddress(state.variables.at(index))));
   evaluate(state.expose);
 }
 
 export function hideVariables(state: State): void {
-  for (let index = 0; index < state.variables.length; index++) {
-    const saved = state.variables.at<SavedVariable>(index);
-    setSlot(saved.slot, saved.value);
-    setSlot(saved.slot + 1, saved.isSet);
-  }
+  for (let index = 0; index < state.variables.length; index++)
+    store<u64>(slotAddress(state.variables.at(index)), load<u64>(savedVariable(state, index)));
 }
 
-export function fadeLength(fade: List): f32 {
-  return fade.at<f32>(fade.length - 2);
+/** Where a variable's two words, its value and whether it is set, are kept while the state hides it. */
+function savedVariable(state: State, index: i32): usize {
+  return changetype<usize>(stateStatus(state)) + offsetof<StateStatus>() + (index << 3);
+}
+
+export function fadeLength(fade: List<f32>): f32 {
+  return fade.at(fade.length - 2);
 }
 
 /** The weight of the state being left. */
-export function fadeWeight(fade: List, time: f32): f32 {
+export function fadeWeight(fade: List<f32>, time: f32): f32 {
   let next = 0;
-  while (next < fade.length - 2 && fade.at<f32>(next) <= time) next += 2;
-  if (next == 0) return fade.at<f32>(1);
-  const fromTime = fade.at<f32>(next - 2);
-  const fromWeight = fade.at<f32>(next - 1);
-  return (
-    fromWeight + ((time - fromTime) / (fade.at<f32>(next) - fromTime)) * (fade.at<f32>(next + 1) - fromWeight)
-  );
+  while (next < fade.length - 2 && fade.at(next) <= time) next += 2;
+  if (next == 0) return fade.at(1);
+  const fromTime = fade.at(next - 2);
+  const fromWeight = fade.at(next - 1);
+  return fromWeight + ((time - fromTime) / (fade.at(next) - fromTime)) * (fade.at(next + 1) - fromWeight);
 }

@@ -14,14 +14,14 @@ const enumeration = (name, members) =>
     .map(([member, value]) => `${member} = ${value},`)
     .join('\n')}\n}`;
 
-const zeroOf = (type) => (/^[if]\d\d$/.test(type) ? '0' : `changetype<${type}>(0)`);
+const zeroOf = (type) => (/^([if]\d\d|usize)$/.test(type) ? '0' : `changetype<${type}>(0)`);
 
 const record = (name, fields) =>
   `@unmanaged\nexport class ${name} {\n${Object.entries(fields)
     .map(([field, type]) => `${field}: ${type} = ${zeroOf(type)};`)
     .join('\n')}\n}`;
 
-const dispatcher = (opcodes) => `
+const vectorDispatcher = (opcodes) => `
 export class VectorOps {
   /** Hands an instruction that has a vector form to \`Runner\`, with its kernel as a type. */
   @inline static dispatch<Runner, Instruction>(op: i32, instruction: Instruction): void {
@@ -29,6 +29,18 @@ export class VectorOps {
     switch (op) {
       ${opcodes.map(({ name, operands }) => `case Op.${name}: runner.${ARITIES[operands.length - 1]}<kernels.${name}>(instruction); break;`).join('\n')}
     }
+  }
+}`;
+
+const laneDispatcher = (opcodes) => `
+export class LaneOps {
+  /** Hands any other pure instruction to the method of \`Kernels\` that has its name. A missing one fails the build. */
+  @inline static dispatch<Kernels>(op: i32, a: f32, b: f32, c: f32): f32 {
+    const lane = changetype<Kernels>(0);
+    switch (op) {
+      ${opcodes.map(({ name, operands }) => `case Op.${name}: return lane.${name[0].toLowerCase() + name.slice(1)}(${['a', 'b', 'c'].slice(0, operands.length)});`).join('\n')}
+    }
+    return unreachable();
   }
 }`;
 
@@ -48,7 +60,8 @@ export async function generateAssembly() {
       enumeration(name, members),
     ),
     ...Object.entries(RECORDS).map(([name, fields]) => record(name, fields)),
-    dispatcher(OPCODES.slice(0, FIRST_LANE_OP)),
+    vectorDispatcher(OPCODES.slice(0, FIRST_LANE_OP)),
+    laneDispatcher(OPCODES.slice(FIRST_LANE_OP, Op.Load)),
   ];
   return prettier.format(parts.join('\n\n'), {
     ...(await prettier.resolveConfig(GENERATED_FILE)),

@@ -7,6 +7,11 @@ import { offsetsOf } from '../vm/records.js';
 
 const PLAYER = offsetsOf('Player');
 const STATE = offsetsOf('State');
+const ENTITY = offsetsOf('Entity');
+const PLAYER_STATUS = offsetsOf('PlayerStatus');
+const CLOCK = offsetsOf('Clock');
+const CONTROLLER = offsetsOf('ControllerStatus');
+const STATE_STATUS = offsetsOf('StateStatus');
 
 /** Reads a run's players and states straight out of the VM's memory. */
 export class VmDryRun implements DryRun {
@@ -29,54 +34,61 @@ export class VmDryRun implements DryRun {
     return this.machine.slot(slot);
   }
 
-  isPlaying({ address }: PlayerNode): boolean {
-    return this.int(address, PLAYER.playedAt) === this.frame - 1;
+  isPlaying(player: PlayerNode): boolean {
+    const { ints, statusWord } = this.machine;
+    const playedAt = ints[this.statusOf(player) + PLAYER_STATUS.playedAt];
+    return playedAt > 0 && playedAt === ints[statusWord + ENTITY.frames];
   }
 
-  timeOf({ address }: PlayerNode): number {
-    return this.double(address, PLAYER.time);
+  timeOf(player: PlayerNode): number {
+    return this.double(this.statusOf(player) + PLAYER_STATUS.time);
   }
 
-  startsIn({ address }: PlayerNode): number {
-    return this.int(address, PLAYER.phase) === Phase.Delayed ? this.double(address, PLAYER.wait) : 0;
+  startsIn(player: PlayerNode): number {
+    const clock = this.statusOf(player);
+    const isDelayed = player.animation && this.machine.ints[clock + CLOCK.phase] === Phase.Delayed;
+    return isDelayed ? this.double(clock + CLOCK.wait) : 0;
   }
 
-  finishedAt({ address }: PlayerNode): number | undefined {
-    return this.int(address, PLAYER.finished) ? this.double(address, PLAYER.finishedAt) : undefined;
+  finishedAt(player: PlayerNode): number | undefined {
+    const status = this.statusOf(player);
+    if (!this.machine.ints[status + PLAYER_STATUS.finished]) return undefined;
+    return player.animation ? this.double(status + CLOCK.finishedAt) : 0;
   }
 
   currentState(controller: PlayerNode): StateNode {
-    return this.stateIn(controller, PLAYER.current) ?? initialStateOf(controller);
+    return this.stateIn(controller, CONTROLLER.current) ?? initialStateOf(controller);
   }
 
   fadingState(controller: PlayerNode): StateNode | undefined {
-    return this.stateIn(controller, PLAYER.fading);
+    return this.stateIn(controller, CONTROLLER.fading);
   }
 
-  isFrozen({ address }: PlayerNode): boolean {
-    return this.int(address, PLAYER.frozen) !== 0;
+  isFrozen(controller: PlayerNode): boolean {
+    return this.machine.ints[this.statusOf(controller) + CONTROLLER.frozen] !== 0;
   }
 
-  timeIn({ address }: StateNode): number {
-    return this.double(address, STATE.time);
+  timeIn(state: StateNode): number {
+    return this.double(this.statusOf(state, STATE.status) + STATE_STATUS.time);
   }
 
-  timesEntered({ address }: StateNode): number {
-    return this.int(address, STATE.entries);
+  timesEntered(state: StateNode): number {
+    return this.machine.ints[this.statusOf(state, STATE.status) + STATE_STATUS.entries];
   }
 
-  private stateIn({ address, states }: PlayerNode, field: number): StateNode | undefined {
-    const wanted = this.int(address, field);
-    for (let index = 0; wanted !== 0 && index < states.length; index++)
-      if (states[index].address === wanted) return states[index];
-    return undefined;
+  private stateIn(player: PlayerNode, field: number): StateNode | undefined {
+    const { ints } = this.machine;
+    const state = player.animation ? 0 : ints[this.statusOf(player) + field];
+    return state === 0 ? undefined : player.states[ints[(state >>> 2) + STATE.index]];
   }
 
-  private int(address: number, field: number): number {
-    return this.machine.ints[(address >>> 2) + field];
+  /** The first word of a record's status, whose offset is in its `field`. */
+  private statusOf({ address }: PlayerNode | StateNode, field = PLAYER.status): number {
+    const { ints, statusWord } = this.machine;
+    return statusWord + (ints[(address >>> 2) + field] >>> 2);
   }
 
-  private double(address: number, field: number): number {
-    return this.machine.doubles[((address >>> 2) + field) >>> 1];
+  private double(word: number): number {
+    return this.machine.doubles[word >>> 1];
   }
 }

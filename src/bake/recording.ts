@@ -31,7 +31,6 @@ export class Recording {
   channel(channel: number, neutral: number): Channel | undefined {
     const { ints, floats } = this;
     const track = channel * TRACK_WORDS;
-    if (ints[track + TRACK.isLive] === 0) return undefined;
     const address = ints[track + TRACK.values];
     if (address !== 0) {
       const first = (address >>> 2) - this.origin;

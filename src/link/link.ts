@@ -75,6 +75,7 @@ function linkWith(
     return fadesApart.length > 0 ? workspace.step(compiler.routine('', build, true)) : 0;
   };
   const address = records.add('Image', {
+    statusBytes: workspace.statusBytes,
     boneCount: workspace.boneCount,
     channelCount: workspace.boneCount * 3 + outputs.channels.length,
     cellCount: workspace.cellCount,
@@ -88,7 +89,6 @@ function linkWith(
     savedPoseCount: fadesApart.reduce((deepest, player) => Math.max(deepest, depthOf(player)), 0),
     initialize: entryOf(initialize),
     preAnimation: entryOf(preAnimation),
-    players: records.list(players.map((player) => player.address)),
     renderStep: outputs.step,
     saveStep: poseStep(Op.SavePose),
     swapStep: poseStep(Op.SwapPose),

@@ -11,8 +11,6 @@ import { entryOf, type Workspace } from './workspace.js';
 
 /** The VM plays nested controllers by recursion. No limit to raise is offered, since real packs nest 3 deep. */
 const DEEPEST_NESTING = 200;
-/** Before any frame, so that no player looks as if it had just played. */
-const NEVER = -(2 ** 31);
 
 interface Position {
   readonly weight?: Routine;
@@ -92,13 +90,12 @@ export class PlayerTree {
     // On its own, an animation without a length keeps running.
     const keepsRunning = standsAlone && animation?.definition.length === 0;
     const address = records.add('Player', {
-      firedUpTo: -1,
+      status: this.workspace.status(animation ? 'Clock' : 'ControllerStatus'),
       playable,
       weight: entryOf(weight),
       animation: keepsRunning
         ? records.add('Animation', { ...animation.fields, loop: Loop.Repeat })
         : animation?.address,
-      playedAt: NEVER,
     });
     const states: StateNode[] = [];
     const node: PlayerNode = { name, definition, playable, weight, parent, animation, states, address };
@@ -143,22 +140,23 @@ export class PlayerTree {
   }
 
   private writeState(
-    { definition, controller, players, address }: StateNode,
+    { definition, controller, index, players, address }: StateNode,
     code: StateCode,
     addresses: readonly number[],
   ): void {
     const { records } = this.workspace;
-    const transitions = definition.transitions.map(({ target }, index) =>
-      records.add('Transition', { target: addresses[target], condition: code.conditions[index].entry }),
+    const transitions = definition.transitions.map(({ target }, at) =>
+      records.add('Transition', { target: addresses[target], condition: code.conditions[at].entry }),
     );
     const entered = this.workspace.event({ type: 'state', name: `${controller.name}/${definition.name}` });
+    const variables = code.expose ? [...code.expose.stores.keys()] : [];
     records.set('State', address, {
+      status: this.workspace.status('StateStatus', variables.length * 2),
+      index,
       players: records.list(players.map((player) => player.address)),
       transitions: records.list(transitions),
       expose: entryOf(code.expose),
-      variables: records.list(
-        [...(code.expose?.stores.keys() ?? [])].map((slot) => records.add('SavedVariable', { slot })),
-      ),
+      variables: records.list(variables),
       onEntry: entryOf(code.onEntry),
       onExit: entryOf(code.onExit),
       entryEvents: records.list([entered, ...code.effects]),

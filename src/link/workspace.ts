@@ -2,8 +2,9 @@ import type { Routine } from '../molang/compiler.js';
 import { WordList } from '../molang/word-list.js';
 import type { Place } from '../pack/model.js';
 import type { ClipEvent } from '../runtime/tables.js';
-import { CONSTANTS } from '../vm/layout.js';
-import { RecordWriter } from '../vm/records.js';
+import { remembered } from '../util/lists.js';
+import { CONSTANTS, type RecordName } from '../vm/layout.js';
+import { RecordWriter, wordsOf } from '../vm/records.js';
 import type { LinkedActor } from './actors.js';
 import type { Sources } from './sources.js';
 
@@ -22,9 +23,12 @@ export class Workspace {
   readonly faults: (Place | undefined)[] = [undefined];
   boneCount = MODEL_BONE + 1;
   cellCount = 0;
+  statusBytes = wordsOf('Entity') * 4;
   preAnimation: Routine | undefined;
   /** Whether the pose depends on which geometry is drawn. */
   readsRestPose = false;
+  /** The offset of each `RelativeStatus`, by its bone's number. */
+  private readonly relativeStatuses = new Map<number, number>();
 
   constructor(readonly sources: Sources) {}
 
@@ -33,6 +37,13 @@ export class Workspace {
     const key = name.toLowerCase();
     if (boneSlots.get(key) === -1) boneSlots.set(key, this.boneCount++);
     return boneSlots.get(key);
+  }
+
+  /** Makes room for a status in each entity, and returns its offset. Its words must be an even number. */
+  status(name: RecordName, moreWords = 0): number {
+    const offset = this.statusBytes;
+    this.statusBytes += (wordsOf(name) + moreWords) * 4;
+    return offset;
   }
 
   event(event: Omit<ClipEvent, 'time'>): number {
@@ -44,7 +55,7 @@ export class Workspace {
   }
 
   step(
-    { entry, reads }: Routine,
+    { entry, reads, carriesState, hasLoop }: Routine,
     channels: readonly number[] = [],
     relativeBones: readonly number[] = [],
   ): number {
@@ -53,7 +64,16 @@ export class Workspace {
       entry,
       captures: records.list(reads),
       channels: records.list(channels),
-      relativeBones: records.list(relativeBones),
+      relativeBones: records.list(relativeBones.map((bone) => this.relativeBone(bone))),
+      carriesState: carriesState ? 1 : 0,
+      hasLoop: hasLoop ? 1 : 0,
     });
+  }
+
+  /** `entry` is a bone's number, or the complement of that for a bone that still inherits scale. */
+  private relativeBone(entry: number): number {
+    const slot = entry < 0 ? ~entry : entry;
+    const status = remembered(this.relativeStatuses, slot, () => this.status('RelativeStatus'));
+    return this.records.add('RelativeBone', { slot, inheritsScale: entry < 0 ? 1 : 0, status });
   }
 }

@@ -1,12 +1,25 @@
 /**
  * What the host and the VM share in memory, listed once. `npm run generate` makes the VM's classes from it.
  *
- * A field is an `f64` (these come first, for their alignment), an `f32`, an `i32`, or the address of a record
- * or of a `List`: a count followed by that many words. A script is an instruction's index, or `NO_SCRIPT`.
+ * A field is an `f64` (which must lie on an even word), an `f32`, an `i32`, or an address: a bare `usize`, a
+ * record, or a `List`, which is a count followed by that many words. A script is an instruction's index, or
+ * `NO_SCRIPT`.
  */
-export const RECORDS = {
+
+/** A program. It never changes while it plays, so any number of entities can share it. */
+const PROGRAM = {
   /** One routine of the pose pass. */
-  Step: { entry: 'i32', captures: 'List', channels: 'List', relativeBones: 'List' },
+  Step: {
+    entry: 'i32',
+    captures: 'List<i32>',
+    channels: 'List<i32>',
+    relativeBones: 'List<RelativeBone>',
+    /** Whether it assigns a variable or loops, and whether it loops. */
+    carriesState: 'i32',
+    hasLoop: 'i32',
+  },
+  /** A bone that ignores the rotation it inherits. `status` is the offset of its `RelativeStatus`. */
+  RelativeBone: { slot: 'i32', inheritsScale: 'i32', status: 'i32' },
   Animation: {
     length: 'f64',
     loop: 'i32',
@@ -16,57 +29,47 @@ export const RECORDS = {
     startDelay: 'i32',
     loopDelay: 'i32',
     step: 'Step',
-    events: 'List',
+    events: 'List<TimedEvent>',
   },
   TimedEvent: { time: 'f32', id: 'i32', isTimeline: 'i32', script: 'i32' },
   /** One reference to an animation or, where `animation` is 0, to a controller. */
   Player: {
-    /** An animation's clock; a controller's time since its last transition. */
-    time: 'f64',
-    /** The time up to which events have fired. */
-    firedUpTo: 'f64',
-    wait: 'f64',
-    /** Seconds after frame 0, between two frames if need be. */
-    finishedAt: 'f64',
+    /** The offset of its `Clock` or its `ControllerStatus`. */
+    status: 'i32',
     /** Shared by all references to one short name. */
     playable: 'i32',
     weight: 'i32',
     animation: 'Animation',
-    states: 'List',
+    states: 'List<State>',
     initial: 'State',
-    phase: 'i32',
-    finished: 'i32',
-    current: 'State',
-    fading: 'State',
-    frozen: 'i32',
-    playedAt: 'i32',
   },
   State: {
-    time: 'f64',
-    players: 'List',
-    transitions: 'List',
-    /** The script that sets the state's variables, and a `SavedVariable` for each. */
+    /** The offset of its `StateStatus`. */
+    status: 'i32',
+    /** Its place among the controller's states. */
+    index: 'i32',
+    players: 'List<Player>',
+    transitions: 'List<Transition>',
+    /** The script that sets the state's variables, and their slots. */
     expose: 'i32',
-    variables: 'List',
+    variables: 'List<i32>',
     onEntry: 'i32',
     onExit: 'i32',
-    entryEvents: 'List',
-    /** Pairs of seconds and weight, as f32; empty for no cross-fade. */
-    fade: 'List',
+    entryEvents: 'List<i32>',
+    /** Pairs of seconds and weight; empty for no cross-fade. */
+    fade: 'List<f32>',
     fadesByShortestPath: 'i32',
-    allFinished: 'i32',
-    anyFinished: 'i32',
-    entries: 'i32',
   },
   Transition: { target: 'State', condition: 'i32' },
-  SavedVariable: { slot: 'i32', value: 'f32', isSet: 'f32' },
-  /** The program's fixed part. */
+  /** The root of a program. */
   Image: {
-    code: 'i32',
-    keys: 'i32',
-    initialSlots: 'i32',
+    code: 'usize',
+    keys: 'usize',
+    initialSlots: 'usize',
     slotCount: 'i32',
     registerCount: 'i32',
+    /** Of an `Entity` and all the statuses after it. */
+    statusBytes: 'i32',
     /** Bones with their three channels come first; the other channels hold render controllers' results. */
     boneCount: 'i32',
     channelCount: 'i32',
@@ -79,7 +82,6 @@ export const RECORDS = {
     savedPoseCount: 'i32',
     initialize: 'i32',
     preAnimation: 'i32',
-    players: 'List',
     renderStep: 'Step',
     saveStep: 'Step',
     swapStep: 'Step',
@@ -87,6 +89,52 @@ export const RECORDS = {
   },
   /** One bone of the geometry being posed. `slot` is its bone number in the program, or -1. */
   RigBone: { parent: 'i32', slot: 'i32', restX: 'f32', restY: 'f32', restZ: 'f32' },
+} as const;
+
+const PLAYER_STATUS = {
+  /** An animation's clock; a controller's time since its last transition. */
+  time: 'f64',
+  finished: 'i32',
+  /** What the entity's `frames` was when it last played. Only a bake keeps it. */
+  playedAt: 'i32',
+} as const;
+
+/**
+ * All that changes while an entity plays, but for its variables. It is one flat block, which starts as zeros:
+ * an `Entity`, and then a status for each player, state and relative bone, at the offset that the program gives.
+ */
+const STATUS = {
+  /** `frames` counts the frame in hand too. */
+  Entity: { frames: 'i32', seed: 'i32' },
+  PlayerStatus: PLAYER_STATUS,
+  Clock: {
+    ...PLAYER_STATUS,
+    wait: 'f64',
+    /** Seconds after frame 0, between two frames if need be. Only a bake keeps it. */
+    finishedAt: 'f64',
+    /** The time up to which events have fired. */
+    firedUpTo: 'f32',
+    phase: 'i32',
+  },
+  ControllerStatus: {
+    ...PLAYER_STATUS,
+    current: 'State',
+    fading: 'State',
+    /** The state that a transition led here from, that transition's number, and the entity's `frames` then. */
+    previous: 'State',
+    transition: 'i32',
+    switchedAt: 'i32',
+    /** Whether it has to stay in its state. */
+    frozen: 'i32',
+  },
+  /** After it come two words for each of the state's variables, which keep what the variable hides. */
+  StateStatus: { time: 'f64', entries: 'i32', finishedPlayers: 'i32' },
+  /** The angles that a bone was last given, and the entity's `frames` then. */
+  RelativeStatus: { x: 'f32', y: 'f32', z: 'f32', frames: 'i32' },
+} as const;
+
+/** What the baker asks of a program, and what it gets. */
+const BAKE = {
   /** One clip. Frames before 0 are its warm-up. */
   Run: {
     step: 'f64',
@@ -97,7 +145,7 @@ export const RECORDS = {
     frameCount: 'i32',
     seed: 'i32',
     inputs: 'i32',
-    roots: 'List',
+    roots: 'List<Player>',
     /** Played last from `enterFrame` on, unless the roots play the same short name. */
     subject: 'Player',
     /** The state that the subject's controller is held in, or -1. */
@@ -108,16 +156,17 @@ export const RECORDS = {
     /** Whether a one-shot that ends during the last step still shows its end pose. */
     landsOnEnd: 'i32',
     inTimeOrder: 'i32',
-    /** The rest value of each pose column, and the `RigBone`s in a row. */
-    restValues: 'i32',
-    rig: 'i32',
+    /** `rigSize` records of `RigBone` in a row, and then the rest value of each pose column. */
+    rig: 'usize',
     rigSize: 'i32',
     /** Where the VM may start to allocate. */
-    freeAddress: 'i32',
+    freeAddress: 'usize',
   },
   /** What became of one channel. It has `values` only if it ever differs from its first x, y and z. */
-  Track: { x: 'f32', y: 'f32', z: 'f32', values: 'i32', isLive: 'i32' },
+  Track: { x: 'f32', y: 'f32', z: 'f32', values: 'usize' },
 } as const;
+
+export const RECORDS = { ...PROGRAM, ...STATUS, ...BAKE } as const;
 
 export const Loop = { Once: 0, Repeat: 1, Hold: 2 } as const;
 export const Phase = { Unstarted: 0, Delayed: 1, BetweenLaps: 2, Rewound: 3, Running: 4 } as const;

@@ -62,12 +62,12 @@ export class Machine {
   ints = new Int32Array(0);
   floats = new Float32Array(0);
   doubles = new Float64Array(0);
+  /** Where the status of the run's entity starts. */
+  statusWord = 0;
   private slotsWord = 0;
   private loaded: ProgramImage | undefined;
   private loadedCodeWords = 0;
   private loadedSlotCount = 0;
-  /** The loaded image's records as they are before any run. */
-  private freshRecords: Int32Array = this.ints;
 
   /** Starts a run. It records tables if it has any frames, and otherwise only runs the control pass. */
   begin(image: ProgramImage, run: Partial<RunFields>, rig?: RestPose): void {
@@ -90,10 +90,10 @@ export class Machine {
     ints[at + RUN.inTimeOrder] = run.inTimeOrder ? 1 : 0;
     ints[at + RUN.rig] = rigAt * 4;
     ints[at + RUN.rigSize] = rig?.size ?? 0;
-    ints[at + RUN.restValues] = (rigAt + (rig?.size ?? 0) * wordsOf('RigBone')) * 4;
     ints[at + RUN.freeAddress] = (rigAt + (rig?.words.length ?? 0)) * 4;
     if (rig) ints.set(rig.words, rigAt);
     this.vm.begin(image.address, at * 4);
+    this.statusWord = this.vm.entity.value >>> 2;
     this.slotsWord = this.vm.slots.value >>> 2;
     this.refreshViews();
   }
@@ -107,7 +107,7 @@ export class Machine {
     return this.floats[this.slotsWord + slot];
   }
 
-  /** Lays `image` out with all its players at their start. Returns the first of `spareWords` free words. */
+  /** Lays out what is new of `image`. Returns the first of `spareWords` free words. */
   private load(image: ProgramImage, spareWords: number): number {
     const { records, keys, compiler } = image;
     const { code, symbols } = compiler;
@@ -120,10 +120,10 @@ export class Machine {
 
     const { ints } = this;
     if (this.loaded !== image) {
+      ints.set(records.words.view(), RECORDS_WORD);
       ints.set(keys.view(), keysAt);
       this.loaded = image;
       this.loadedCodeWords = 0;
-      this.freshRecords = records.words.view();
     }
     // New slots only come with new code.
     if (this.loadedCodeWords < code.length) {
@@ -132,7 +132,6 @@ export class Machine {
       this.loadedCodeWords = code.length;
       this.loadedSlotCount = symbols.initial.length;
     }
-    ints.set(this.freshRecords, RECORDS_WORD);
     const record = image.address / 4;
     ints[record + IMAGE.keys] = keysAt * 4;
     ints[record + IMAGE.code] = codeAt * 4;

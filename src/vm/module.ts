@@ -10,6 +10,8 @@ type Global = { readonly value: number };
 export type VmExports = {
   readonly memory: WebAssembly.Memory;
   readonly slots: Global;
+  readonly entity: Global;
+  readonly stateEntries: Global;
   readonly faults: Global;
   readonly counters: Global;
   readonly tracks: Global;

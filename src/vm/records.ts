@@ -38,7 +38,7 @@ export class RecordWriter {
   readonly emptyList = this.addressOf(this.words.push(0));
 
   add<Name extends RecordName>(name: Name, fields: Fields<Name>): number {
-    // Doubles come first in a record, so an even word aligns them.
+    // A record's doubles lie on its even words.
     if (this.words.length % 2 === 1) this.words.push(0);
     const address = this.addressOf(this.words.extend(LAYOUTS[name].words));
     this.set(name, address, fields);

@@ -259,3 +259,13 @@ describe('state variables', () => {
     expectNear(turns([1]), [(100 - 20) / 2]);
   });
 });
+
+it('plays a held controller on its own if the only state that plays it is fading out', () => {
+  const inner = { states: { default: {}, up: { animations: ['fifty'] } } };
+  const states = {
+    default: { animations: ['inner'], transitions: [{ next: '1' }], blend_transition: 1 },
+    next: {},
+  };
+  const { turns } = run(states, { controllers: { inner } }, { clip: 'controller/inner/up' });
+  expectNear(turns([0.5, 1.5]), [50, 50]);
+});

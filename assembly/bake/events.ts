@@ -1,6 +1,7 @@
-import { Overrun } from './generated';
-import { overrun } from './host';
-import { allocate, frame, run } from './memory';
+import { Overrun } from '../generated';
+import { overrun } from '../host';
+import { allocate } from '../memory';
+import { frame, run } from './run';
 
 const EVENT_BYTES = 8;
 /** About what the host needs for each event that it makes from these. */

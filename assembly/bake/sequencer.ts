@@ -1,12 +1,13 @@
-import { runBlock } from './block-interpreter';
-import { beginColumns, laneBytes, setBlock } from './columns';
-import { runFrame } from './frame-interpreter';
-import { BLOCK_FRAMES, Slot, Step } from './generated';
-import { beginKeyframes } from './keyframes';
-import { allocate, COLUMN_BYTES, frame, getSlot, image, run, setSlot } from './memory';
-import { beginPose } from './pose';
-import { askRelative, beginRelative, foldRelative } from './relative';
-import { beginTracks, endBlock, makeLive } from './tracks';
+import { beginBlocks, prepareStep } from '../block';
+import { runBlock } from '../block-interpreter';
+import { repeatLastLane, setFrameLanes } from '../columns';
+import { runFrame } from '../frame-interpreter';
+import { BLOCK_FRAMES, Slot, Step } from '../generated';
+import { allocate, COLUMN_BYTES, getSlot, image, setSlot } from '../memory';
+import { clearPose } from '../pose';
+import { foldRelative, forgetRelative } from '../relative';
+import { frame, run } from './run';
+import { beginTracks, writeBlock } from './tracks';
 
 // Joins the two passes. On each frame the control pass names its steps in order, and what each step reads
 // is captured on a tape. A block is a run of frames with the same steps, so the pose pass needs no masks:
@@ -25,16 +26,13 @@ let waiting = 0;
 
 export function beginSequencer(): void {
   if (run.frameCount == 0 && !run.inTimeOrder) return;
-  setBlock(0, run.inTimeOrder ? 1 : min(run.frameCount, BLOCK_FRAMES));
+  setFrameLanes(0, run.inTimeOrder ? 1 : min(run.frameCount, BLOCK_FRAMES));
   tapeEnd = tape = allocate(<usize>image.captureCount * COLUMN_BYTES);
   aside = allocate(image.captureCount << 2);
   blockSteps = allocate(image.stepCount << 2);
   frameSteps = allocate(image.stepCount << 2);
   blockStepCount = frameStepCount = waiting = 0;
-  beginColumns();
-  beginKeyframes();
-  beginPose();
-  beginRelative();
+  beginBlocks();
   beginTracks();
 }
 
@@ -45,7 +43,7 @@ function isRecording(): bool {
 export function addStep(step: Step, weight: f32): void {
   setSlot(Slot.Weight, weight);
   if (run.inTimeOrder) {
-    prepare(step);
+    prepareStep(step);
     runFrame(step.entry);
   } else if (isRecording()) {
     const position = frameStepCount++ << 2;
@@ -53,16 +51,21 @@ export function addStep(step: Step, weight: f32): void {
     store<Step>(frameSteps + position, step);
     const captures = step.captures;
     for (let index = 0; index < captures.length; index++, tapeEnd += COLUMN_BYTES) {
-      store<f32>(tapeEnd + (waiting << 2), getSlot(captures.at<i32>(index)));
+      store<f32>(tapeEnd + (waiting << 2), getSlot(captures.at(index)));
     }
   }
 }
 
 export function endFrame(): void {
   if (run.inTimeOrder) {
-    setBlock(frame, 1);
-    foldRelative();
-    endBlock(isRecording());
+    if (isRecording()) {
+      setFrameLanes(frame - run.firstFrame, 1);
+      foldRelative();
+      writeBlock(frame);
+    } else {
+      forgetRelative();
+      clearPose();
+    }
     return;
   }
   if (!isRecording()) return;
@@ -89,26 +92,17 @@ function splitBlock(): void {
 }
 
 function poseBlock(endFrame: i32): void {
-  setBlock(endFrame - waiting, waiting);
+  setFrameLanes(endFrame - waiting - run.firstFrame, waiting);
   let captures = tape;
   for (let index = 0; index < blockStepCount; index++) {
     const step = load<Step>(blockSteps + (index << 2));
     const end = captures + <usize>step.captures.length * COLUMN_BYTES;
-    for (let column = captures; column < end; column += COLUMN_BYTES) {
-      for (let lane = (<usize>waiting) << 2; lane < laneBytes; lane += 4)
-        store<f32>(column + lane, load<f32>(column + lane - 4));
-    }
-    prepare(step);
+    for (let column = captures; column < end; column += COLUMN_BYTES) repeatLastLane(column);
+    prepareStep(step);
     runBlock(step.entry, captures);
     captures = end;
   }
   foldRelative();
-  endBlock(true);
+  writeBlock(endFrame - waiting);
   waiting = 0;
-}
-
-function prepare(step: Step): void {
-  for (let index = 0; index < step.channels.length; index++) makeLive(step.channels.at<i32>(index));
-  for (let index = 0; index < step.relativeBones.length; index++)
-    askRelative(step.relativeBones.at<i32>(index));
 }
