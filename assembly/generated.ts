@@ -136,6 +136,7 @@ export class Step {
 @unmanaged
 export class RelativeBone {
   slot: i32 = 0;
+  inheritsScale: i32 = 0;
   status: i32 = 0;
 }
 

@@ -11,6 +11,7 @@ const ARITIES = ['unary', 'binary', 'ternary'];
 
 const enumeration = (name, members) =>
   `export const enum ${name} {\n${Object.entries(members)
+    .filter(([, value]) => typeof value === 'number')
     .map(([member, value]) => `${member} = ${value},`)
     .join('\n')}\n}`;
 
