@@ -151,10 +151,15 @@ export const RECIPE_OPTIONS = {
     help: "the error allowed at the cubes' corners, in 1/16 m (default: lossless)",
     flag: { usage: '--tolerance <units>', group: 'Output' },
   },
+  loopSuffix: {
+    rule: boolean,
+    help: "end the names of a glb's looping clips in -loop, for Godot's importer",
+    flag: { usage: '--loop-suffix', group: 'Output' },
+  },
   godotExtension: {
     rule: oneOf(['tscn', 'escn']),
     default: 'tscn',
-    help: 'the extension of Godot scenes: tscn or escn',
+    help: 'the extension of Godot 3 scenes: tscn or escn',
     flag: { usage: '--godot-extension <name>', group: 'Output' },
   },
   limits: {

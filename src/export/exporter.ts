@@ -32,6 +32,8 @@ export interface ExportOptions {
   readonly stem: string;
   /** The error allowed at the cubes' corners, in model units. Absent means lossless. */
   readonly tolerance?: number;
+  /** Whether the names of a glb's looping clips end in `-loop`. */
+  readonly loopSuffix?: boolean;
   readonly godotExtension: 'tscn' | 'escn';
 }
 

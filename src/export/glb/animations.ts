@@ -46,7 +46,9 @@ export class AnimationWriter {
     this.boneChannels = armature.rigs.map((nodes) => this.channelsOf(nodes));
   }
 
-  write(): void {
+  write(loopSuffix = false): void {
+    const clips = this.scene.animations.map(({ clip }) => clip);
+    const names = loopSuffix ? withLoopSuffixes(clips) : clips.map(({ name }) => name);
     this.scene.animations.forEach((animation, clip) => {
       const { targets, curves } = this.keysOf(animation, clip);
       // A glTF animation has no length but that of its keys.
@@ -61,7 +63,7 @@ export class AnimationWriter {
         if (index === undefined) samplers.set(sampler, (index = samplers.size));
         return `{"sampler":${index},"target":${targets[at]}}`;
       });
-      const head = JSON.stringify({ name: animation.clip.name, extras: extrasOf(animation.clip) }).slice(
+      const head = JSON.stringify({ name: names[clip], extras: extrasOf(animation.clip, names[clip]) }).slice(
         0,
         -1,
       );
@@ -151,6 +153,30 @@ function targetOf(node: number, kind: keyof typeof PATHS): string {
   return `{"node":${node},"path":"${PATHS[kind]}"}`;
 }
 
-function extrasOf({ loop, duration, events, inputs, seamless, reached, aliases }: Clip): object {
-  return { loop, duration, events, inputs, seamless, reached, aliases };
+/** Godot's importer loops an animation whose name ends so. */
+const LOOP_SUFFIX = '-loop';
+
+function withLoopSuffixes(clips: readonly Clip[]): string[] {
+  const taken = new Set(clips.map(({ name }) => name));
+  return clips.map(({ name, loop }) => {
+    if (loop !== true || name.endsWith(LOOP_SUFFIX)) return name;
+    let suffixed = name + LOOP_SUFFIX;
+    for (let number = 2; taken.has(suffixed); number++) suffixed = `${name}_${number}${LOOP_SUFFIX}`;
+    taken.add(suffixed);
+    return suffixed;
+  });
+}
+
+function extrasOf(clip: Clip, nameInFile: string): object {
+  const { name, loop, duration, events, inputs, seamless, reached, aliases } = clip;
+  return {
+    clip: name === nameInFile ? undefined : name,
+    loop,
+    duration,
+    events,
+    inputs,
+    seamless,
+    reached,
+    aliases,
+  };
 }

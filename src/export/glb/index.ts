@@ -19,7 +19,7 @@ export const exportGlb: Exporter = async (source, options) => {
       nodes: [armature.root, ...meshes],
       extras: { entity: scene.id },
     });
-    new AnimationWriter(document, scene, armature).write();
+    new AnimationWriter(document, scene, armature).write(options.loopSuffix);
   }
   return {
     files: [{ path: `${options.stem}.glb`, bytes: document.toGlb() }],
