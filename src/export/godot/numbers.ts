@@ -2,7 +2,7 @@
  * Most of a scene is lists of numbers, so they go straight into bytes. Seven decimal places hold all that a
  * 32-bit quaternion does, take less time than the shortest exact form, and write rounding noise as 0.
  */
-import { MAX_FLOAT_BYTES, writeFloats } from '../json/decimal.js';
+import { floatText, MAX_FLOAT_BYTES } from '../json/decimal.js';
 
 const MINUS = 45;
 const POINT = 46;
@@ -10,8 +10,8 @@ const ZERO = 48;
 const COMMA = 44;
 
 const UNITS_IN_ONE = 1e7;
-/** Below this a number has one digit before its point. Above it, seven places would be more than it has. */
-const SMALL = 9.5;
+/** From here on a 32-bit float has no fraction, and is written in its shortest form. */
+const LARGE = 2 ** 24;
 
 /** The characters of 0000 to 9999, the first in the lowest byte. */
 const FOUR_DIGITS = new Int32Array(10_000);
@@ -30,7 +30,6 @@ let slab = Buffer.allocUnsafeSlow(SLAB_BYTES);
 let slabWords = new DataView(slab.buffer);
 let used = 0;
 
-const single = new Float32Array(1);
 let reused = new Float64Array(CHUNK);
 
 /** Room for `count` numbers to pass to `numbersText`, good until the next call. */
@@ -70,13 +69,14 @@ function writeChunk(values: Float64Array, from: number, to: number): number {
   let at = used;
   for (let index = from; index < to; index++) {
     const value = values[index];
-    const size = Math.abs(value);
-    if (size < SMALL) {
-      const units = (size * UNITS_IN_ONE + 0.5) | 0;
-      if (value < 0 && units > 0) out[at++] = MINUS;
-      const whole = (units / UNITS_IN_ONE) | 0;
-      const fraction = units - whole * UNITS_IN_ONE;
-      out[at++] = ZERO + whole;
+    // Half of the last place is added, so that cutting off the rest rounds.
+    const size = Math.abs(value) + 0.5 / UNITS_IN_ONE;
+    if (size < LARGE) {
+      const whole = size | 0;
+      const fraction = ((size - whole) * UNITS_IN_ONE) | 0;
+      if (value < 0 && (whole | fraction) > 0) out[at++] = MINUS;
+      if (whole < 10) out[at++] = ZERO + whole;
+      else at = writeInteger(whole, out, at);
       if (fraction > 0) {
         // The first three places are written as four digits, whose leading zero becomes the point.
         const high = (fraction / 10_000) | 0;
@@ -86,10 +86,15 @@ function writeChunk(values: Float64Array, from: number, to: number): number {
         while (out[at - 1] === ZERO) at--;
       }
     } else {
-      single[0] = value;
-      at = writeFloats(single, out, at);
+      at += out.write(floatText(value), at, 'latin1');
     }
     out[at++] = COMMA;
   }
+  return at;
+}
+
+function writeInteger(value: number, out: Uint8Array, at: number): number {
+  for (let rest = value; rest > 0; rest = (rest / 10) | 0) at++;
+  for (let rest = value, place = at; rest > 0; rest = (rest / 10) | 0) out[--place] = ZERO + (rest % 10);
   return at;
 }
