@@ -12,7 +12,7 @@ const SHIPPED = [
   /^(package\.json|README\.md|LICENSE)$/,
   /^schema\/[\w.]+\.json$/,
   /^dist\/(bonebake|bundle|commander|load|worker-entry)\.cjs$/,
-  /^dist\/(index|runtime)\.js$/,
+  /^dist\/(index|runtime|three)\.js$/,
   /^dist\/((vm|export)\.wasm|build\.json|profile\.html|THIRD-PARTY-LICENSES\.txt)$/,
   /^dist\/types\/.*\.d\.ts$/,
   /^dist\/viewer\/[\w.-]+\.(html|js|css|txt)$/,

@@ -89,11 +89,12 @@ async function libraryEntry() {
   return `import load from './load.cjs';\n\nexport const { ${names} } = load().library();\n`;
 }
 
-/** `bonebake/runtime` is one file that imports nothing, so that a page can load it as it is. */
+/** Each entry for browsers is one file that imports nothing but three.js, so that a page can load it as it is. */
 export async function buildRuntime() {
   const { outputFiles } = await build({
     ...COMMON,
-    entryPoints: { runtime: 'src/runtime/index.ts' },
+    entryPoints: { runtime: 'src/runtime/index.ts', three: 'src/three/index.ts' },
+    external: ['three'],
     platform: 'neutral',
     target: 'es2022',
   });
