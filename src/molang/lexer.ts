@@ -17,6 +17,8 @@ const HINTS: Readonly<Record<string, string>> = {
   '^': 'use math.pow',
   '&': 'did you mean &&?',
   '|': 'did you mean ||?',
+  '\u2013': 'it is a dash, not a minus',
+  '\u2212': 'write a plain -',
 };
 
 const [DOT, QUOTE, PLUS, MINUS, ZERO, LOWER_E, LOWER_F] = [...".'+-0ef"].map((c) => c.charCodeAt(0));

@@ -3,6 +3,7 @@ import { modCall, modWordOf, withLastAsValue } from './mod-dialect.js';
 import { isResource, wordOf } from './names.js';
 import { checkMathCall, checkOperand, queryProblem } from './refusals.js';
 import type { Rules } from './rules.js';
+import { withCause } from './slips.js';
 import type { BinaryOperator, Node, Parsed, Problem } from './syntax.js';
 
 /** The parser and the compiler recurse, so the stack bounds the depth however far its limit is raised. */
@@ -10,12 +11,23 @@ const DEEPEST_ON_THE_STACK = 512;
 
 /** Parses one expression. It never throws: text that is refused comes back as 0, with the problem. */
 export function parse(text: string, rules: Rules, maxDepth: number): Parsed {
+  const outcome = attempt(text, rules, maxDepth);
+  if (!(outcome instanceof Refused)) return outcome;
+  const problem = withCause(
+    outcome,
+    text,
+    (mended) => !(attempt(mended, rules, maxDepth) instanceof Refused),
+  );
+  const root: Node = { kind: 'number', value: 0, start: 0, end: text.length };
+  return { root, problems: [problem], usesThis: false, hasEffects: false, isPlain: true };
+}
+
+function attempt(text: string, rules: Rules, maxDepth: number): Parsed | Refused {
   try {
     return new Parser(text, rules, maxDepth).whole();
   } catch (thrown) {
-    if (!(thrown instanceof Refused)) throw thrown;
-    const root: Node = { kind: 'number', value: 0, start: 0, end: text.length };
-    return { root, problems: [thrown], usesThis: false, hasEffects: false, isPlain: true };
+    if (thrown instanceof Refused) return thrown;
+    throw thrown;
   }
 }
 
