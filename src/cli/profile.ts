@@ -12,6 +12,7 @@ import {
   addClipOptions,
   addInputOptions,
   addReportOptions,
+  addRunningOptions,
   INPUTS_HELP,
   parseNumber,
   toBakeOptions,
@@ -68,7 +69,8 @@ export function define(command: Command): void {
     .option('--budget <ops>', "fail if an entity's worst state takes more operations a frame", parseAmount)
     .option('--compare <earlier.json>', 'show what grew since an earlier --json report')
     .option('--max-growth <percent>', 'with --compare, fail if an entity grew by more', parseAmount);
-  for (const add of [addInputOptions, addClipOptions, addReportOptions]) add(command);
+  for (const add of [addInputOptions, addClipOptions]) add(command);
+  addReportOptions(addRunningOptions(command));
 }
 
 async function run(inputs: string[], flags: ProfileFlags): Promise<void> {
@@ -80,9 +82,11 @@ async function run(inputs: string[], flags: ProfileFlags): Promise<void> {
     flags.compare === undefined ? undefined : readEarlier(flags.compare).filter(({ id }) => isChosen(id));
 
   const bar = await progressBar();
-  const report = await profile(settings, bar.update).finally(bar.clear);
+  const details = flags.details ?? (earlier ? 0 : 3);
+  const needsAll = flags.json || [flags.html, flags.speedscope, earlier].some((each) => each !== undefined);
+  const report = await profile(settings, needsAll ? Infinity : details, bar.update).finally(bar.clear);
   const comparison = earlier && compare(earlier, report.entities);
-  const verdict = judge(report.entities, comparison, flags);
+  const verdict = judge(report.ranking, comparison, flags);
   const { written, faults } = writeFiles(report, flags);
   const diagnostics = [...faults, ...report.diagnostics];
   const fails = ({ severity }: Diagnostic): boolean => severity === 'error' || settings.strict;
@@ -99,7 +103,7 @@ async function run(inputs: string[], flags: ProfileFlags): Promise<void> {
   const isShown = (each: Diagnostic) => flags.verbose || fails(each) || ABOUT_THE_CALL.includes(each.code);
   printDiagnostics(diagnostics.filter(isShown), flags);
   print(process.stdout, [
-    ...profileLines(report, { ...flags, details: flags.details ?? (comparison ? 0 : 3) }),
+    ...profileLines(report, { ...flags, details }),
     comparison ? comparisonLines(comparison, flags) : [],
     [
       ...mentionOf(diagnostics.filter((each) => !isShown(each))),

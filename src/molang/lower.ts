@@ -22,6 +22,8 @@ export class Lowering {
   private missed: Value | undefined;
   /** Inside an array's elements: the arrays met so far. Lowering them at each use could double at every level. */
   private loweredArrays: Map<string, Value[]> | undefined;
+  /** In a profiled program, the work since `active` last changed. One instruction counts each kind of it. */
+  private tallied: { readonly active: Value; readonly counts: number[] } | undefined;
 
   /** `nextDrawSite` numbers the routine's random calls. */
   constructor(
@@ -39,7 +41,9 @@ export class Lowering {
   expression(root: Node, scope: Scope): Value {
     this.scope = scope;
     this.tally('evaluations');
-    return this.flow.finish(this.lower(root));
+    const value = this.lower(root);
+    this.emitTallies();
+    return this.flow.finish(value);
   }
 
   private lower(node: Node): Value {
@@ -84,16 +88,23 @@ export class Lowering {
         flow.leavePass(node.kind);
         break;
       case 'loop':
-        flow.loop(this.lower(node.count), this.assignedIn(node.body), () => {
-          this.tally('loopPasses');
-          this.lower(node.body);
-        });
+        this.loop(node);
         break;
       case 'for_each':
         // It walks lists of entities only, and a bake has no other entities: there is never a pass.
         this.lower(node.list);
     }
     return graph.constant(0);
+  }
+
+  private loop({ count, body }: NodeOf<'loop'>): void {
+    const passes = this.lower(count);
+    this.emitTallies();
+    this.flow.loop(passes, this.assignedIn(body), () => {
+      this.tally('loopPasses');
+      this.lower(body);
+      this.emitTallies();
+    });
   }
 
   private binary({ operator, left, right }: NodeOf<'binary'>): Value {
@@ -345,7 +356,23 @@ export class Lowering {
   private tally(what: Tally): void {
     const { counters } = this.scope;
     if (counters === undefined) return;
-    this.graph.unique(Op.Count, counters + TALLIES.indexOf(what), this.graph.truth(this.flow.active()));
+    const active = this.graph.truth(this.flow.active());
+    if (active !== this.tallied?.active) this.emitTallies();
+    (this.tallied ??= { active, counts: TALLIES.map(() => 0) }).counts[TALLIES.indexOf(what)]++;
+  }
+
+  private emitTallies(): void {
+    const { graph, tallied } = this;
+    if (!tallied) return;
+    this.tallied = undefined;
+    tallied.counts.forEach((count, index) => {
+      if (count === 0) return;
+      graph.unique(
+        Op.Count,
+        this.scope.counters! + index,
+        graph.apply(Op.Mul, tallied.active, graph.constant(count)),
+      );
+    });
   }
 }
 

@@ -1,5 +1,5 @@
 import { growthOf, type Change, type Comparison, type EntityChange } from './compare.js';
-import type { EntityProfile } from './report.js';
+import type { EntitySummary } from './report.js';
 
 type Offender = Pick<EntityChange, 'id' | 'kind' | 'clip'>;
 
@@ -10,7 +10,7 @@ export interface Verdict {
 }
 
 export function judge(
-  entities: readonly EntityProfile[],
+  entities: readonly EntitySummary[],
   comparison: Comparison | undefined,
   { budget, maxGrowth }: { budget?: number; maxGrowth?: number },
 ): Verdict {

@@ -4,7 +4,7 @@ import type { Attachments } from '../link/actors.js';
 import { link } from '../link/link.js';
 import type { PlayerNode, StateNode } from '../link/program.js';
 import { TALLIES, type Tally } from '../molang/scope.js';
-import type { Entity, Expression, Place } from '../pack/model.js';
+import type { Animation, Entity, Expression, Place } from '../pack/model.js';
 import type { DryRun, RunSettings } from '../plan/simulator.js';
 import { threadMachine } from '../vm/machine.js';
 import { instrument, probed } from './instrument.js';
@@ -25,12 +25,19 @@ export interface Counts {
 /** The frames on which each reference plays, and on which each state is current or fading. */
 export type Presence = Map<PlayerNode | StateNode, number>;
 
+/** How the counters of an expression or an animation are read. It is the same in every clip. */
+interface Role {
+  readonly kind: 'steady' | 'runsOnce' | 'probe' | 'supplied';
+  readonly isOfAnimation: boolean;
+}
+
 /** Counting adds instructions to every loop, which must not push one that bakes over the limit. */
 const STEP_ALLOWANCE = 16;
 
 /** Runs an entity on a program that counts. */
 export class Meter {
   readonly simulator: VmSimulator;
+  private readonly roles = new Map<Expression | Animation, Role>();
 
   constructor(
     entity: Entity,
@@ -61,29 +68,27 @@ export class Meter {
       oneOff: new Map(),
     };
     for (const [owner, first] of this.simulator.program.workspace.sources.counters) {
-      if (ended[first] === 0 || ('text' in owner && this.sites.isSupplied(owner))) continue;
+      if (ended[first] === 0) continue;
       const { place } = owner;
-      const loop = probed(place);
-      const isExpression = 'text' in owner && !loop;
-      const runsOnce = isExpression && this.sites.runsOnce(place);
+      const { kind, isOfAnimation } = this.roleOf(owner);
+      if (kind === 'supplied') continue;
       // An animation is counted over one lap from frame 0. For all else that frame is start-up, so its lap is one later.
-      const isOfAnimation = !runsOnce && this.sites.of(place).owner.kind === 'animation';
-      const [from, to] = isOfAnimation ? [warm, lapped] : [started, ended];
-      const [evaluations, operations, costlyCalls, loopPasses] = TALLIES.map(
-        (_, at) => (to[first + at] - from[first + at]) / frames,
-      );
-      if (runsOnce)
+      const from = isOfAnimation ? warm : started;
+      const to = isOfAnimation ? lapped : ended;
+      const evaluations = (to[first] - from[first]) / frames;
+      if (kind === 'runsOnce' && 'text' in owner)
         counts.oneOff.set(place, { expression: owner, operations: ended[first + 1] / ended[first] });
       if (evaluations === 0) continue;
-      if (isExpression)
+      if (kind === 'probe') counts.stepped.set(probed(place)!, evaluations);
+      else if (!('text' in owner)) counts.posed.set(place, evaluations);
+      else
         counts.expressions.set(place, {
           expression: owner,
           evaluations,
-          operations,
-          costlyCalls,
-          loopPasses,
+          operations: (to[first + 1] - from[first + 1]) / frames,
+          costlyCalls: (to[first + 2] - from[first + 2]) / frames,
+          loopPasses: (to[first + 3] - from[first + 3]) / frames,
         });
-      else counts[loop ? 'stepped' : 'posed'].set(loop ?? place, evaluations);
     }
     return counts;
   }
@@ -101,6 +106,12 @@ export class Meter {
     return presence;
   }
 
+  private roleOf(owner: Expression | Animation): Role {
+    let role = this.roles.get(owner);
+    if (!role) this.roles.set(owner, (role = roleOf(owner, this.sites)));
+    return role;
+  }
+
   private counters(): Float64Array {
     const { doubles, vm } = threadMachine();
     const first = vm.counters.value / Float64Array.BYTES_PER_ELEMENT;
@@ -109,6 +120,15 @@ export class Meter {
       first + this.simulator.program.workspace.sources.counters.size * TALLIES.length,
     );
   }
+}
+
+function roleOf(owner: Expression | Animation, sites: Sites): Role {
+  const { place } = owner;
+  if (!('text' in owner)) return { kind: 'steady', isOfAnimation: true };
+  if (sites.isSupplied(owner)) return { kind: 'supplied', isOfAnimation: false };
+  if (probed(place)) return { kind: 'probe', isOfAnimation: true };
+  if (sites.runsOnce(place)) return { kind: 'runsOnce', isOfAnimation: false };
+  return { kind: 'steady', isOfAnimation: sites.of(place).owner.kind === 'animation' };
 }
 
 function notePresence(dryRun: DryRun, players: readonly PlayerNode[], presence: Presence): void {

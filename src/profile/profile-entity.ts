@@ -7,12 +7,21 @@ import { clipMatcher } from '../plan/clip-names.js';
 import type { ClipOptions } from '../plan/options.js';
 import type { Usage } from '../select/unused-options.js';
 import { sum } from '../util/lists.js';
-import { advise } from './advice/advise.js';
+import { advise, spellOut } from './advice/advise.js';
 import type { Sharing } from './advice/sharing.js';
 import { breakDown } from './breakdown.js';
 import { hasEntityFile } from './instrument.js';
 import { clipMeasurer, type Measured } from './measure.js';
-import type { ClipCost, ClipProfile, EntityProfile, ExpressionCost, Located, OneOffCost } from './report.js';
+import type {
+  ClipCost,
+  ClipProfile,
+  ClipSummary,
+  EntityProfile,
+  EntitySummary,
+  ExpressionCost,
+  Located,
+  OneOffCost,
+} from './report.js';
 import { heaviestFirst, rounded } from './report.js';
 import { Sites } from './sites.js';
 
@@ -20,17 +29,18 @@ const RESTING_CLIP = 'scenario/idle';
 
 export interface EntityOutcome {
   /** Absent if no clip matches `--clip`, or none could be played. */
+  readonly summary?: EntitySummary;
   readonly profile?: EntityProfile;
   readonly diagnostics: readonly Diagnostic[];
-  readonly usage: Usage;
+  readonly usage?: Usage;
 }
 
-/** Bakes an entity to time it, and then plays each clip again to count. */
+/** Bakes an entity to time it, and then plays each clip again to count. Without `sharing` it gives only a summary. */
 export function profileEntity(
   entity: Entity,
   chosen: ClipOptions,
   attachments: Attachments,
-  sharing: Sharing,
+  sharing: Sharing | undefined,
 ): EntityOutcome {
   // The report speaks of each animation and state by its full name, whatever a config file asks of a bake.
   const plainClips = { inContext: false, distinct: false, shortNames: false };
@@ -61,7 +71,24 @@ export function profileEntity(
   const rivals = rivalsAmong(clips, entity);
   const [worst] = rivals;
 
-  const worstProfile = clipProfile(entity, worst, sites, geometries);
+  const advice = advise({ entity, sites, clips, rivals, resting });
+
+  const summary: EntitySummary = {
+    id: entity.id,
+    kind: entity.kind,
+    opsPerFrame: worst.opsPerFrame,
+    bakeMs,
+    worst: clipSummary(entity, worst, geometries),
+    resting: clipSummary(entity, resting, geometries),
+    advice: advice.map((each) => each.summary),
+  };
+  if (!sharing) return { ...outcome, summary };
+
+  const withBreakdown = (clip: ClipSummary, measured: Measured): ClipProfile => ({
+    ...clip,
+    breakdown: breakDown(entity, measured, sites),
+  });
+  const worstProfile = withBreakdown(summary.worst, worst);
   const { file, line } = locate(entity.place);
   const profile: EntityProfile = {
     id: entity.id,
@@ -71,13 +98,13 @@ export function profileEntity(
     opsPerFrame: worst.opsPerFrame,
     bakeMs,
     worst: worstProfile,
-    resting: resting === worst ? worstProfile : clipProfile(entity, resting, sites, geometries),
+    resting: resting === worst ? worstProfile : withBreakdown(summary.resting, resting),
     clips: clips.map(clipCost),
     expressions: expressionCosts(worst, sites),
     oneOff: oneOffCosts(all, sites),
-    advice: advise({ entity, sites, sharing, clips, rivals, resting }),
+    advice: advice.map((each) => spellOut(each, sharing)),
   };
-  return { ...outcome, profile };
+  return { ...outcome, summary, profile };
 }
 
 /** The clips that may be the worst: those of the whole entity, unless none is chosen or code plays its animations. */
@@ -91,12 +118,11 @@ function clipCost({ clip, opsPerFrame, molangOpsPerFrame, keyframeOpsPerFrame }:
   return { clip: clip.name, reached: clip.reached, opsPerFrame, molangOpsPerFrame, keyframeOpsPerFrame };
 }
 
-function clipProfile(
+function clipSummary(
   entity: Entity,
   measured: Measured,
-  sites: Sites,
   geometries: ReadonlyMap<string, Geometry>,
-): ClipProfile {
+): ClipSummary {
   const { clip, frames, counts } = measured;
   // With no geometry, the clip's skeleton is only a stand-in.
   const poses = entity.geometries.size > 0 ? clip.poses : [];
@@ -113,7 +139,6 @@ function clipProfile(
     polygons: sum(bones, ({ polyMesh }) => polyMesh?.polygons.length ?? 0),
     inputs: clip.inputs,
     frames,
-    breakdown: breakDown(entity, measured, sites),
   };
 }
 

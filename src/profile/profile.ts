@@ -1,55 +1,78 @@
-import { diagnose } from '../batch/entity-baker.js';
 import { gatherInputs } from '../batch/run.js';
+import { runOnThreads } from '../batch/workers/dispatch.js';
+import { Pool } from '../batch/workers/pool.js';
 import type { BakeOptions } from '../config/options.js';
 import type { Settings } from '../config/settings.js';
 import { UsageError } from '../diagnostics/diagnostic.js';
 import { tidyDiagnostics } from '../diagnostics/ordering.js';
-import { missingBaseHint, PackLoader } from '../pack/index.js';
-import { hasErrors, loadJob, selectEntities } from '../select/selection.js';
-import { findUnusedOptions, noClipMessage, type Usage } from '../select/unused-options.js';
-import { sharingIn } from './advice/sharing.js';
-import { profileEntity } from './profile-entity.js';
+import { missingBaseHint } from '../pack/index.js';
+import { hasErrors, selectEntities, type Selection } from '../select/selection.js';
+import { findUnusedOptions, noClipMessage } from '../select/unused-options.js';
+import { append } from '../util/lists.js';
+import type { EntityOutcome } from './profile-entity.js';
+import { PROFILING } from './profiling.js';
 import { heaviestFirst, type EntityProfile, type Profile } from './report.js';
 
-/** Profiles the selected entities, all on this thread so that their bake times can be compared. */
-export async function profile(settings: Settings, onProgress?: BakeOptions['onProgress']): Promise<Profile> {
-  const selection = await selectEntities(settings, gatherInputs(settings));
-  const { catalog, jobs } = selection;
-  const loader = new PackLoader(catalog);
-  const sharing = sharingIn(catalog);
-  const entities: EntityProfile[] = [];
-  const usages: Usage[] = [];
-  const found = [selection.diagnostics];
-
-  for (const [done, job] of jobs.entries()) {
-    onProgress?.({ done, total: jobs.length });
-    try {
-      const { entity, attachments } = loadJob(loader, job);
-      found.push(entity.diagnostics);
-      const outcome = profileEntity(entity, job.options, attachments, sharing);
-      found.push(outcome.diagnostics);
-      usages.push(outcome.usage);
-      if (outcome.profile) entities.push(outcome.profile);
-    } catch (fault) {
-      found.push([diagnose(fault, job, 'profiling it')]);
-    }
+/** Ranks the selected entities, and gives a whole profile of as many of the heaviest as `details` says. */
+export async function profile(
+  settings: Settings,
+  details: number,
+  onProgress?: BakeOptions['onProgress'],
+): Promise<Profile> {
+  const packs = gatherInputs(settings);
+  const pool = new Pool(settings.jobs);
+  try {
+    if (settings.entities.length === 0) pool.prepareFor(packs);
+    const selection = await selectEntities(settings, packs);
+    const { catalog, jobs } = selection;
+    const onDone = (done: number) => onProgress?.({ done, total: jobs.length });
+    onDone(0);
+    const order = { catalog, inDetail: details >= jobs.length };
+    const outcomes = await runOnThreads(PROFILING, order, jobs, pool, { onDone });
+    void pool.stop();
+    return await report(settings, selection, outcomes, details);
+  } finally {
+    await pool.stop();
   }
+}
 
-  const diagnostics = found.flat();
-  if (entities.length === 0 && !hasErrors({ diagnostics })) {
+async function report(
+  settings: Settings,
+  selection: Selection,
+  outcomes: readonly EntityOutcome[],
+  details: number,
+): Promise<Profile> {
+  const { catalog, jobs } = selection;
+  const diagnostics = [selection, ...outcomes].flatMap((each) => each.diagnostics);
+  const ranked = outcomes
+    .flatMap(({ summary, profile }, at) => (summary ? { summary, profile, job: jobs[at] } : []))
+    .sort((a, b) => heaviestFirst(a.summary, b.summary));
+  if (ranked.length === 0 && !hasErrors({ diagnostics })) {
     throw new UsageError(
       jobs.length > 0
         ? noClipMessage(settings.recipe.clips[0], selection)
         : 'There is nothing to profile: the inputs hold no entity, attachable or model.',
     );
   }
+  const usages = outcomes.flatMap(({ usage }) => usage ?? []);
   for (const { diagnostic } of await findUnusedOptions(settings, selection, usages))
     diagnostics.push(diagnostic);
   const hint = missingBaseHint(catalog, diagnostics);
   if (hint) diagnostics.push(hint);
+
+  // Which are the heaviest is known only now, and profiling a few again costs far less than all in detail.
+  const inDetail = PROFILING.start({ catalog, inDetail: true });
+  const entities: EntityProfile[] = [];
+  for (const { profile, job } of ranked.slice(0, details)) {
+    const outcome = profile ? { profile, diagnostics: [] } : await inDetail(job);
+    if (outcome.profile) entities.push(outcome.profile);
+    else append(diagnostics, outcome.diagnostics);
+  }
   return {
     inputs: settings.inputs,
-    entities: entities.sort(heaviestFirst),
+    bases: settings.bases,
+    ranking: ranked.map(({ summary }) => summary),
+    entities,
     diagnostics: tidyDiagnostics(diagnostics, settings.silence),
   };
 }

@@ -44,7 +44,7 @@ export interface ClipCost extends Work {
   readonly reached?: boolean;
 }
 
-export interface ClipProfile extends ClipCost, MolangCounts {
+export interface ClipSummary extends ClipCost, MolangCounts {
   /** What differs from the resting inputs, as `--set` takes it. */
   readonly inputs: Readonly<Record<string, string>>;
   readonly frames: number;
@@ -53,6 +53,9 @@ export interface ClipProfile extends ClipCost, MolangCounts {
   readonly cubes: number;
   /** Those of `poly_mesh`. */
   readonly polygons: number;
+}
+
+export interface ClipProfile extends ClipSummary {
   readonly breakdown: readonly BreakdownNode[];
 }
 
@@ -88,9 +91,8 @@ export type Edit = Location &
 
 export type AdviceKind = 'repeated-term' | 'constant-expression' | 'missing-bone' | 'needless-keys';
 
-export interface Advice extends Location {
+export interface AdviceSummary {
   readonly kind: AdviceKind;
-  readonly message: string;
   /** The operations a frame that `clip` loses. That is the worst clip, unless it saves nothing there. */
   readonly saving: number;
   readonly clip: string;
@@ -98,18 +100,29 @@ export interface Advice extends Location {
   readonly entitySaving: number;
   /** Below 0 where the change adds work at rest. */
   readonly restingSaving: number;
+}
+
+export interface Advice extends AdviceSummary, Location {
+  readonly message: string;
   readonly edits: readonly Edit[];
 }
 
-export interface EntityProfile extends Location {
+/** What the ranking needs. It points at no lines, and finding those is most of the work of a whole profile. */
+export interface EntitySummary {
   readonly id: string;
   readonly kind: 'entity' | 'attachable';
   /** That of `worst`. */
   readonly opsPerFrame: number;
-  readonly worst: ClipProfile;
-  readonly resting: ClipProfile;
+  readonly worst: ClipSummary;
+  readonly resting: ClipSummary;
   /** Measured, so the only figure that differs between runs. */
   readonly bakeMs: number;
+  readonly advice: readonly AdviceSummary[];
+}
+
+export interface EntityProfile extends EntitySummary, Location {
+  readonly worst: ClipProfile;
+  readonly resting: ClipProfile;
   readonly clips: readonly ClipCost[];
   /** Those that run in the worst clip. */
   readonly expressions: readonly ExpressionCost[];
@@ -119,6 +132,10 @@ export interface EntityProfile extends Location {
 
 export interface Profile {
   readonly inputs: readonly string[];
+  readonly bases: readonly string[];
+  /** Every entity, heaviest first. */
+  readonly ranking: readonly EntitySummary[];
+  /** As many of the heaviest as were asked for. */
   readonly entities: readonly EntityProfile[];
   readonly diagnostics: readonly Diagnostic[];
 }

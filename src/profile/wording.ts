@@ -6,6 +6,7 @@ import type {
   BreakdownNode,
   ClipCost,
   ClipProfile,
+  ClipSummary,
   Edit,
   EntityProfile,
   MolangCounts,
@@ -70,7 +71,7 @@ export function factsOf({
 }
 
 /** A model made of meshes would look empty by its cubes alone. */
-export function cubesText({ bones, cubes, polygons }: ClipProfile): string {
+export function cubesText({ bones, cubes, polygons }: ClipSummary): string {
   if (bones === 0) return 'no model';
   return polygons === 0 ? figure(cubes) : cubes === 0 ? 'mesh' : `${figure(cubes)}+mesh`;
 }

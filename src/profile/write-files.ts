@@ -5,6 +5,7 @@ import { error, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { distFile } from '../util/dist.js';
 import { causeOf, makeFolder } from '../util/files.js';
 import type { Profile } from './report.js';
+import { pathShortener } from './short-paths.js';
 import { toSpeedscope } from './speedscope.js';
 
 /** Writes the page and the speedscope file, each where a path is given for it. */
@@ -35,8 +36,12 @@ export interface PageData extends Pick<Profile, 'inputs' | 'entities'> {
 }
 
 /** One file that needs nothing else. The report is packed into base64, so no text of a pack is ever markup. */
-export function toHtml({ inputs, entities }: Profile, budget?: number): string {
-  const data: PageData = { inputs, entities, budget };
-  const packed = gzipSync(JSON.stringify(data)).toString('base64');
+export function toHtml({ inputs, bases, entities }: Profile, budget?: number): string {
+  const shorten = pathShortener([...inputs, ...bases]);
+  const data: PageData = { inputs: inputs.map(shorten), entities, budget };
+  const text = JSON.stringify(data, (key, value: unknown) =>
+    key === 'file' && typeof value === 'string' ? shorten(value) : value,
+  );
+  const packed = gzipSync(text).toString('base64');
   return fs.readFileSync(distFile('profile.html'), 'utf8').replace(DATA_MARK, packed);
 }

@@ -212,3 +212,12 @@ describe('faults', () => {
     });
   });
 });
+
+describe('the threads', () => {
+  test('change nothing in the report but the times', () => {
+    const pack = twoMobs();
+    const report = (jobs) => profile(pack, '--json', '--jobs', jobs).stdout.replace(/"bakeMs":[\d.]+/g, '');
+    expect(report('2')).toBe(report('1'));
+    expect(report('2')).toContain('"breakdown"');
+  });
+});

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import { CAVEAT, type EntityProfile, type Profile } from '../../profile/report.js';
+import { CAVEAT, type EntitySummary, type Profile } from '../../profile/report.js';
 import { ADVICE_TITLES, clipText, cubesText, figure, share } from '../../profile/wording.js';
 import { groupBy, sum } from '../../util/lists.js';
 import { counted, grouped } from '../../util/words.js';
@@ -14,18 +14,21 @@ interface Extent {
 }
 
 /** The report as paragraphs: the ranking, the heaviest entities in turn, and what the advice adds up to. */
-export function profileLines({ entities }: Profile, { top, details, verbose = false }: Extent): string[][] {
-  if (entities.length === 0) return [];
+export function profileLines(
+  { ranking, entities }: Profile,
+  { top, details, verbose = false }: Extent,
+): string[][] {
+  if (ranking.length === 0) return [];
   const hint = '--entity <id> breaks down any entity, and --html <file> all of them.';
   return [
-    top > 0 ? rankingLines(entities, top) : [],
+    top > 0 ? rankingLines(ranking, top) : [],
     ...entities.slice(0, details).flatMap((entity) => entityLines(entity, verbose)),
-    entities.length > 1 && details > 0 ? adviceTotals(entities) : [],
-    [...wrapped(CAVEAT, lineWidth()), ...(entities.length > details ? [hint] : [])].map(paint.dim),
+    ranking.length > 1 && details > 0 ? adviceTotals(ranking) : [],
+    [...wrapped(CAVEAT, lineWidth()), ...(ranking.length > details ? [hint] : [])].map(paint.dim),
   ];
 }
 
-function rankingLines(entities: readonly EntityProfile[], top: number): string[] {
+function rankingLines(entities: readonly EntitySummary[], top: number): string[] {
   const [{ opsPerFrame: most }] = entities;
   const isNarrow = lineWidth() < 110;
   const whole = (value: number): string => figure(Math.round(value));
@@ -72,7 +75,7 @@ function rankingLines(entities: readonly EntityProfile[], top: number): string[]
   ];
 }
 
-function adviceTotals(entities: readonly EntityProfile[]): string[] {
+function adviceTotals(entities: readonly EntitySummary[]): string[] {
   const helping = entities.flatMap((entity) =>
     entity.advice.filter(({ clip }) => clip === entity.worst.clip).map((advice) => ({ ...advice, entity })),
   );

@@ -1,8 +1,9 @@
+import type { Parsed } from '../../molang/syntax.js';
 import type { Entity, Expression } from '../../pack/model.js';
 import { locate } from '../../pack/place.js';
 import { animationsOf, missingBoneTest } from '../instrument.js';
 import type { Measured } from '../measure.js';
-import { rounded, type Advice } from '../report.js';
+import { rounded, type Advice, type AdviceSummary } from '../report.js';
 import type { Sites } from '../sites.js';
 import { constantExpressions } from './constants.js';
 import { missingBones } from './missing-bones.js';
@@ -14,28 +15,33 @@ import type { Sharing } from './sharing.js';
 export interface Case {
   readonly entity: Entity;
   readonly sites: Sites;
-  readonly sharing: Sharing;
   readonly clips: readonly Measured[];
   /** The clips that may be the worst, heaviest first. */
   readonly rivals: readonly Measured[];
   readonly resting: Measured;
 }
 
+export interface Weighed {
+  readonly summary: AdviceSummary;
+  readonly proposal: Proposal;
+}
+
 /** What helps the worst clip comes first, and then the rest, each by its saving. */
-export function advise(subject: Case): Advice[] {
+export function advise(subject: Case): Weighed[] {
   const { entity, sites, clips, rivals } = subject;
   const [worst] = rivals;
   const { workspace, compiler } = worst.meter.simulator.program;
-  const parse = (expression: Expression) => workspace.sources.parse(expression);
+  const trees = new Map<Expression, Parsed>();
+  const parse = (expression: Expression): Parsed =>
+    trees.get(expression) ?? trees.set(expression, workspace.sources.parse(expression)).get(expression)!;
   const compiled = [...workspace.sources.counters.keys()].filter((owner) => 'text' in owner);
+  const running = new Set(clips.flatMap(({ counts }) => [...counts.expressions.keys()]));
   const evidence: Evidence = {
     entity,
     sites,
     parse,
     animations: animationsOf(entity),
-    expressions: new Set(
-      compiled.filter(({ place }) => clips.some(({ counts }) => counts.expressions.has(place))),
-    ),
+    expressions: new Set(compiled.filter(({ place }) => running.has(place))),
     assigners: compiled.filter((expression) => parse(expression).hasEffects),
     clips: [worst, ...clips].map(({ counts }) => counts),
     isMissing: missingBoneTest(entity),
@@ -53,13 +59,13 @@ export function advise(subject: Case): Advice[] {
     ...repeatedTerms(evidence, freshVariable),
     ...needlessKeys(evidence),
   ];
-  const isElsewhere = ({ clip }: Advice): number => Number(clip !== worst.clip.name);
+  const isElsewhere = ({ summary }: Weighed): number => Number(summary.clip !== worst.clip.name);
   return proposals
     .flatMap((proposal) => weigh(proposal, subject) ?? [])
-    .sort((a, b) => isElsewhere(a) - isElsewhere(b) || b.saving - a.saving);
+    .sort((a, b) => isElsewhere(a) - isElsewhere(b) || b.summary.saving - a.summary.saving);
 }
 
-function weigh(proposal: Proposal, { sharing, clips, rivals, resting }: Case): Advice | undefined {
+function weigh(proposal: Proposal, { clips, rivals, resting }: Case): Weighed | undefined {
   const savings = new Map(clips.map((each) => [each, rounded(proposal.savingIn(each.counts))]));
   const savingIn = (each: Measured): number => savings.get(each)!;
   const mostHelped = (some: readonly Measured[]): Measured =>
@@ -70,18 +76,20 @@ function weigh(proposal: Proposal, { sharing, clips, rivals, resting }: Case): A
   const entitySaving = rounded(worst.opsPerFrame - worstAfter);
   if (!best || entitySaving < 0) return undefined;
 
-  const { file, line } = locate(proposal.place);
-  return {
+  const summary = {
     kind: proposal.kind,
-    message: proposal.message + caution(proposal, sharing),
-    file,
-    line,
     saving: savingIn(best),
     clip: best.clip.name,
     entitySaving,
     restingSaving: rounded(proposal.savingIn(resting.counts)),
-    edits: proposal.edits,
   };
+  return { summary, proposal };
+}
+
+export function spellOut({ summary: { kind, ...figures }, proposal }: Weighed, sharing: Sharing): Advice {
+  const { message, edits } = proposal.spellOut();
+  const { file, line } = locate(proposal.place);
+  return { kind, message: message + caution(proposal, sharing), file, line, ...figures, edits };
 }
 
 function caution({ definitions, suitsOnlyThisEntity }: Proposal, sharing: Sharing): string {

@@ -54,12 +54,14 @@ function propose(
   const gives = constants.length > 1 ? 'give the same numbers' : 'gives the same number';
   return {
     kind: 'constant-expression',
-    message: `${definition.id} has ${plural(constants.length, 'expression')} that always ${gives}.`,
     place: constants[0].place,
     definitions: [definition],
-    edits: constants.map((each) =>
-      replaceText(each, { start: 0, end: each.text.length }, `${values.get(each)}`),
-    ),
+    spellOut: () => ({
+      message: `${definition.id} has ${plural(constants.length, 'expression')} that always ${gives}.`,
+      edits: constants.map((each) =>
+        replaceText(each, { start: 0, end: each.text.length }, `${values.get(each)}`),
+      ),
+    }),
     savingIn: (counts) =>
       operationsOf(constants, counts) +
       (animation ? vanished * APPLY_OPS * timesPosed(animation, counts) : 0),

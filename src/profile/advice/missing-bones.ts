@@ -31,16 +31,18 @@ function propose(animation: Animation, { isMissing, parse, expressions }: Eviden
   const them = bones.length > 1 ? 'them' : 'it';
   return {
     kind: 'missing-bone',
-    message:
-      `${animation.id} moves ${plural(bones.length, 'bone')} that the model lacks (${names.join(', ')}). ` +
-      `Delete ${them}, unless a name is misspelt or the game itself adds the bone.`,
     place: bones[0].place,
     definitions: [animation],
     suitsOnlyThisEntity: true,
-    edits: [
-      ...bones.map(({ place }) => ({ action: 'delete' as const, ...locate(place) })),
-      ...keepLength(animation, channelsOf(bones)),
-    ],
+    spellOut: () => ({
+      message:
+        `${animation.id} moves ${plural(bones.length, 'bone')} that the model lacks (${names.join(', ')}). ` +
+        `Delete ${them}, unless a name is misspelt or the game itself adds the bone.`,
+      edits: [
+        ...bones.map(({ place }) => ({ action: 'delete' as const, ...locate(place) })),
+        ...keepLength(animation, channelsOf(bones)),
+      ],
+    }),
     savingIn: (counts) => operationsOf(removed, counts) + keyframeOps * timesPosed(animation, counts),
   };
 }

@@ -29,12 +29,14 @@ export function needlessKeys({ animations, isMissing }: Evidence): Proposal[] {
     const flattened = found.filter(({ edit }) => edit.action !== 'delete-keys').map(({ source }) => source);
     return {
       kind: 'needless-keys',
-      message:
-        `${animation.id} has ${plural(keyCount, 'key')}, in ${plural(found.length, 'channel')}, ` +
-        `that add${keyCount > 1 ? '' : 's'} nothing to the motion.`,
       place: found[0].source.channel.place,
       definitions: [animation],
-      edits: [...found.map(({ edit }) => edit), ...keepLength(animation, flattened)],
+      spellOut: () => ({
+        message:
+          `${animation.id} has ${plural(keyCount, 'key')}, in ${plural(found.length, 'channel')}, ` +
+          `that add${keyCount > 1 ? '' : 's'} nothing to the motion.`,
+        edits: [...found.map(({ edit }) => edit), ...keepLength(animation, flattened)],
+      }),
       savingIn: (counts) => saving * timesPosed(animation, counts),
     };
   });

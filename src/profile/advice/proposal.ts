@@ -25,13 +25,13 @@ export interface Evidence {
 /** One change. No two touch the same text, so their savings add up. */
 export interface Proposal {
   readonly kind: AdviceKind;
-  readonly message: string;
   readonly place: Place;
   /** Those that it edits. */
   readonly definitions: readonly { readonly id: string; readonly place: Place }[];
   /** Whether the edits would harm another entity that uses the same definitions. */
   readonly suitsOnlyThisEntity?: boolean;
-  readonly edits: readonly Edit[];
+  /** Only on demand, since it finds lines. */
+  spellOut(): { readonly message: string; readonly edits: readonly Edit[] };
   savingIn(counts: Counts): number;
 }
 

@@ -9,9 +9,8 @@ import { hasEntityFile, isPlainLoop, playablesOf } from '../instrument.js';
 import type { Counts } from '../meter.js';
 import { plural } from '../wording.js';
 import { replaceText, type Evidence, type Proposal } from './proposal.js';
-import { overlap, termsOf, type Term } from './terms.js';
+import { CLOCK, clockReadsIn, overlap, TermFinder, type Term } from './terms.js';
 
-const CLOCK = 'query.anim_time';
 /** Of the VM's own values, only these are the same in `pre_animation` as in a bone. */
 const SAME_ALL_FRAME = ['query.life_time', 'query.delta_time'];
 /** Operations a frame. Less is not worth a variable. */
@@ -39,7 +38,7 @@ interface Home {
  */
 export function repeatedTerms(evidence: Evidence, freshVariable: () => string): Proposal[] {
   const uses = movableUses(evidence);
-  const readsClock = ({ reads }: Use): boolean => reads.some(({ name }) => name === CLOCK);
+  const readsClock = ({ formula }: Use): boolean => formula.readsClock;
   const taken = new Map<Expression, Use[]>();
   const { entity, clips } = evidence;
 
@@ -67,21 +66,24 @@ export function repeatedTerms(evidence: Evidence, freshVariable: () => string): 
 function movableUses(evidence: Evidence): Use[] {
   const { expressions, sites, parse, isMissing, animations } = evidence;
   const unsteady = assignedDuringFrame(evidence);
-  const isSteady = ({ name }: { name: string }): boolean =>
+  const isSteady = (name: string): boolean =>
     builtInSlot(name) === undefined
       ? name !== 'query.key_frame_lerp_time' && !readsSkeleton(name) && !unsteady.has(variableOf(name))
       : name === CLOCK || SAME_ALL_FRAME.includes(name);
 
-  return [...expressions].flatMap((expression) => {
+  const finder = new TermFinder(isSteady);
+  const isOwn = new Set(animations);
+  const uses: Use[] = [];
+  for (const expression of expressions) {
     const { owner } = sites.of(expression.place);
-    if (owner.kind !== 'animation' || !owner.channel || !animations.includes(owner.definition)) return [];
+    if (owner.kind !== 'animation' || !owner.channel || !isOwn.has(owner.definition)) continue;
     const { bone } = owner.channel;
     const { root, hasEffects } = parse(expression);
-    if (hasEffects || isMissing(bone.name)) return [];
-    return termsOf(expression, root)
-      .filter(({ reads }) => reads.every(isSteady))
-      .map((term) => ({ ...term, animation: owner.definition, bone }));
-  });
+    if (hasEffects || isMissing(bone.name)) continue;
+    for (const { node, formula } of finder.termsOf(expression, root))
+      uses.push({ expression, node, formula, animation: owner.definition, bone });
+  }
+  return uses;
 }
 
 /** `variable.pos` for `variable.pos.x`. */
@@ -108,7 +110,7 @@ function assignedDuringFrame({ entity, assigners, sites, parse }: Evidence): Set
 
 /** Each use becomes one read of a variable, and the home computes the term and assigns it. */
 function gain(group: readonly Use[], home: Home, counts: Counts): number {
-  const [{ operations }] = group;
+  const { operations } = group[0].formula;
   const evaluations = sum(
     group,
     ({ expression }) => counts.expressions.get(expression.place)?.evaluations ?? 0,
@@ -120,11 +122,12 @@ function gain(group: readonly Use[], home: Home, counts: Counts): number {
 function choose(uses: readonly Use[], home: Home, taken: Map<Expression, Use[]>): Use[][] {
   const isWorthIt = (group: readonly Use[]): boolean =>
     group.some(({ bone }) => bone !== group[0].bone) && gain(group, home, home.counts) >= SMALLEST_GAIN;
-  const candidates = [...groupBy(uses, ({ key }) => key).values()]
+  const candidates = [...groupBy(uses, ({ formula }) => formula).values()]
     .filter(isWorthIt)
-    .sort((a, b) => gain(b, home, home.counts) - gain(a, home, home.counts));
+    .map((group) => ({ group, gained: gain(group, home, home.counts) }))
+    .sort((a, b) => b.gained - a.gained);
 
-  return candidates.flatMap((group) => {
+  return candidates.flatMap(({ group }) => {
     const free = group.filter((use) => !taken.get(use.expression)?.some((other) => overlap(use, other)));
     if (!isWorthIt(free)) return [];
     for (const use of free) taken.set(use.expression, [...(taken.get(use.expression) ?? []), use]);
@@ -133,11 +136,11 @@ function choose(uses: readonly Use[], home: Home, taken: Map<Expression, Use[]>)
 }
 
 /** The term as it is written, with `clock` standing in for the animation's clock. */
-function textOf({ expression: { text }, node, reads }: Term, clock?: string): string {
+function textOf({ expression: { text }, node }: Term, clock?: string): string {
   let [written, from] = ['', node.start];
-  for (const read of reads.filter(({ name }) => clock && name === CLOCK)) {
-    written += text.slice(from, read.node.start) + clock;
-    from = read.node.end;
+  for (const read of clock ? clockReadsIn(node) : []) {
+    written += text.slice(from, read.start) + clock;
+    from = read.end;
   }
   return written + text.slice(from, node.end);
 }
@@ -150,14 +153,16 @@ function intoScript({ entity }: Evidence, group: readonly Use[], home: Home, var
   const text = textOf(group[0]);
   return {
     kind: 'repeated-term',
-    message: `"${text}" is written ${usesText(group)}. Compute it once, in pre_animation.`,
     place: group[0].expression.place,
     definitions: [...new Set(group.map(({ animation }) => animation))],
     suitsOnlyThisEntity: true,
-    edits: [
-      { action: 'append', ...locate(script), value: `${variable} = ${text};` },
-      ...group.map(({ expression, node }) => replaceText(expression, node, variable)),
-    ],
+    spellOut: () => ({
+      message: `"${text}" is written ${usesText(group)}. Compute it once, in pre_animation.`,
+      edits: [
+        { action: 'append', ...locate(script), value: `${variable} = ${text};` },
+        ...group.map(({ expression, node }) => replaceText(expression, node, variable)),
+      ],
+    }),
     savingIn: (counts) => gain(group, home, counts),
   };
 }
@@ -165,7 +170,7 @@ function intoScript({ entity }: Evidence, group: readonly Use[], home: Home, var
 function intoClock(animation: Animation, groups: Use[][], home: Home, freshVariable: () => string): Proposal {
   const { id, length, place } = animation;
   const variables = groups.map(freshVariable);
-  const script = [
+  const script = () => [
     't.time = q.anim_time + q.delta_time;',
     ...(length > 0 ? [`t.lap = math.mod(t.time, ${length});`] : []),
     ...groups.map(([term], at) => `${variables[at]} = ${textOf(term, length > 0 ? 't.lap' : 't.time')};`),
@@ -175,17 +180,19 @@ function intoClock(animation: Animation, groups: Use[][], home: Home, freshVaria
   const others = groups.length > 1 ? `, and repeats ${plural(groups.length - 1, 'other term')}` : '';
   return {
     kind: 'repeated-term',
-    message:
-      `${id} has "${textOf(groups[0][0])}" ${usesText(groups[0])}${others}. ` +
-      `Compute ${others ? 'each' : 'it'} once, in anim_time_update (pre_animation cannot read q.anim_time).`,
     place,
     definitions: [animation],
-    edits: [
-      { action: 'set', ...locate(childPlace(place, 'anim_time_update')), value: script.join(' ') },
-      ...groups.flatMap((group, at) =>
-        group.map(({ expression, node }) => replaceText(expression, node, variables[at])),
-      ),
-    ],
+    spellOut: () => ({
+      message:
+        `${id} has "${textOf(groups[0][0])}" ${usesText(groups[0])}${others}. ` +
+        `Compute ${others ? 'each' : 'it'} once, in anim_time_update (pre_animation cannot read q.anim_time).`,
+      edits: [
+        { action: 'set', ...locate(childPlace(place, 'anim_time_update')), value: script().join(' ') },
+        ...groups.flatMap((group, at) =>
+          group.map(({ expression, node }) => replaceText(expression, node, variables[at])),
+        ),
+      ],
+    }),
     savingIn: (counts) =>
       sum(groups, (group) => gain(group, home, counts)) - overhead * home.timesRun(counts),
   };
