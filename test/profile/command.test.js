@@ -18,7 +18,7 @@ describe('the terminal report', () => {
     expect(stdout).toMatch(
       /test:heavy +8 +█{12}░{2} +7 +1 +8 +2 +2 +\d+ +scenario\/idle\n +test:light +4 +█{5}░{2} /,
     );
-    expect(stdout).toMatch(/8 +100% .*animation move +\S+heavy\.animation\.json:4\n.*bone head +line 7\n/);
+    expect(stdout).toMatch(/8 +100% .*animation move +\S*heavy\.animation\.json:4\n.*bone head +line 7\n/);
     expect(stdout).toMatch(/heavy\.animation\.json:9 {2}move > head > rotation\.x/);
     expect(stdout).not.toContain('light.animation.json');
     expect(stdout.replaceAll('\n', ' ')).toContain("is the game's frame time");
