@@ -7,6 +7,7 @@ import { adoptVmModule } from './vm/module.js';
 /** By name. All of them bake, so that code is loaded at once, while the worker still waits for its assignment. */
 const WORKLOADS: Readonly<Record<string, () => Promise<Workload<never, never, unknown>>>> = {
   bake: async () => BAKING,
+  check: async () => (await import('./check/tasks.js')).CHECKING,
   profile: async () => (await import('./profile/profiling.js')).PROFILING,
 };
 

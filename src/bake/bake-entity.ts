@@ -9,6 +9,7 @@ import type { ClipOptions } from '../plan/options.js';
 import { rankOfName, shortNamesOf } from '../plan/short-names.js';
 import type { RunSettings } from '../plan/simulator.js';
 import type { BakedEntity, Bone, Clip } from '../runtime/tables.js';
+import { motionBetweenFrames } from './between-frames.js';
 import { ClipBaker, type BakedClip } from './clip-baker.js';
 import { distinctClips } from './distinct-clips.js';
 import { closeLoop } from './seams.js';
@@ -125,6 +126,7 @@ export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: A
       ...program.workspace.sources.diagnostics,
       ...inputs.unsetWarnings(given),
       ...[...bakers].flatMap(({ simulator }) => simulator.nonFiniteWarnings()),
+      ...motionBetweenFrames(entity, options),
       ...diagnostics,
     ],
     inputsRead: inputs.namesRead(),

@@ -91,14 +91,21 @@ async function bakeSelection(
     const outcome: Outcome = byIndex.get(job.index) ?? { status: 'reused', timings: {}, stats: {} };
     addTo(stopwatch.milliseconds, outcome.timings);
     addTo(results.stats, outcome.stats);
-    const { id, kind, source, texturePack } = job;
+    const { id, kind, source, sources, texturePack } = job;
     if (outcome.status === 'failed') {
       results.failed.push(job);
       append(results.diagnostics, outcome.diagnostics);
       results.entities.push({ id, kind, status: 'failed', clipCount: 0, files: {} });
     } else if (outcome.status !== 'skipped') {
       const record = outcome.status === 'baked' ? outcome.record : intact.get(job.index)!;
-      results.records.push({ ...record, stale: undefined, source, texturePack, batch: run.batchKey });
+      results.records.push({
+        ...record,
+        stale: undefined,
+        source,
+        sources,
+        texturePack,
+        batch: run.batchKey,
+      });
       results.entities.push({
         id,
         kind,

@@ -30,8 +30,10 @@ export function sortEarlierOutput(
   const unreadable = catalog.diagnostics
     .filter(({ severity }) => severity === 'error')
     .map(({ file }) => file ?? '');
+  const broken = new Set<string | undefined>(catalog.brokenFiles);
   // The name of an archive or a folder starts the names of its files.
   const mayBeUnread = ({ source }: EntityRecord) =>
+    broken.has(source) ||
     unreadable.some((file) => present.size === 0 || source === undefined || source.startsWith(file));
 
   const earlier: EarlierOutput = { listed: [], unlisted: [], removed: 0 };

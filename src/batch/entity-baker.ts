@@ -51,11 +51,10 @@ interface Attempt {
 
 /** Loads, bakes, exports and writes entities on one thread, so that tables never cross threads. */
 export class EntityBaker {
-  private readonly loader: PackLoader;
-
-  constructor(private readonly order: WorkOrder) {
-    this.loader = new PackLoader(order.catalog);
-  }
+  constructor(
+    private readonly order: WorkOrder,
+    private readonly loader = new PackLoader(order.catalog),
+  ) {}
 
   /** It never throws: one entity's fault must not stop the others. */
   async bake(task: Task): Promise<Outcome> {
@@ -78,7 +77,7 @@ export class EntityBaker {
 
   private async judge(attempt: Attempt): Promise<Verdict> {
     const { task, stopwatch, diagnostics } = attempt;
-    const key = this.keyOf(task);
+    const key = attempt.writer ? this.keyOf(task) : '';
     const { previousKey } = task;
     const isCurrent = previousKey && (previousKey === key || previousKey === this.pinned(key, task));
     stopwatch.lap('verify');
@@ -100,8 +99,8 @@ export class EntityBaker {
     if (formatCount === 0) return { status: 'failed', diagnostics };
 
     // A format may have failed for a passing cause, such as a lack of memory.
-    const isReusable = formatCount === this.order.recipe.formats.length;
-    const finalKey = diagnostics.some(({ file }) => file) ? this.pinned(key, task) : key;
+    const isReusable = attempt.writer !== undefined && formatCount === this.order.recipe.formats.length;
+    const finalKey = isReusable && diagnostics.some(({ file }) => file) ? this.pinned(key, task) : key;
     const record: EntityRecord = {
       id: task.id,
       kind: task.kind,
@@ -147,6 +146,11 @@ export class EntityBaker {
 
     const files: Record<string, string> = {};
     for (const format of this.order.recipe.formats) {
+      // Writing a cache can show no fault of the pack.
+      if (!writer && format === 'cache') {
+        files[format] = '';
+        continue;
+      }
       const exported = await this.export(format, task, { ...source, readTexture, readMaterials });
       append(diagnostics, exported.diagnostics);
       stopwatch.lap('export');

@@ -1,7 +1,5 @@
 import type { Diagnostic, Location } from '../diagnostics/diagnostic.js';
-import type { Place, SourceFile } from '../pack/model.js';
-import { locate } from '../pack/place.js';
-import { splitLines } from './source-lines.js';
+import { append } from '../util/lists.js';
 
 /** With these the reader and the bake already say what is wrong with a value, and what they made of it. */
 const JUDGED = new Set(['invalid-value', 'invalid-definition', 'unknown-curve', 'empty-controller']);
@@ -14,17 +12,24 @@ const fault = (each: Diagnostic) => `${each.code} ${spot(each)} ${each.entity}`;
 
 /** Gathers what a bake reports and what the check finds besides, so that each fault is told once. */
 export class Findings {
-  private readonly ofBake: Diagnostic[] = [];
-  private readonly ofCheck: Diagnostic[] = [];
-  private readonly hints = new Map<string, string>();
+  readonly ofBake: Diagnostic[] = [];
+  readonly ofCheck: Diagnostic[] = [];
+  readonly hints = new Map<string, string>();
+
+  /** Takes in those of another thread, which arrive without their methods. */
+  merge({ ofBake, ofCheck, hints }: Pick<Findings, 'ofBake' | 'ofCheck' | 'hints'>): void {
+    this.adopt(ofBake);
+    this.add(ofCheck);
+    for (const [at, words] of hints) this.hints.set(at, words);
+  }
 
   /** From the reader or a bake. */
   adopt(diagnostics: readonly Diagnostic[]): void {
-    for (const diagnostic of diagnostics) this.ofBake.push(diagnostic);
+    append(this.ofBake, diagnostics);
   }
 
   add(diagnostics: readonly Diagnostic[]): void {
-    for (const diagnostic of diagnostics) this.ofCheck.push(diagnostic);
+    append(this.ofCheck, diagnostics);
   }
 
   /** Words for the end of whatever a bake reports at that place; of that entity alone, if one is named. */
@@ -52,23 +57,4 @@ export class Findings {
     const hint = takesHint && (this.hints.get(`${at} ${entity}`) ?? this.hints.get(`${at} `));
     return hint ? { ...diagnostic, message: message + hint } : diagnostic;
   }
-}
-
-const linesByFile = new WeakMap<SourceFile, string[]>();
-
-/** As `locate`, but at the member's key. Where the two stand on different lines, it stays at the value. */
-export function locateKey(place: Place): Location {
-  const location = locate(place);
-  if (typeof place.key !== 'string') return location;
-  let lines = linesByFile.get(place.file);
-  if (!lines) linesByFile.set(place.file, (lines = splitLines(place.file.text)));
-
-  const { line = 1, column = 1 } = location;
-  const key = JSON.stringify(place.key);
-  const upToKey = lines[line - 1]
-    .slice(0, column - 1)
-    .trimEnd()
-    .slice(0, -1)
-    .trimEnd();
-  return upToKey.endsWith(key) ? { ...location, column: upToKey.length - key.length + 1 } : location;
 }

@@ -4,16 +4,20 @@ import { lineAt, splitScript, type Piece } from '../link/script-pieces.js';
 import { diagnoseProblem } from '../molang/diagnose.js';
 import { MATH_FUNCTIONS } from '../molang/functions.js';
 import { KNOWN_QUERIES } from '../molang/known-queries.js';
-import { parse } from '../molang/parser.js';
 import { rulesOf } from '../molang/rules.js';
 import { childrenOf, type Node, type Problem } from '../molang/syntax.js';
-import type { Script } from '../pack/model.js';
+import { templateFor, type Template } from '../molang/templates.js';
+import type { Script, Version } from '../pack/model.js';
 import { locateExpression } from '../pack/place.js';
 import { gameWordHint } from '../util/did-you-mean.js';
 import { queryFaults } from './query-rules.js';
 import type { Owner } from './schemas/visit.js';
 
 const MATH_NAMES = ['math.pi', ...MATH_FUNCTIONS.keys()];
+const NAMING = new Set<Node['kind']>(['name', 'assign', 'for_each', 'element']);
+
+/** The expressions that were found to hold nothing to note, with the version that they were judged for. */
+const plainTemplates = new WeakMap<Template, Version>();
 
 /** One use of a name in Molang. */
 export interface Use {
@@ -46,19 +50,25 @@ export class MolangReview {
       const message = 'the game refuses empty Molang; it counts as absent';
       this.diagnostics.push(warning('molang-dialect', message, locateExpression(script[0], 0)));
     }
-    for (const piece of splitScript(script)) this.addPiece(piece, owner);
+    if (script.length > 1) for (const piece of splitScript(script)) this.addPiece(piece, owner);
+    else if (script[0].text.trim() !== '') this.addPiece({ whole: script[0], lines: script }, owner);
   }
 
   private addPiece({ whole, lines }: Piece, owner: Owner): void {
     const { file } = whole.place;
-    const { root, problems } = parse(whole.text, rulesOf(file), this.limits.molangDepth);
+    const template = templateFor(whole.text, rulesOf(file), this.limits.molangDepth);
+    if (plainTemplates.get(template) === file.molangVersion) return;
+    const { root, problems } = template.parsed;
+    const faults = this.diagnostics.length;
+    let hasNames = false;
     for (const problem of problems) this.report(problem, whole.text, lines);
 
     const assign = (name: string) => {
       if (owner !== 'particle') (owner === 'holder' ? this.assignedOnHolder : this.assigned).add(name);
     };
     const walk = (node: Node, mayBeUnset: boolean): void => {
-      const { start: offset } = node;
+      const offset = template.offsetOf(node.start);
+      hasNames ||= NAMING.has(node.kind);
       switch (node.kind) {
         case 'name':
           if (node.namespace === 'variable' || node.namespace === 'temp') {
@@ -87,6 +97,7 @@ export class MolangReview {
       for (const child of childrenOf(node)) walk(child, mayBeUnset);
     };
     walk(root, false);
+    if (!hasNames && this.diagnostics.length === faults) plainTemplates.set(template, file.molangVersion);
   }
 
   /** In a bake's words, and with the nearest match for a name. */

@@ -1,10 +1,9 @@
 import { warning, type Location } from '../diagnostics/diagnostic.js';
-import type { Catalog, DefinitionKind } from '../pack/index.js';
+import type { DefinitionKind } from '../pack/index.js';
 import type { Entity } from '../pack/model.js';
-import { childPlace, locate } from '../pack/place.js';
+import { childPlace, locate, locateKey } from '../pack/place.js';
 import { hintOf, packNameHint } from '../util/did-you-mean.js';
 import type { Findings } from './findings.js';
-import { locateKey } from './findings.js';
 import { locateUse } from './molang-review.js';
 import { Names, NO_NAMES } from './names.js';
 import type { Review, Reviewer } from './reviewer.js';
@@ -40,25 +39,15 @@ export function checkOwnNames({ declared, mentioned, resources }: Review, findin
   }
 }
 
-/** Hints for the ids that entities name and nothing defines. A misspelt id leaves its definition unused. */
-export function hintAtIds(
-  { catalog, library }: Reviewer,
-  entities: readonly Review[],
-  findings: Findings,
-): void {
-  const unused = unusedDefinitions(catalog);
-  for (const { kind, name, place } of entities.flatMap(({ mentioned }) => mentioned)) {
+/** Hints for the ids that an entity names and nothing defines. A misspelt id leaves its definition unused. */
+export function hintAtIds(reviewer: Reviewer, entity: Review, findings: Findings): void {
+  for (const { kind, name, place } of entity.mentioned) {
     const kinds = DEFINED_AS.get(kind);
-    if (!kinds || kinds.some((each) => library.candidates(each, name).length > 0)) continue;
-    const ids = unused.flatMap((each) => (kinds.includes(each.kind) ? each.id : []));
+    if (!kinds || kinds.some((each) => reviewer.library.candidates(each, name).length > 0)) continue;
+    const ids = kinds.flatMap((each) => reviewer.unusedIds(each));
     const variant = ids.find((id) => id.startsWith(name) && '._'.includes(id[name.length]));
     findings.hint(locate(place), hintOf(variant) || packNameHint(name, ids));
   }
-}
-
-function unusedDefinitions({ entities, definitions }: Catalog): Catalog['definitions'] {
-  const used = new Set(entities.flatMap(({ uses }) => uses));
-  return definitions.filter((_, definition) => !used.has(definition));
 }
 
 /** The short names that an entity must declare for the definitions that it uses. `own` is its file's review. */

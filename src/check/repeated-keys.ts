@@ -5,9 +5,25 @@ import { keyOf, parseJson } from '../pack/json/parse.js';
 import type { Place } from '../pack/model.js';
 import { childPlace, locate } from '../pack/place.js';
 
-/** Finds the keys that one object holds twice with different values. Parsed JSON no longer shows them. */
-export function repeatedKeys(document: Place): Diagnostic[] {
-  const bytes = document.file.bytes ?? Buffer.from(document.file.text);
+/** A quick test of a text against its parsed value, in which a repeated key no longer shows. */
+export function mayRepeatKeys(text: Buffer, json: unknown): boolean {
+  return (text.toString('latin1').match(KEY_END)?.length ?? 0) !== keyCount(json);
+}
+
+const KEY_END = /"\s*:/g;
+
+function keyCount(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  const members: unknown[] = Array.isArray(value) ? value : Object.values(value);
+  let count = members === value ? 0 : members.length;
+  for (let index = 0; index < members.length; index++)
+    if (typeof members[index] === 'object') count += keyCount(members[index]);
+  return count;
+}
+
+/** Finds the keys that one object holds twice with different values, in a document or a definition. */
+export function repeatedKeys(root: Place): Diagnostic[] {
+  const bytes = root.file.bytes ?? Buffer.from(root.file.text);
   const found: Diagnostic[] = [];
 
   const search = ({ start, children }: Outline, place: Place): void => {
@@ -26,6 +42,6 @@ export function repeatedKeys(document: Place): Diagnostic[] {
       if (child.children.length > 0) search(child, childPlace(place, key));
     }
   };
-  search(outline(bytes, skipSpace(bytes, 0), Infinity, Infinity), document);
+  search(outline(bytes, root.offset ?? skipSpace(bytes, 0), Infinity, Infinity), root);
   return found;
 }

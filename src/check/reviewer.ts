@@ -1,9 +1,12 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { Library } from '../pack/catalog/library.js';
-import type { Catalog, InputFile } from '../pack/index.js';
+import type { Catalog, DefinitionKind } from '../pack/index.js';
+import { outline, skipSpace } from '../pack/json/outline.js';
+import { parseJson, type JsonObject } from '../pack/json/parse.js';
+import { groupBy, remembered } from '../util/lists.js';
 import { MolangReview, type Use } from './molang-review.js';
 import type { Names } from './names.js';
-import { repeatedKeys } from './repeated-keys.js';
+import { mayRepeatKeys, repeatedKeys } from './repeated-keys.js';
 import { DOCUMENT, formatOf } from './schemas/document.js';
 import { validate } from './schemas/schema.js';
 import { Visit, type Mention, type NameKind } from './schemas/visit.js';
@@ -21,38 +24,82 @@ export interface Review {
   readonly assignedOnHolder: ReadonlySet<string>;
 }
 
+/** Parses a definition once for both the bake and the review of an entity. */
+class RememberingLibrary extends Library {
+  readonly parsed = new Map<number, JsonObject>();
+
+  override json(definition: number): JsonObject {
+    return remembered(this.parsed, definition, () => super.json(definition));
+  }
+}
+
+/** How many of the inputs' entities use each definition. */
+export function userCounts({ definitions, entities }: Catalog): Uint32Array {
+  const counts = new Uint32Array(definitions.length);
+  for (const { uses } of entities) for (const used of uses) counts[used]++;
+  return counts;
+}
+
+const EMPTY_OBJECT = Buffer.from('{}');
+
 /** Reads definitions as the files hold them, where the reader keeps only what a bake needs. */
 export class Reviewer {
-  readonly library: Library;
+  readonly library: RememberingLibrary;
   private readonly reviews = new Map<number, Review>();
-  private readonly looseFiles: ReadonlySet<string>;
+  private readonly userCounts: Uint32Array;
+  private unused?: Map<DefinitionKind, Catalog['definitions']>;
 
   constructor(readonly catalog: Catalog) {
-    this.library = new Library(catalog);
-    const isLoose = catalog.packs.map(({ hasManifest, hasEntityFiles }) => !hasManifest && !hasEntityFiles);
-    this.looseFiles = new Set(catalog.files.flatMap(({ name, pack }) => (isLoose[pack] ? name : [])));
+    this.library = new RememberingLibrary(catalog);
+    this.userCounts = userCounts(catalog);
   }
 
-  /** The faults of a file outside its definitions. */
-  file({ place, json, kinds, formatVersion }: InputFile): Diagnostic[] {
-    const isForGame = !this.looseFiles.has(place.file.name);
-    // A mod keeps the models of its blocks and items in the same folders.
-    if (!isForGame && kinds.length === 0) return [];
-    const visit = new Visit(formatVersion, isForGame);
-    validate(DOCUMENT, json, place, visit);
-    return [...visit.diagnostics, ...repeatedKeys(place)];
+  /** Lets go of all but the reviews that further entities will ask for. */
+  forget(): void {
+    for (const definition of this.library.parsed.keys())
+      if (this.userCounts[definition] < 2) this.reviews.delete(definition);
+    this.library.parsed.clear();
+  }
+
+  /** The ids of that kind which no entity uses. */
+  unusedIds(kind: DefinitionKind): string[] {
+    const isUnused = (_: unknown, definition: number) => this.userCounts[definition] === 0;
+    this.unused ??= groupBy(this.catalog.definitions.filter(isUnused), (each) => each.kind);
+    return this.unused.get(kind)?.map(({ id }) => id) ?? [];
+  }
+
+  /** The faults of a file outside its definitions, all of which are given. Those are not parsed for it. */
+  file(index: number, definitions: readonly number[]): Diagnostic[] {
+    const { formatVersion, dialect } = this.catalog.files[index];
+    const file = this.library.source(index);
+    const parts: Buffer[] = [];
+    let from = 0;
+    for (const definition of definitions) {
+      const { start, end } = this.catalog.definitions[definition];
+      parts.push(file.bytes.subarray(from, start), EMPTY_OBJECT);
+      from = end;
+    }
+    const frame = Buffer.concat([...parts, file.bytes.subarray(from)]);
+    const json = parseJson(frame, outline(frame, skipSpace(frame, 0), 1, Infinity));
+    const visit = new Visit(formatVersion, dialect !== 'mod');
+    validate(DOCUMENT, json, { file }, visit);
+    return [...visit.diagnostics, ...(mayRepeatKeys(frame, json) ? repeatedKeys({ file }) : [])];
+  }
+
+  repeatedKeys(definition: number): Diagnostic[] {
+    const { library } = this;
+    const isDoubtful = mayRepeatKeys(library.bytes(definition), library.json(definition));
+    return isDoubtful ? repeatedKeys(library.place(definition)) : [];
   }
 
   definition(definition: number): Review {
-    let review = this.reviews.get(definition);
-    if (!review) this.reviews.set(definition, (review = this.review(definition)));
-    return review;
+    return remembered(this.reviews, definition, () => this.review(definition));
   }
 
   private review(definition: number): Review {
     const { library, catalog } = this;
-    const { name, formatVersion } = library.fileOf(definition);
-    const visit = new Visit(formatVersion, !this.looseFiles.has(name));
+    const { formatVersion, dialect } = library.fileOf(definition);
+    const visit = new Visit(formatVersion, dialect !== 'mod');
     const record = catalog.definitions[definition];
     validate(formatOf(record), library.json(definition), library.place(definition), visit);
 
@@ -61,7 +108,10 @@ export class Reviewer {
     for (const variable of visit.stateVariables)
       molang.assigned.add(`variable.${variable.toLowerCase().replace(/^(variable|v)\./, '')}`);
     return {
-      ...molang,
+      reads: molang.reads,
+      resources: molang.resources,
+      assigned: molang.assigned,
+      assignedOnHolder: molang.assignedOnHolder,
       id: record.id,
       isInBase: library.packOf(definition).isBase,
       declared: visit.declared,

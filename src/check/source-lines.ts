@@ -4,10 +4,6 @@ import { bytesOf, treeOf, type FileSet } from '../pack/files/file-set.js';
 import { attempt, findEntry } from '../pack/files/tree.js';
 import { toUtf8 } from '../pack/json/encoding.js';
 
-export function splitLines(text: string): string[] {
-  return text.split(/\r\n?|\n/);
-}
-
 /** Gives the line that a diagnostic points at, from the very text that was checked, archives included. */
 export function sourceLineFinder(packs: FileSet, config?: ConfigFile): (at: Location) => string | undefined {
   const files = new Map(packs.files.map((file) => [file.name, file]));
@@ -22,7 +18,7 @@ export function sourceLineFinder(packs: FileSet, config?: ConfigFile): (at: Loca
     if (file === undefined || line === undefined) return undefined;
     if (open?.name !== file) {
       const text = textOf(file);
-      open = { name: file, lines: text === undefined ? [] : splitLines(text) };
+      open = { name: file, lines: text === undefined ? [] : text.split(/\r\n?|\n/) };
     }
     return open.lines.at(line - 1);
   };

@@ -1,7 +1,6 @@
 import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Controller, Molang, State, Transition } from '../pack/model.js';
-import { locate } from '../pack/place.js';
-import { locateKey } from './findings.js';
+import { locate, locateKey } from '../pack/place.js';
 
 const ALWAYS = '1';
 const NEVER = '0';

@@ -14,8 +14,8 @@ function isAmong(name: string, assigned: ReadonlySet<string>): boolean {
 }
 
 export interface VariableContext {
-  /** What the user, or an attachable, may set on the entity. */
-  readonly setElsewhere: ReadonlySet<string>;
+  /** What the user, or an attachable, may set on the entity. It is asked only if the entity leaves a doubt. */
+  setElsewhere(): Iterable<string>;
   /** The variables that the bake has met, and so has judged. */
   readonly compiled: readonly string[];
 }
@@ -27,11 +27,17 @@ export function checkVariables(
   { setElsewhere, compiled }: VariableContext,
   findings: Findings,
 ): void {
-  const assigned = new Set([...setElsewhere, ...used.flatMap((review) => [...review.assigned])]);
-  const allReads = used.flatMap(({ reads }) => reads);
+  const assigned = new Set(used.flatMap((review) => [...review.assigned]));
+  const doubtful = [
+    ...groupBy(
+      used.flatMap(({ reads }) => reads),
+      (read) => read.name,
+    ),
+  ].filter(([name]) => !assigned.has(name) && restingValue(name, entity, {}) === undefined);
+  if (doubtful.length > 0) for (const name of setElsewhere()) assigned.add(name);
 
-  for (const [name, reads] of groupBy(allReads, (read) => read.name)) {
-    if (isAmong(name, assigned) || restingValue(name, entity, {}) !== undefined) continue;
+  for (const [name, reads] of doubtful) {
+    if (isAmong(name, assigned)) continue;
     const hint = packNameHint(name, assigned);
     if (hint) for (const read of reads) findings.hint(locateUse(read), hint, entity.id);
     if (compiled.includes(name)) continue;

@@ -22,6 +22,9 @@ export const OTHER_FORMAT_NAMES: Readonly<Record<string, Format>> = {
   bbcache: 'cache',
 };
 
+/** @internal */
+export const isTextured = (format: Format): boolean => ['glb', 'godot', 'godot4'].includes(format);
+
 /** It gives the published types the names alone, and none of the exporters' types. */
 function namesOf<Name extends string>(loaders: Record<Name, unknown>): readonly Name[] {
   return Object.keys(loaders) as Name[];

@@ -13,6 +13,8 @@ export interface IndexEntry {
   readonly files: Readonly<Record<string, string>>;
   /** The SHA-256 of every file of the entity, textures included. */
   readonly digests: Readonly<Record<string, string>>;
+  /** The files that it is made from, each by its path within its input. Older indexes lack them. */
+  readonly sources?: readonly string[];
   /** The entity could not be baked, and these files are from an earlier run. */
   readonly stale?: true;
 }
@@ -46,11 +48,12 @@ export interface Index {
 export function indexText({ entities, diagnostics, shard }: Index): string {
   const list = (items: readonly object[]) =>
     `[${items.map((item) => `\n    ${JSON.stringify(item)}`).join(',')}\n  ]`;
-  const entries = entities.map(({ id, kind, files, digests, stale }) => ({
+  const entries = entities.map(({ id, kind, files, digests, sources, stale }) => ({
     id,
     kind,
     files,
     digests,
+    sources,
     stale,
   }));
   const fields = [

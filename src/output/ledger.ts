@@ -64,12 +64,13 @@ export function readLedger(folder: OutputFolder): Ledger | undefined {
 }
 
 /** What the index alone tells of an entity: enough to keep or remove its files, but not to reuse them. */
-export function recordFromEntry({ id, kind, files, digests, stale }: IndexEntry): EntityRecord {
+export function recordFromEntry({ id, kind, files, digests, sources, stale }: IndexEntry): EntityRecord {
   return {
     id,
     kind,
     files,
     digests,
+    sources,
     stale,
     textures: [],
     clipCount: 0,

@@ -2,7 +2,7 @@ import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Catalog } from './catalog/catalog.js';
 import { PLACEHOLDER_GEOMETRY } from './catalog/index-file.js';
 import type { Library } from './catalog/library.js';
-import { modelNameOf } from './catalog/pairing.js';
+import { modelNameOf } from './catalog/loose-names.js';
 import type { Place } from './model.js';
 import { locate } from './place.js';
 
@@ -14,6 +14,8 @@ const MISSING = {
     outcome: "if it is the entity's first, the default geometry and texture are drawn in its place",
   },
 };
+
+const UNREAD = ['invalid-json', 'unreadable-file', 'invalid-definition'];
 
 export type ReferenceKind = keyof typeof MISSING;
 
@@ -43,14 +45,12 @@ export function missingBaseHint(
 ): Diagnostic | undefined {
   const codes = Object.values(MISSING).map(({ code }) => code);
   if (!catalog.lacksBase || !diagnostics.some(({ code }) => codes.includes(code))) return undefined;
-  const isUnread = diagnostics.some(({ code }) => code === 'invalid-json' || code === 'unreadable-file');
-  const cause = isUnread
-    ? 'some definitions are missing, perhaps only because a file could not be read: mend that first. Otherwise,'
-    : 'some definitions are missing, and';
+  // A file that cannot be read is the likelier cause, and has to be mended in any case.
+  if (diagnostics.some(({ code }) => UNREAD.includes(code))) return undefined;
   return warning(
     'missing-base',
-    `${cause} most packs take them from the game's own. Get those with ` +
+    "some definitions are missing, and most packs take them from the game's own. Get those with " +
       '"git clone --depth 1 https://github.com/Mojang/bedrock-samples", ' +
-      'then add "--base bedrock-samples/resource_pack"',
+      'then add "--base bedrock-samples"',
   );
 }

@@ -4,9 +4,12 @@ import { hashOf } from './files/hash.js';
 import type { SourceFile } from './model.js';
 
 /** A hash of the text of the definitions that an entity uses, and of the rules that they are read by. */
-export function fingerprintOf(library: Library, { id, kind, uses, loose }: CatalogEntity): string {
+export function fingerprintOf(
+  library: Library,
+  { id, kind, uses, loose, danglingInBase }: CatalogEntity,
+): string {
   const parts: (Uint8Array | string)[] = [
-    JSON.stringify([id, kind, loose?.texture, loose?.playables.map(([name]) => name)]),
+    JSON.stringify([id, kind, danglingInBase, loose?.texture, loose?.playables.map(([name]) => name)]),
   ];
   for (const definition of uses) {
     const record = library.contents.definitions[definition];

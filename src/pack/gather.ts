@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { UsageError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { DEFAULT_LIMITS, type Limits } from '../diagnostics/limits.js';
+import { append } from '../util/lists.js';
 import {
   findPacks,
   isEntityPath,
@@ -10,12 +11,16 @@ import {
 } from './files/discover.js';
 import { readText, type FileRecord, type FileSet, type PackRecord } from './files/file-set.js';
 import { hashOf } from './files/hash.js';
+import { ANY_DEFINITION, isEmptiedModel, misplacedFiles, showsSign } from './files/layout.js';
 import { isSubpackNamed } from './files/manifest.js';
 import { Store } from './files/store.js';
-import { pairableImages } from './files/images.js';
+import { pairableImages, type ImageFile } from './files/images.js';
 import { attempt, type Tree } from './files/tree.js';
+import { isProjectName } from './formats/index.js';
 import { Positions } from './json/positions.js';
 import type { Dialect } from './model.js';
+import { linksIn, type Link } from './pairing/links.js';
+import type { Pairings } from './pairing/stated.js';
 import { NEWEST_VERSION } from './version.js';
 
 export { readTexture } from './textures.js';
@@ -32,26 +37,23 @@ export interface GatherOptions {
   readonly limits?: Limits;
   /** For every file. By default a pack has the game's, and a loose model or a project has the mods'. */
   readonly dialect?: Dialect;
+  /** What belongs to models without an entity file, where the evidence misleads. */
+  readonly pairings?: Pairings;
   /** How much text to hold in memory. Files on disk beyond that are read again when they are needed. */
   readonly keptBytes?: number;
-}
-
-/** An image that a model without an entity file may take. */
-export interface ImageFile {
-  readonly pack: number;
-  /** In the pack's tree. */
-  readonly path: string;
-  /** It was itself given as an input. */
-  readonly isGiven: boolean;
 }
 
 export interface Gathered extends FileSet {
   /** The bases and then the inputs, as they were given. */
   readonly layers: readonly { readonly path: string; readonly isReported: boolean }[];
   readonly images: readonly ImageFile[];
+  readonly links: readonly Link[];
+  readonly pairings?: Pairings;
+  /** Those of the inputs that look like definitions, but that the game never reads. */
+  readonly misplaced: readonly FileRecord[];
   readonly dialect?: Dialect;
   readonly diagnostics: readonly Diagnostic[];
-  /** While this stays the same, so does every entity and diagnostic. Textures' contents are not covered. */
+  /** While this stays the same, so does every entity and diagnostic. Of textures, only sizes are covered. */
   readonly digest: string;
 }
 
@@ -68,6 +70,7 @@ export function gatherPacks(options: GatherOptions): Gathered {
     bases = [],
     subpack,
     dialect,
+    pairings,
     ignore = [],
     limits = DEFAULT_LIMITS,
     keptBytes = KEPT_BYTES,
@@ -84,68 +87,109 @@ export function gatherPacks(options: GatherOptions): Gathered {
   });
   if (subpack !== undefined) checkSubpackExists(subpack, found);
 
-  const treeIndices = new Map(
-    [...new Set(found.map(({ tree }) => tree))].map((tree, index) => [tree, index]),
-  );
-  const packs = found.map(({ tree, roots, layer, manifest, files }): PackRecord => ({
+  const reader = new FileReader(new Store(keptBytes), limits);
+  const kept: (FoundPack & { layer: number })[] = [];
+  const files: FileRecord[] = [];
+  const misplaced: FileRecord[] = [];
+  const filled = new Set<number>();
+  for (const [index, pack] of found.entries()) {
+    const { tree, layer } = pack;
+    const own = pack.files.filter((file) => {
+      const record = attempt(diagnostics, () => reader.read(tree, file, kept.length, diagnostics));
+      if (record) files.push(record);
+      else if (record === undefined) layers[layer].isReported = true;
+      return record !== null;
+    });
+    const reported = diagnostics.length;
+    const isInputPack = layer >= bases.length && pack.manifest?.type === 'resources';
+    const outOfPlace = isInputPack ? misplacedFiles(tree, pack.roots[pack.roots.length - 1]) : [];
+    // A bad link or folder does no harm where the game does not look.
+    diagnostics.length = reported;
+    for (const path of outOfPlace) {
+      const record = attempt([], () => reader.read(tree, { path, sign: ANY_DEFINITION }, kept.length, []));
+      if (record) misplaced.push(record);
+    }
+    // An input's last folder stands for it if none holds anything, since its images may still be of use.
+    const isLastChance = found[index + 1]?.layer !== layer && !filled.has(layer);
+    if (own.length === 0 && pack.files.length > 0 && !isLastChance) continue;
+    kept.push({ ...pack, files: own });
+    filled.add(layer);
+  }
+
+  const treeIndices = new Map([...new Set(kept.map(({ tree }) => tree))].map((tree, index) => [tree, index]));
+  const packs = kept.map(({ tree, roots, layer, manifest, files: own, isInMod }): PackRecord => ({
     tree: treeIndices.get(tree) ?? 0,
     roots,
     layer,
     isBase: layer < bases.length,
     hasManifest: manifest !== undefined && manifest.type !== 'other',
-    hasEntityFiles: files.some(({ path }) => isEntityPath(path, roots)),
+    hasEntityFiles: !isInMod && own.some(({ path }) => isEntityPath(path, roots)),
     isVanilla: manifest?.isVanilla ?? false,
     engineVersion: manifest?.engineVersion ?? NEWEST_VERSION,
   }));
-  const images = found.flatMap((each, pack): ImageFile[] => {
-    if (each.image !== undefined) return [{ pack, path: each.image, isGiven: true }];
-    return packs[pack].isBase || packs[pack].hasEntityFiles
-      ? []
-      : pairableImages(each).map((path) => ({ pack, path, isGiven: false }));
-  });
+  const images = pairableImages(kept, imageWanter(kept, packs));
 
-  const store = new Store(keptBytes);
-  const files = found.flatMap(({ tree, files: own, layer }, pack) => {
-    return own.flatMap((file) => {
-      const reports = file.isStray ? [] : diagnostics;
-      const record = attempt(reports, () => readFile(tree, file, pack, store, limits, reports));
-      if (!record && !file.isStray) layers[layer].isReported = true;
-      return record ?? [];
-    });
-  });
-
-  const trees = [...treeIndices.keys()].map(({ record }) => record);
+  const { store, links } = reader;
+  const contents = { limits, packs, files, misplaced, layers, images, links, pairings, dialect, diagnostics };
   let digest: string | undefined;
   return {
-    ...{ limits, trees, packs, files, chunks: store.chunks, layers, images, dialect, diagnostics },
+    ...contents,
+    trees: [...treeIndices.keys()].map(({ record }) => record),
+    chunks: store.chunks,
     get digest() {
-      return (digest ??= hashOf([
-        JSON.stringify([limits, layers, packs, files, images, dialect, diagnostics]),
-        ...store.filled(),
-      ]));
+      return (digest ??= hashOf([JSON.stringify(contents), ...store.filled()]));
     },
   };
 }
 
-function readFile(
-  tree: Tree,
-  file: FoundFile,
-  pack: number,
-  store: Store,
-  limits: Limits,
-  diagnostics: Diagnostic[],
-): FileRecord {
-  const { path, inSubpack = false, isStray = false } = file;
-  const name = tree.nameOf(path);
-  const { bytes, guess } = readText(tree, path, limits, store.scratch);
-  if (guess) {
-    const message = `the file is not valid UTF-8 or UTF-16, and is read as ${guess.reading}; save it as UTF-8`;
-    const position = new Positions(bytes).lineAndColumn(guess.offset);
-    diagnostics.push(warning('unknown-encoding', message, { file: name, ...position }));
+/** Tells the packs that may hold models without an entity file, and the inputs that hold nothing but images. */
+function imageWanter(found: readonly FoundPack[], packs: readonly PackRecord[]): (pack: number) => boolean {
+  const isAnyDescribed = packs.some(({ isBase, hasEntityFiles }) => !isBase && hasEntityFiles);
+  const mayBeLoose = packs.map(
+    ({ isBase, hasEntityFiles, hasManifest }, pack) =>
+      !isBase &&
+      !hasEntityFiles &&
+      !(hasManifest && isAnyDescribed) &&
+      found[pack].manifest?.type !== 'behavior',
+  );
+  const hasModels = found.map(
+    ({ files }, pack) => mayBeLoose[pack] && files.some(({ path }) => !isProjectName(path)),
+  );
+  const isAnyLoose = hasModels.includes(true);
+  return (pack) => hasModels[pack] || (isAnyLoose && mayBeLoose[pack] && found[pack].files.length === 0);
+}
+
+class FileReader {
+  /** From the files that turned out to be a mod's own. */
+  readonly links: Link[] = [];
+
+  constructor(
+    readonly store: Store,
+    private readonly limits: Limits,
+  ) {}
+
+  /** `null` for a file that is not meant for us. */
+  read(tree: Tree, file: FoundFile, pack: number, diagnostics: Diagnostic[]): FileRecord | null {
+    const { path, inSubpack = false, sign } = file;
+    const { store } = this;
+    const name = tree.nameOf(path);
+    const readAll = () => readText(tree, path, this.limits, store.scratch);
+    const text = sign ? attempt([], readAll) : readAll();
+    if (!text) return null;
+    const { bytes, guess } = text;
+    if (sign && !showsSign(bytes, sign) && !isEmptiedModel(path, bytes)) {
+      append(this.links, linksIn(name, bytes));
+      return null;
+    }
+    if (guess) {
+      const message = `the file is not valid UTF-8 or UTF-16, and is read as ${guess.reading}; save it as UTF-8`;
+      const position = new Positions(bytes).lineAndColumn(guess.offset);
+      diagnostics.push(warning('unknown-encoding', message, { file: name, ...position }));
+    }
+    const isKept = tree.record.kind === 'archive' || store.hasRoomFor(bytes);
+    const content = isKept ? store.keep(bytes) : hashOf([bytes]);
+    return { name, pack, path, inSubpack, length: bytes.length, content };
   }
-  const isKept = tree.record.kind === 'archive' || store.hasRoomFor(bytes);
-  const content = isKept ? store.keep(bytes) : hashOf([bytes]);
-  return { name, pack, path, inSubpack, isStray, length: bytes.length, content };
 }
 
 function checkSubpackExists(wanted: string, packs: readonly FoundPack[]): void {

@@ -2,4 +2,3 @@ export type { Catalog, DefinitionKind } from './catalog/catalog.js';
 export { missingBaseHint } from './dangling.js';
 export { PackLoader } from './loader.js';
 export { readPacks } from './read-packs.js';
-export { inputDefinitions, inputFiles, type InputDefinition, type InputFile } from './walk.js';

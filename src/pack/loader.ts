@@ -6,6 +6,7 @@ import { danglingReference, type ReferenceKind } from './dangling.js';
 import { NO_BEHAVIOR, readBehavior } from './definitions/behavior.js';
 import { readDescription, type Description } from './definitions/entity.js';
 import { describeLooseModel } from './definitions/loose-model.js';
+import { warnOfMisspeltKeys } from './definitions/misspelt-keys.js';
 import { Normalizer, type Normalized } from './definitions/normalize.js';
 import { Reader } from './definitions/reader.js';
 import { fingerprintOf, placementOf } from './fingerprint.js';
@@ -20,12 +21,13 @@ import { readTexture, type TextureFile } from './textures.js';
  * `catalog.entities` and on through `catalog.baseEntities`.
  */
 export class PackLoader {
-  private readonly library: Library;
   private readonly normalizer: Normalizer;
 
-  constructor(readonly catalog: Catalog) {
-    this.library = new Library(catalog);
-    this.normalizer = new Normalizer(this.library);
+  constructor(
+    readonly catalog: Catalog,
+    private readonly library = new Library(catalog),
+  ) {
+    this.normalizer = new Normalizer(library);
   }
 
   /** Throws a `Refusal` only if a file has changed on disk since the catalog was made. */
@@ -60,7 +62,7 @@ export class PackLoader {
 export function loadEntity(
   library: Library,
   normalizer: Normalizer,
-  { id, kind, definition, loose }: Pick<CatalogEntity, 'id' | 'kind' | 'definition' | 'loose'>,
+  { id, kind, definition, loose, danglingInBase }: Omit<CatalogEntity, 'weight' | 'uses' | 'texturePack'>,
 ): Entity {
   const reader = new Reader();
   const place = library.place(definition);
@@ -98,8 +100,10 @@ export function loadEntity(
     const { path } = library.fileOf(definition);
     description = inputFormatOf(path)!.read(reader, { json: library.json(definition), place, path });
   } else {
-    const json = asObject(library.json(definition).description);
-    description = readDescription(reader, id, json, childPlace(place, 'description'), {
+    const json = library.json(definition);
+    warnOfMisspeltKeys(reader, kind, json, place);
+    description = readDescription(reader, id, asObject(json.description), childPlace(place, 'description'), {
+      danglingInBase,
       playable: (target, at) => resolve<Animation | Controller>('playable', target, at),
       geometry: (target, at) => resolve<Geometry>('geometry', target, at),
       renderController: (target, at) => resolve<RenderController>('renderController', target, at),

@@ -4,6 +4,8 @@ import { Positions } from './json/positions.js';
 import type { Expression, Place, SourceFile } from './model.js';
 
 const positionsByFile = new WeakMap<SourceFile, Positions>();
+/** Between a key and its value. */
+const MOST_SPACES = 64;
 
 export function childPlace(parent: Place, key: string | number): Place {
   return { file: parent.file, parent, key };
@@ -13,6 +15,19 @@ export function childPlace(parent: Place, key: string | number): Place {
 export function locate(place: Place): Location {
   const positions = positionsOf(place.file);
   return describe(place, positions, offsetOf(place, positions));
+}
+
+/** As `locate`, but at the member's key. Where the two stand on different lines, it stays at the value. */
+export function locateKey(place: Place): Location {
+  const location = locate(place);
+  if (typeof place.key !== 'string') return location;
+  const bytes = place.file.bytes ?? Buffer.from(place.file.text);
+  const value = offsetOf(place, positionsOf(place.file));
+  const key = JSON.stringify(place.key);
+  const before = bytes.toString('utf8', Math.max(0, value - Buffer.byteLength(key) - MOST_SPACES), value);
+  const start = before.lastIndexOf(key);
+  const isBeside = start >= 0 && /^[ \t]*:[ \t]*$/.test(before.slice(start + key.length));
+  return isBeside ? { ...location, column: (location.column ?? 1) - (before.length - start) } : location;
 }
 
 /** As `locate`, pointing at the character `offsetInText` (from 0) of the expression. */

@@ -1,4 +1,4 @@
-import { error, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { error, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { compare } from '../util/lists.js';
 import type { Catalog, Contents, DefinitionRecord, IndexedFile } from './catalog/catalog.js';
 import { withDialects } from './catalog/dialects.js';
@@ -6,7 +6,9 @@ import { listBaseEntities, listEntities, warnOfDuplicates } from './catalog/enti
 import { indexFile } from './catalog/index-file.js';
 import { Library } from './catalog/library.js';
 import { listLooseModels } from './catalog/loose.js';
+import { warnOfMisplacedFiles } from './catalog/misplaced.js';
 import { listProjects } from './catalog/projects.js';
+import { isEntityPath } from './files/discover.js';
 import { bytesOf } from './files/file-set.js';
 import { Store } from './files/store.js';
 import { attempt } from './files/tree.js';
@@ -21,11 +23,13 @@ export function readPacks(source: Gathered | GatherOptions): Catalog {
   const diagnostics = [...gathered.diagnostics];
   const contents = indexFiles(gathered, diagnostics);
   const library = new Library(contents);
+  const broken = brokenFiles(gathered, contents, diagnostics);
   reportEmptyInputs(gathered, contents, diagnostics);
+  warnOfMisplacedFiles(library, gathered, diagnostics);
 
   const described = listEntities(library, diagnostics);
   warnOfDuplicates(library, described, diagnostics);
-  const models = [...described, ...listLooseModels(library, described, gathered.images)];
+  const models = [...described, ...listLooseModels(library, described, gathered, broken, diagnostics)];
   const entities = [...models, ...listProjects(contents, models)];
   entities.sort((a, b) => compare(a.id, b.id) || compare(a.kind, b.kind));
 
@@ -34,7 +38,15 @@ export function readPacks(source: Gathered | GatherOptions): Catalog {
     return kind !== 'behavior' && (isBase || isVanilla);
   });
   const files = withDialects(contents, described, gathered.dialect);
-  return { ...contents, files, entities, baseEntities: listBaseEntities(library), diagnostics, lacksBase };
+  return {
+    ...contents,
+    files,
+    entities,
+    baseEntities: listBaseEntities(library),
+    diagnostics,
+    brokenFiles: broken,
+    lacksBase,
+  };
 }
 
 function indexFiles(gathered: Gathered, diagnostics: Diagnostic[]): Contents {
@@ -44,15 +56,31 @@ function indexFiles(gathered: Gathered, diagnostics: Diagnostic[]): Contents {
   // Files that have to be read again all pass through the same memory.
   const { scratch } = new Store(0);
   for (const file of gathered.files) {
-    const reports = file.isStray ? [] : diagnostics;
-    const index = attempt(reports, () =>
-      indexFile(file.name, bytesOf(gathered, file, scratch), files.length, limits, reports),
+    const index = attempt(diagnostics, () =>
+      indexFile(file.name, bytesOf(gathered, file, scratch), files.length, limits, diagnostics),
     );
-    if (!index || (file.isStray && index.definitions.length === 0)) continue;
+    if (!index) continue;
     files.push({ ...file, formatVersion: index.formatVersion });
     for (const definition of index.definitions) definitions.push(definition);
   }
   return { limits, trees, packs, chunks, files, definitions };
+}
+
+/** The files that define nothing, or that could not even be read. An entity's own is never so on purpose. */
+function brokenFiles(
+  gathered: Gathered,
+  { files, definitions, packs }: Contents,
+  diagnostics: Diagnostic[],
+): string[] {
+  const defining = new Set(definitions.map(({ file }) => files[file].name));
+  const reported = new Set(diagnostics.map(({ file }) => file));
+  const barren = gathered.files.filter(({ name }) => !defining.has(name));
+  for (const { name, path, pack } of barren) {
+    if (!reported.has(name) && packs[pack].hasManifest && isEntityPath(path, packs[pack].roots))
+      diagnostics.push(warning('empty-file', 'the file defines nothing', { file: name }));
+  }
+  const unread = gathered.diagnostics.flatMap(({ severity, file }) => (severity === 'error' && file) || []);
+  return [...barren.map(({ name }) => name), ...unread];
 }
 
 /** An input that gives nothing is most likely the wrong path, unless something else has been said of it. */
@@ -62,11 +90,12 @@ function reportEmptyInputs(
   diagnostics: Diagnostic[],
 ): void {
   const { layers, packs, images } = gathered;
+  const withFiles = new Set(gathered.files.map(({ pack }) => pack));
   const reported = new Set(diagnostics.map(({ file }) => file));
   const accounted = new Set([
     ...definitions.map(({ file }) => files[file].pack),
     ...gathered.files.flatMap(({ name, pack }) => (reported.has(name) ? pack : [])),
-    ...images.flatMap(({ pack, isGiven }) => (isGiven ? pack : [])),
+    ...images.flatMap(({ pack, isGiven }) => (isGiven || !withFiles.has(pack) ? pack : [])),
   ]);
   const filled = new Set(
     packs.flatMap(({ layer, hasManifest }, pack) => (hasManifest || accounted.has(pack) ? layer : [])),

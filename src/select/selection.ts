@@ -1,6 +1,7 @@
 import { clipOptionsChooser } from '../config/clip-options.js';
 import { checkGivenInputs, locateOrigin, sectionsOf, type GivenInput } from '../config/given-inputs.js';
 import { idMatcher } from '../config/globs.js';
+import { isTextured } from '../export/index.js';
 import { didYouMean } from '../util/did-you-mean.js';
 import type { Settings } from '../config/settings.js';
 import { CODES } from '../diagnostics/codes.js';
@@ -23,6 +24,8 @@ export interface Job {
   readonly weight: number;
   /** The name of its own file. */
   readonly source: string;
+  /** The files that it is made from, each by its path within its input. */
+  readonly sources: readonly string[];
   readonly texturePack?: number;
   readonly holder?: number;
   readonly worn: readonly number[];
@@ -64,14 +67,25 @@ export async function selectEntities(settings: Settings, packs: Gathered): Promi
   const optionsOf = clipOptionsChooser(settings.recipe);
   const jobs = chosen
     .filter((_, position) => position % count === number - 1)
-    .map((entity) => ({ ...entity, ...attachmentsOf(entity.index), options: optionsOf(entity.id) }));
+    .map((entity) => ({
+      ...entity,
+      sources: sourcesOf(catalog, entity.index),
+      ...attachmentsOf(entity.index),
+      options: optionsOf(entity.id),
+    }));
+  // With no image among the inputs and no format that needs one, a model's texture is not missed.
+  const wantsTextures = packs.images.length > 0 || settings.recipe.formats.some(isTextured);
   const aboutFiles = settings.entities.length > 0 ? diagnosticsFor(chosen, catalog) : catalog.diagnostics;
   return {
     catalog,
     jobs,
     chosen,
     givenInputs,
-    diagnostics: [...aboutFiles, ...unmatched, ...unknownCodes(settings)],
+    diagnostics: [
+      ...aboutFiles.filter(({ code }) => wantsTextures || code !== 'unpaired-model'),
+      ...unmatched,
+      ...unknownCodes(settings),
+    ],
   };
 }
 
@@ -82,6 +96,12 @@ function diagnosticsFor(chosen: readonly { index: number }[], catalog: Catalog):
     for (const definition of catalog.entities[index].uses) unused.delete(fileOf(catalog, definition));
   }
   return catalog.diagnostics.filter(({ severity, file }) => severity === 'error' || !unused.has(file));
+}
+
+function sourcesOf({ entities, files, definitions }: Catalog, index: number): string[] {
+  const { uses, loose } = entities[index];
+  const paths = new Set(uses.map((definition) => files[definitions[definition].file].path));
+  return loose?.texture === undefined ? [...paths] : [...paths, loose.texture];
 }
 
 function fileOf({ files, definitions }: Catalog, definition: number): string {

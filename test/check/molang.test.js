@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { MANIFEST, writePack } from '../support/index.js';
 import {
   ANIMATIONS,
-  checkMob,
+  checkMob as checkAll,
   codesOf,
   descriptionOf,
   renderControllers,
@@ -16,6 +16,9 @@ const withScripts = (mob, scripts) => ({
   ...mob,
   description: { scripts: { animate: ['nod'], ...scripts } },
 });
+
+/** Many of these cases hide their Molang on a bone that the model lacks. */
+const checkMob = (mob, change, options) => checkAll(mob, change, { silence: ['missing-bone'], ...options });
 
 describe('Molang that the game refuses', () => {
   const effect = { effect: 'dust', pre_effect_script: BAD };

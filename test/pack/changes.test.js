@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { gatherPacks } from '../../src/pack/gather.js';
-import { inputDefinitions, inputFiles, PackLoader, readPacks } from '../../src/pack/index.js';
+import { PackLoader, readPacks } from '../../src/pack/index.js';
 import { watchedPaths } from '../../src/pack/watched.js';
-import { mobFiles, writeFiles, writePack } from '../support/index.js';
+import { writeFiles, writePack } from '../support/index.js';
 import { animationFile, entityFile, geometryFile, manifest, open, plain } from './helpers.js';
 
 const SHARED_FILE = 'animations/all.json';
@@ -96,23 +96,4 @@ test('files that are not kept in memory load the same, unless they have changed'
   writeFiles({ 'models/parent.json': '{' }, folder);
   expect(() => new PackLoader(catalog).load(0)).toThrow('changed while it was being read');
   expect(new PackLoader(catalog).load(1).id).toBe('b');
-});
-
-test('every file and definition of the inputs can be walked, used or not', () => {
-  const { catalog } = open(writePack(FILES), { bases: [writePack(mobFiles('other'))] });
-  const files = [...inputFiles(catalog)];
-  expect(files.map(({ kinds }) => kinds.join())).toEqual([
-    'animation',
-    'entity',
-    'entity',
-    'geometry',
-    'geometry',
-  ]);
-  expect(files[0].json).toEqual(FILES[SHARED_FILE]);
-  const definitions = [...inputDefinitions(catalog)];
-  expect(definitions.map(({ id }) => id)).toEqual(definitions.map(({ value }) => value.id));
-  expect(definitions.map(({ index }) => catalog.definitions[index].id)).toEqual(
-    definitions.map(({ id }) => id),
-  );
-  expect(definitions.filter(({ used }) => !used).map(({ id }) => id)).toEqual(['animation.spare']);
 });

@@ -2,7 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { inputDefinitions, inputFiles } from '../../src/pack/index.js';
+import { Checker } from '../../src/check/checker.js';
+import { Findings } from '../../src/check/findings.js';
+import { planTasks } from '../../src/check/tasks.js';
 import { JsonFault, outline, skipSpace } from '../../src/pack/json/outline.js';
 import { parseJson } from '../../src/pack/json/parse.js';
 import { locate } from '../../src/pack/place.js';
@@ -71,8 +73,8 @@ function expectResult(input) {
     expectSound(entity);
     loader.fingerprint(index);
   });
-  expect([...inputFiles(catalog)]).toHaveLength(catalog.files.length);
-  expect([...inputDefinitions(catalog)]).toHaveLength(catalog.definitions.length);
+  const checker = new Checker({ catalog });
+  for (const task of planTasks({ catalog, jobs: [] }, false)) checker.checkFiles(task, new Findings());
   expect(diagnostics.filter(({ file, message }) => !file || !message)).toEqual([]);
 }
 

@@ -234,13 +234,13 @@ describe('models without an entity file', () => {
     expect(summary(opened)).toEqual([
       ['fox', 'tail', 'run', 'fur'],
       ['ghost', undefined, 'a.boo,b.boo', undefined],
-      ['owl', 'wing', 'hoot,run', undefined],
+      ['owl', 'wing', 'run,hoot', undefined],
       ['rock', 'lump', '', undefined],
     ]);
     expect([lengthOf(opened.entities[0], 'run'), lengthOf(opened.entities[2], 'run'), opened.codes]).toEqual([
       1,
       2,
-      [],
+      ['unpaired-animation'],
     ]);
   });
 

@@ -19,6 +19,7 @@ export function molangOf(owner: Owner): Schema {
     enter(value, place, visit) {
       if (typeof value === 'string') visit.addScript([{ text: value, place }], owner);
     },
+    isBare: (value) => typeof value !== 'string',
   };
 }
 
@@ -46,17 +47,23 @@ export const time: Schema = {
   fits: (key) => plainNumber(key) !== undefined,
 };
 
+const STRAY_IN_A_NAME = /[^\w.:-]/u;
+
 /** A key that the author makes up. GeckoLib takes any. */
 export function ownName(prefix = ''): Schema {
-  return noting(text, (value, place, visit) => {
-    if (!visit.isForGame) return;
-    const name = value as string;
-    const stray = /[^\w.:-]/u.exec(name)?.[0];
-    const fault = !name.toLowerCase().startsWith(prefix)
-      ? `must start with "${prefix}"`
-      : stray && `must not hold "${stray}"`;
-    if (fault) visit.warnOfKey('invalid-name', `for the game, the name "${name}" ${fault}`, place);
-  });
+  const faultOf = (name: string): string | undefined => {
+    if (prefix && !name.toLowerCase().startsWith(prefix)) return `must start with "${prefix}"`;
+    const stray = STRAY_IN_A_NAME.exec(name)?.[0];
+    return stray && `must not hold "${stray}"`;
+  };
+  return {
+    ...text,
+    enter(name: string, place, visit) {
+      const fault = visit.isForGame && faultOf(name);
+      if (fault) visit.warnOfKey('invalid-name', `for the game, the name "${name}" ${fault}`, place);
+    },
+    isBare: (name: string) => faultOf(name) === undefined,
+  };
 }
 
 export function declares(kind: NameKind, prefix?: string): Schema {

@@ -21,7 +21,7 @@ const weight = either(molang, { ...before(V1_10, listOf(curve), 'a list of curve
 
 const transition = noting(tableOf(mentions('state'), molang), (targets, place, visit) => {
   const { length } = Object.keys(targets as object);
-  if (length > 1)
+  if (length > 1 && visit.isForGame)
     visit.warn('schema-mismatch', `the game wants one state in each transition, not ${length}`, place);
 });
 

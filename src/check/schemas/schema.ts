@@ -14,11 +14,28 @@ export interface Schema {
   fits(value: unknown): boolean;
   /** Goes into a value that fits. */
   enter?(value: unknown, place: Place, visit: Visit): void;
+  /** A short cut: there is nothing to find in this value that fits. Most of a pack is lists of numbers. */
+  isBare?(value: unknown): boolean;
 }
 
 export function validate(format: Schema, value: unknown, place: Place, visit: Visit): void {
   if (format.fits(value)) format.enter?.(value, place, visit);
-  else visit.warn('schema-mismatch', `the game wants ${format.expected} here, not ${shown(value)}`, place);
+  else if (visit.isForGame)
+    visit.warn('schema-mismatch', `the game wants ${format.expected} here, not ${shown(value)}`, place);
+}
+
+const isSound = (format: Schema, value: unknown): boolean =>
+  format.fits(value) && (format.enter === undefined || format.isBare?.(value) === true);
+
+/** It makes a place only for a value that needs one. */
+function validateChild(
+  format: Schema,
+  value: unknown,
+  parent: Place,
+  key: string | number,
+  visit: Visit,
+): void {
+  if (!isSound(format, value)) validate(format, value, childPlace(parent, key), visit);
 }
 
 const LONGEST_TEXT_SHOWN = 40;
@@ -58,11 +75,16 @@ export function oneOf(...choices: readonly (string | number)[]): Schema {
 
 /** The first that fits is used. */
 export function either(...formats: readonly Schema[]): Schema {
-  const choose = (value: unknown) => formats.find((format) => format.fits(value));
+  const choose = (value: unknown) => {
+    for (let index = 0; index < formats.length; index++)
+      if (formats[index].fits(value)) return formats[index];
+    return undefined;
+  };
   return {
     expected: anyOf([...new Set(formats.map(({ expected }) => expected).filter(Boolean))]),
     fits: (value) => choose(value) !== undefined,
     enter: (value, place, visit) => choose(value)?.enter?.(value, place, visit),
+    isBare: (value) => isSound(choose(value)!, value),
   };
 }
 
@@ -73,7 +95,11 @@ export function listOf(element: Schema, ...lengths: readonly number[]): Schema {
     fits: (value) => Array.isArray(value) && (lengths.length === 0 || lengths.includes(value.length)),
     enter(list: readonly unknown[], place, visit) {
       for (let index = 0; index < list.length; index++)
-        validate(element, list[index], childPlace(place, index), visit);
+        validateChild(element, list[index], place, index, visit);
+    },
+    isBare(list: readonly unknown[]) {
+      for (let index = 0; index < list.length; index++) if (!isSound(element, list[index])) return false;
+      return true;
     },
   };
 }
@@ -85,9 +111,8 @@ export function tableOf(key: Schema, member: Schema): Schema {
     fits: isObject,
     enter(table: Record<string, unknown>, place, visit) {
       for (const name of Object.keys(table)) {
-        const at = childPlace(place, name);
-        validate(key, name, at, visit);
-        validate(member, table[name], at, visit);
+        validateChild(key, name, place, name, visit);
+        validateChild(member, table[name], place, name, visit);
       }
     },
   };
@@ -104,20 +129,30 @@ export function fields(
     expected: 'an object',
     fits: isObject,
     enter(object: Record<string, unknown>, place, visit) {
-      let missing = required.filter((key) => !Object.hasOwn(object, key));
-      for (const key of Object.keys(object)) {
+      let hints = '';
+      for (const key in object) {
         const format = known.get(key) ?? others?.(key);
-        if (format) {
-          validate(format, object[key], childPlace(place, key), visit);
-          continue;
+        if (format) validateChild(format, object[key], place, key, visit);
+        // Mods add keys of their own, and a bake reports the slips that cost something.
+        else if (visit.isForGame) {
+          const hint = gameWordHint(
+            key,
+            [...known.keys()].filter((each) => !Object.hasOwn(object, each)),
+          );
+          visit.warnOfKey(
+            'unknown-key',
+            `the game knows no key "${key}" here${hint}`,
+            childPlace(place, key),
+          );
+          hints += hint;
         }
-        const unused = [...known.keys()].filter((each) => !Object.hasOwn(object, each));
-        const hint = gameWordHint(key, unused);
-        visit.warnOfKey('unknown-key', `the game knows no key "${key}" here${hint}`, childPlace(place, key));
-        // A misspelt key is one fault, not two.
-        missing = missing.filter((each) => !hint.includes(`"${each}"`));
       }
-      for (const key of missing) visit.warn('missing-key', `the game wants the key "${key}" here`, place);
+      for (let index = 0; index < required.length && visit.isForGame; index++) {
+        const key = required[index];
+        // A misspelt key is one fault, not two.
+        if (Object.hasOwn(object, key) || hints.includes(`"${key}"`)) continue;
+        visit.warn('missing-key', `the game wants the key "${key}" here`, place);
+      }
     },
   };
 }
@@ -126,6 +161,7 @@ export function fields(
 export function noting(format: Schema, note: NonNullable<Schema['enter']>): Schema {
   return {
     ...format,
+    isBare: undefined,
     enter(value, place, visit) {
       note(value, place, visit);
       format.enter?.(value, place, visit);
@@ -136,7 +172,7 @@ export function noting(format: Schema, note: NonNullable<Schema['enter']>): Sche
 /** A key or form that came with a later version of its format. */
 export function since(first: Version, format: Schema, what?: string): Schema {
   return noting(format, (_, place, visit) => {
-    if (visit.formatVersion === 0 || visit.formatVersion >= first) return;
+    if (!visit.isForGame || visit.formatVersion === 0 || visit.formatVersion >= first) return;
     const message = `${what ?? `"${place.key}"`} needs a format_version of ${versionText(first)} or later`;
     visit.warnOfKey('wrong-format-version', `${message}, not ${versionText(visit.formatVersion)}`, place);
   });
@@ -145,7 +181,7 @@ export function since(first: Version, format: Schema, what?: string): Schema {
 /** A key or form that a later version of its format has dropped. */
 export function before(dropped: Version, format: Schema, what?: string): Schema {
   return noting(format, (_, place, visit) => {
-    if (visit.formatVersion < dropped) return;
+    if (!visit.isForGame || visit.formatVersion < dropped) return;
     const message = `${what ?? `"${place.key}"`} is only for files whose format_version is below ${versionText(dropped)}`;
     visit.warnOfKey('wrong-format-version', message, place);
   });

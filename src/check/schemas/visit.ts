@@ -1,7 +1,6 @@
 import { warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Expression, Place, Script, Version } from '../../pack/model.js';
-import { locate } from '../../pack/place.js';
-import { locateKey } from '../findings.js';
+import { locate, locateKey } from '../../pack/place.js';
 import { Names } from '../names.js';
 
 /** What a name is the name of. The last three are ids, and the others short names. */
@@ -42,7 +41,7 @@ export class Visit {
   constructor(
     /** 0 where the file gives none. */
     readonly formatVersion: Version,
-    /** False for loose models, which may as well be meant for GeckoLib. */
+    /** False in the mods' dialect, where the game's wishes do not count. */
     readonly isForGame: boolean,
   ) {}
 

@@ -47,6 +47,8 @@ export interface CatalogEntity {
   /** The pack whose textures it prefers, for `readTexture`. */
   readonly texturePack: number;
   readonly loose?: LooseModel;
+  /** The ids among its animations that nothing defines, and that an entity of a base names too. */
+  readonly danglingInBase?: readonly string[];
 }
 
 /** The files of a stack of packs, and where each definition lies in them. */
@@ -64,6 +66,8 @@ export interface Catalog extends Contents {
   readonly baseEntities: readonly Pick<CatalogEntity, 'id' | 'kind'>[];
   /** What is wrong with whole files and packs. Faults inside a definition come with the entities that use it. */
   readonly diagnostics: readonly Diagnostic[];
+  /** The files that define nothing, such as those that are empty or half saved. */
+  readonly brokenFiles: readonly string[];
   /** There is no resource pack among the bases, and no input is the vanilla pack. */
   readonly lacksBase: boolean;
 }

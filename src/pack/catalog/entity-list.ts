@@ -6,7 +6,7 @@ import { locate } from '../place.js';
 import { readVersion, versionText } from '../version.js';
 import type { CatalogEntity, EntityKind } from './catalog.js';
 import type { Library } from './library.js';
-import { definitionsUsedBy, weightOf } from './references.js';
+import { danglingInBase, definitionsUsedBy, weightOf } from './references.js';
 
 interface Candidate {
   readonly definition: number;
@@ -87,7 +87,15 @@ export function chooseEntity(
   }
 
   const uses = definitionsUsedBy(library, definition, description);
-  return { id, kind, weight: weightOf(library, uses), definition, uses, texturePack: file(winner).pack };
+  return {
+    id,
+    kind,
+    weight: weightOf(library, uses),
+    definition,
+    uses,
+    texturePack: file(winner).pack,
+    danglingInBase: danglingInBase(library, definition, description),
+  };
 }
 
 /** Warns of each used definition that an input pack defines twice, where only the files' order decided. */

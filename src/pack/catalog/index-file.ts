@@ -1,5 +1,6 @@
 import { error, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Limits } from '../../diagnostics/limits.js';
+import { DOCUMENT_KEYS } from '../definitions/misspelt-keys.js';
 import { isProjectName } from '../formats/index.js';
 import { outlineDocument } from '../json/document.js';
 import { isListAt, isObjectAt, type Outline } from '../json/outline.js';
@@ -42,7 +43,7 @@ export function indexFile(
   const indexer = new Indexer(name, bytes, file, diagnostics);
   if (!indexer.isObject(document, 'the file')) return indexer;
   if (isProjectName(name)) indexer.add('project', '', document, '');
-  else for (const member of document.children) indexer.addSection(member);
+  else indexer.addSections(document);
   return indexer;
 }
 
@@ -58,7 +59,24 @@ class Indexer implements FileIndex {
     private readonly diagnostics: Diagnostic[],
   ) {}
 
-  addSection(member: Outline): void {
+  addSections(document: Outline): void {
+    const before = this.diagnostics.length;
+    for (const member of document.children) this.addSection(member);
+    if (this.definitions.length > 0 || this.diagnostics.length > before) return;
+
+    const keys = document.children.map((member) => keyOf(this.bytes, member));
+    const json = Object.fromEntries(keys.map((key) => [key, true]));
+    const file = {
+      name: this.name,
+      molangVersion: 0,
+      dialect: 'game' as const,
+      text: this.bytes.toString(),
+      bytes: this.bytes,
+    };
+    DOCUMENT_KEYS.check({ diagnostics: this.diagnostics }, json, { file });
+  }
+
+  private addSection(member: Outline): void {
     const section = keyOf(this.bytes, member);
     const keyed = KEYED_BY_ID.get(section);
     const described = DESCRIBED.get(section);

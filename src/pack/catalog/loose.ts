@@ -1,94 +1,153 @@
-import { compare, groupBy } from '../../util/lists.js';
-import { baseName } from '../files/tree.js';
-import type { ImageFile } from '../gather.js';
-import type { CatalogEntity, IndexedFile } from './catalog.js';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { groupBy } from '../../util/lists.js';
+import { isJsonName } from '../files/tree.js';
+import type { Gathered } from '../gather.js';
+import { asList, asObject } from '../json/parse.js';
+import type { AnimationFile } from '../pairing/animations.js';
+import { subjectOf, type Model, type Size } from '../pairing/evidence.js';
+import { nameOf } from '../pairing/names.js';
+import { pair } from '../pairing/pair.js';
+import type { CatalogEntity } from './catalog.js';
 import type { Library } from './library.js';
-import { closest, modelNameOf } from './pairing.js';
+import { modelNameOf, separateIds, shortNames } from './loose-names.js';
 import { weightOf } from './references.js';
 
 /** A model, or an animation file without one, on its way to becoming an entity. */
 interface Draft {
   id: string;
-  readonly file: number;
-  readonly geometry?: number;
-  readonly playables: number[];
+  readonly fileIndex: number;
+}
+
+interface ModelDraft extends Draft, Model {
+  readonly geometry: number;
+}
+
+interface AnimationDraft extends Draft, AnimationFile {
+  readonly playables: readonly number[];
 }
 
 /**
- * Makes entities of the models that have no entity file, as Blockbench and GeckoLib users keep them.
- * Files pair by name, not by id, since many models are left as `geometry.unknown`.
+ * Makes entities of the models that have no entity file, as Java mods and Blockbench users keep them.
+ * `brokenFiles` names those that define nothing for now.
  */
 export function listLooseModels(
   library: Library,
   entities: readonly CatalogEntity[],
-  images: readonly ImageFile[],
+  gathered: Gathered,
+  brokenFiles: readonly string[],
+  diagnostics: Diagnostic[],
 ): CatalogEntity[] {
-  const { definitions, files } = library.contents;
   const loose = looseFiles(library, entities);
-  const models: Draft[] = [];
-  for (const [file, members] of loose) {
-    const geometries = members.filter((each) => definitions[each].kind === 'geometry');
-    const stem = modelNameOf(files[file].path);
-    for (const geometry of geometries) {
-      const id = geometries.length > 1 ? `${stem}.${geometryName(library, geometry)}` : stem;
-      models.push({ id, file, geometry, playables: [] });
-    }
-  }
+  if (loose.size === 0 && !gathered.pairings) return [];
+  const models = [...loose].flatMap(([file, members]) => modelsIn(library, file, members));
+  const modelNames = new Set(models.flatMap(({ name, idName }) => [name?.key, idName?.key]));
+  const animationFiles = [...loose].flatMap(([file, members]) =>
+    animationsIn(library, gathered, file, members, modelNames),
+  );
+  const images = gathered.images.map((image) => ({ ...image, ...subjectOf(image.file) }));
+  const { filesOf, imageOf, unpaired } = pair({ models, animationFiles, images }, gathered, diagnostics);
 
-  const byStem = groupBy(models, ({ file }) => modelNameOf(files[file].path).toLowerCase());
-  const byName = groupBy(models, ({ geometry }) => geometryName(library, geometry).toLowerCase());
-  const orphans: Draft[] = [];
-  for (const [file, members] of loose) {
-    const playables = members.filter((each) => definitions[each].kind !== 'geometry');
-    if (playables.length === 0) continue;
-    const stem = modelNameOf(files[file].path);
-    const subject =
-      /^(?:controller\.)?animation\.([^.]+)\./i.exec(definitions[playables[0]].id)?.[1].toLowerCase() ?? '';
-    const onlyFile = models.every((model) => model.file === models[0].file) ? models : [];
-    const matches = byStem.get(stem.toLowerCase()) ?? byStem.get(subject) ?? byName.get(subject) ?? onlyFile;
-    const owners = closest(matches, files[file].name, (model) => files[model.file].name);
-    for (const owner of owners) for (const playable of playables) owner.playables.push(playable);
-    if (owners.length === 0) orphans.push({ id: stem, file, playables });
-  }
+  // While its model is half saved, an animation file must not take the place of that model's earlier output.
+  const awaited = new Set(brokenFiles.map((name) => modelNameOf(name)));
+  const orphans = unpaired.filter(({ id }) => !awaited.has(id));
+  separateIds(
+    library,
+    [...models, ...orphans],
+    entities.map(({ id }) => id),
+  );
 
-  const drafts = [...models, ...orphans];
-  separateIds(library, drafts, entities);
-  const imagesByStem = groupBy(images, ({ path }) => modelNameOf(path).toLowerCase());
-  return drafts.map(({ id, file, geometry, playables: found }) => {
-    const playables = shortNames(library, found);
-    const uses = [
-      ...(geometry === undefined ? [] : library.ancestry(geometry)),
-      ...playables.map(([, each]) => each),
-    ];
-    const named = imagesByStem.get(modelNameOf(files[file].path).toLowerCase()) ?? [];
-    const image =
-      geometry === undefined ? undefined : chooseImage(files[file], named, models.length === 1 ? images : []);
-    const texturePack = image?.pack ?? files[file].pack;
-    const weight = weightOf(library, uses);
+  const entityOf = ({ id, fileIndex }: Draft, own: readonly AnimationDraft[], model?: ModelDraft) => {
+    const playables = shortNames(
+      library,
+      own.map((file) => file.playables),
+    );
+    const uses = [...(model ? library.ancestry(model.geometry) : []), ...playables.map(([, each]) => each)];
+    const image = model && imageOf.get(model);
     return {
       id,
-      kind: 'entity',
-      weight,
+      kind: 'entity' as const,
+      weight: weightOf(library, uses),
       definition: uses[0],
       uses,
-      texturePack,
+      texturePack: image?.pack ?? library.contents.files[fileIndex].pack,
       loose: { playables, texture: image?.path },
+    };
+  };
+  return [
+    ...models.map((model) => entityOf(model, filesOf.get(model) ?? [], model)),
+    ...orphans.map((file) => entityOf(file, [file])),
+  ];
+}
+
+function modelsIn(library: Library, fileIndex: number, members: readonly number[]): ModelDraft[] {
+  const { definitions, files } = library.contents;
+  const { name, path } = files[fileIndex];
+  const geometries = members.filter((each) => definitions[each].kind === 'geometry');
+  return geometries.map((geometry) => {
+    const ownName = definitions[geometry].id.replace(/^geometry\./i, '');
+    const holds = (text: string) =>
+      library.ancestry(geometry).some((each) => library.bytes(each).includes(text));
+    const bonesOf = (each: number) => asList(library.json(each).bones).map((bone) => asObject(bone).name);
+    return {
+      ...subjectOf(name, ownName),
+      id: geometries.length > 1 ? `${modelNameOf(path)}.${ownName}` : modelNameOf(path),
+      fileIndex,
+      geometry,
+      textureSize: textureSizeIn(library.bytes(geometry)),
+      bones: lazyNames(() => library.ancestry(geometry).flatMap(bonesOf)),
+      hasSurface: () => holds('"origin"') || holds('"size"') || holds('"poly_mesh"'),
     };
   });
 }
 
-/** An image given as an input, by its name or as the `fallback`; else the nearest of the model's name. */
-function chooseImage(
-  { pack, path }: IndexedFile,
-  named: readonly ImageFile[],
-  fallback: readonly ImageFile[],
-): ImageFile | undefined {
-  const own = named.filter((image) => image.pack === pack);
-  return (
-    named.findLast(({ isGiven }) => isGiven) ??
-    fallback.findLast(({ isGiven }) => isGiven) ??
-    closest(own, path, (image) => image.path).at(0)
-  );
+/** A search, since parsing every model would cost as much again as the rest of the catalog. */
+function textureSizeIn(geometry: Buffer): Size | undefined {
+  const [width, height] = ['width', 'height'].map((side) => {
+    const underscored = geometry.indexOf(`"texture_${side}"`);
+    const at = underscored < 0 ? geometry.indexOf(`"texture${side}"`) : underscored;
+    return at < 0 ? 0 : Number(/:\s*"?([\d.]+)/.exec(geometry.toString('latin1', at, at + 48))?.[1]);
+  });
+  return width > 0 && height > 0 ? [width, height] : undefined;
+}
+
+/** A file is one whole, unless it has no model's name and its ids name several models. */
+function animationsIn(
+  library: Library,
+  { layers }: Gathered,
+  fileIndex: number,
+  members: readonly number[],
+  modelNames: ReadonlySet<string | undefined>,
+): AnimationDraft[] {
+  const { definitions, files, packs } = library.contents;
+  const { name, path, pack } = files[fileIndex];
+  const all = members.filter((each) => definitions[each].kind !== 'geometry');
+  if (all.length === 0) return [];
+  const subjectIn = (each: number) =>
+    /^(?:controller\.)?animation\.([^.]+)\./i.exec(definitions[each].id)?.[1] ?? '';
+  const isModel = (text: string) => modelNames.has(nameOf(text)?.key ?? '');
+  const byModel = groupBy(all, (each) => (isModel(subjectIn(each)) ? subjectIn(each) : ''));
+  const isSplit = byModel.size - Number(byModel.has('')) > 1 && !isModel(modelNameOf(path));
+  const movedBy = (each: number) =>
+    [library.json(each).bones].flat().flatMap((group) => Object.keys(asObject(group)));
+
+  return (isSplit ? [...byModel.values()] : [all]).map((playables) => {
+    const subject = subjectOf(name, subjectIn(playables[0]));
+    return {
+      ...subject,
+      name: isSplit ? subject.idName : subject.name,
+      id: modelNameOf(path),
+      fileIndex,
+      playables,
+      mayStandAlone: packs[pack].hasManifest || isJsonName(layers[packs[pack].layer].path),
+      bones: lazyNames(() => playables.flatMap(movedBy)),
+    };
+  });
+}
+
+function lazyNames(list: () => unknown[]): () => ReadonlySet<string> {
+  let names: Set<string> | undefined;
+  return () =>
+    (names ??= new Set(list().flatMap((name) => (typeof name === 'string' ? name.toLowerCase() : []))));
 }
 
 /** The geometries, animations and controllers of each input file that no entity file accounts for. */
@@ -117,42 +176,4 @@ function looseFiles(library: Library, entities: readonly CatalogEntity[]): Map<n
     );
   });
   return groupBy(members, (each) => definitions[each].file);
-}
-
-/** `animation.fox.walk` becomes `walk`, unless another animation would too. The last of one id wins. */
-function shortNames(library: Library, playables: readonly number[]): [string, number][] {
-  const byId = new Map(playables.map((each) => [library.contents.definitions[each].id, each]));
-  const shorten = (id: string) => id.replace(/^(controller\.)?animation\.([^.]+\.(?=.))?/i, '') || id;
-  const sharing = groupBy([...byId.keys()], (id) => shorten(id).toLowerCase());
-  const taken = new Set<string>();
-  return [...byId].map(([id, definition]) => {
-    const isAlone = sharing.get(shorten(id).toLowerCase())?.length === 1;
-    return [claim(isAlone ? shorten(id) : id.replace(/^animation\./i, ''), taken), definition];
-  });
-}
-
-/** Files of one name in different folders take their folder's name too. */
-function separateIds(library: Library, drafts: readonly Draft[], entities: readonly CatalogEntity[]): void {
-  const { files } = library.contents;
-  const sharing = groupBy(drafts, ({ id }) => id.toLowerCase());
-  const taken = new Set(entities.map(({ id }) => id.toLowerCase()));
-  for (const group of sharing.values()) {
-    for (const draft of group.sort((a, b) => compare(files[a.file].path, files[b.file].path))) {
-      const { name } = files[draft.file];
-      const folders = name.slice(0, -baseName(name).length).split(/[\\/]/);
-      const folder = folders.findLast((each) => !/^(geo|models|animations|\.*)$/i.test(each));
-      draft.id = claim(group.length > 1 && folder ? `${folder}/${draft.id}` : draft.id, taken);
-    }
-  }
-}
-
-function claim(wanted: string, taken: Set<string>): string {
-  let name = wanted;
-  for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${wanted}_${count}`;
-  taken.add(name.toLowerCase());
-  return name;
-}
-
-function geometryName(library: Library, geometry: number | undefined): string {
-  return geometry === undefined ? '' : library.contents.definitions[geometry].id.replace(/^geometry\./i, '');
 }

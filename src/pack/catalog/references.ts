@@ -30,6 +30,30 @@ export function definitionsUsedBy(library: Library, entity: number, description:
   return [...used].filter((definition) => definition !== undefined);
 }
 
+const namedInBases = new WeakMap<Library, ReadonlySet<string>>();
+
+/** The game's own entities name a few animations that are long gone, and so does every copy of their files. */
+export function danglingInBase(library: Library, entity: number, description: JsonObject): string[] {
+  const dangling = Object.values(asObject(description.animations)).filter(
+    (id): id is string => typeof id === 'string' && library.findPlayable(id, entity) === undefined,
+  );
+  if (dangling.length === 0) return dangling;
+  let named = namedInBases.get(library);
+  if (!named) {
+    const ids = library.contents.definitions.flatMap(({ kind }, each) => {
+      if ((kind !== 'entity' && kind !== 'attachable') || !library.packOf(each).isBase) return [];
+      return (
+        library
+          .bytes(each)
+          .toString('latin1')
+          .match(/(?<=")(controller\.)?animation\.[\w.-]+/g) ?? []
+      );
+    });
+    namedInBases.set(library, (named = new Set(ids)));
+  }
+  return dangling.filter((id) => named.has(id));
+}
+
 export function behaviorOf(library: Library, entity: number): number | undefined {
   const { kind, id } = library.contents.definitions[entity];
   return kind === 'entity' ? library.find('behavior', id, entity) : undefined;

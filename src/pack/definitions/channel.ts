@@ -2,6 +2,7 @@ import { isObject, type JsonObject } from '../json/parse.js';
 import type { Channel, ChannelKind, Curve, Molang, MolangVector, Place } from '../model.js';
 import { childPlace, keysInFileOrder } from '../place.js';
 import { LINEAR, readEasing, readLerpMode } from './curve.js';
+import { KEYFRAME_KEYS } from './misspelt-keys.js';
 import { ONE, plainNumber, ZERO, type Reader } from './reader.js';
 
 /** A keyframe, with what must wait until its neighbours are known. */
@@ -143,6 +144,7 @@ function readKey(
   const pre = side('pre');
   const post = side('post') ?? side('vector') ?? pre;
   if (!post) return reader.reject('a key with "pre", "post" or "vector"', json, place);
+  KEYFRAME_KEYS.check(reader, json, place);
   const inner = isWrapped(json.pre) ? 'pre' : 'post';
   const wrapper = json[inner];
   const easing =

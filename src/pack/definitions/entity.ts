@@ -19,6 +19,8 @@ import { standInRenderController, type Resources } from './render-controller.js'
 
 /** Gives the definition of an id. Where there is none, it has warned at `place`. */
 export interface Resolver {
+  /** These dangle in a base too, so they matter only if something plays them. */
+  readonly danglingInBase?: readonly string[];
   playable(id: string, place: Place): Animation | Controller | undefined;
   geometry(id: string, place: Place): Geometry | undefined;
   renderController(id: string, place: Place): RenderController | undefined;
@@ -53,8 +55,12 @@ export function readDescription(
 
   const declared = table('animations');
   warnOfNamesakes(reader, declared);
+  const isLeftover = ({ value }: Member<string>) => resolver.danglingInBase?.includes(value);
   const playables = new Map(
-    resolvePlayables(declared).map((playable) => [playable.name.toLowerCase(), playable]),
+    resolvePlayables(declared.filter((member) => !isLeftover(member))).map((playable) => [
+      playable.name.toLowerCase(),
+      playable,
+    ]),
   );
   const legacy = reader
     .items(legacyControllerList(json), place, 'animation_controllers')
@@ -63,12 +69,9 @@ export function readDescription(
 
   const scripts = readScripts(reader, json.scripts, childPlace(place, 'scripts'));
   const names = new Set(declared.map(({ name }) => name.toLowerCase()));
-  for (const diagnostic of undeclaredNames(id, names, scripts.animate, [
-    ...playables.values(),
-    ...legacyControllers,
-  ])) {
-    reader.diagnostics.push(diagnostic);
-  }
+  const played = playedEntries(scripts.animate, [...playables.values(), ...legacyControllers]);
+  for (const diagnostic of undeclaredNames(id, names, played)) reader.diagnostics.push(diagnostic);
+  resolvePlayables(declared.filter((member) => isLeftover(member) && played.has(member.name.toLowerCase())));
 
   const byName = (members: readonly Member<string>[]) =>
     new Map(members.map(({ name, value }) => [name.toLowerCase(), value]));
@@ -145,22 +148,30 @@ function readScripts(reader: Reader, value: unknown, place: Place) {
   };
 }
 
+/** The first entry that plays each short name, by that name in lower case. */
+function playedEntries(
+  animate: readonly PlayEntry[],
+  playables: readonly Playable[],
+): Map<string, PlayEntry> {
+  const controllers = new Set(
+    playables.flatMap(({ definition }) => (definition.kind === 'controller' ? definition : [])),
+  );
+  const played = new Map<string, PlayEntry>();
+  for (const entry of [...animate, ...[...controllers].flatMap(reachableEntries)]) {
+    const key = entry.name.toLowerCase();
+    if (!played.has(key)) played.set(key, entry);
+  }
+  return played;
+}
+
 /** One warning for each short name that is played but that the entity does not declare. */
 function undeclaredNames(
   entity: string,
   declared: ReadonlySet<string>,
-  animate: readonly PlayEntry[],
-  playables: readonly Playable[],
+  played: ReadonlyMap<string, PlayEntry>,
 ): Diagnostic[] {
-  const controllers = new Set(
-    playables.flatMap(({ definition }) => (definition.kind === 'controller' ? definition : [])),
-  );
-  const missing = new Map<string, PlayEntry>();
-  for (const entry of [...animate, ...[...controllers].flatMap(reachableEntries)]) {
-    const key = entry.name.toLowerCase();
-    if (!declared.has(key) && !missing.has(key)) missing.set(key, entry);
-  }
-  return [...missing.values()].map(({ name, place }) => {
+  const missing = [...played.values()].filter(({ name }) => !declared.has(name.toLowerCase()));
+  return missing.map(({ name, place }) => {
     const message = `"${name}" is not among the animations of ${entity}; nothing plays for it`;
     return { ...warning('undeclared-animation', message, locate(place)), entity };
   });

@@ -4,6 +4,7 @@ import type { Animation, Controller, Geometry, RenderController } from '../model
 import { readAnimation } from './animation.js';
 import { readController } from './controller.js';
 import { readGeometry } from './geometry.js';
+import { warnOfMisspeltKeys } from './misspelt-keys.js';
 import { Reader } from './reader.js';
 import { readRenderController } from './render-controller.js';
 
@@ -58,7 +59,9 @@ export class Normalizer {
     if (kind === 'geometry') return this.readAncestry(reader, definition);
     if (kind === 'entity' || kind === 'attachable' || kind === 'behavior' || kind === 'project')
       return undefined;
-    return READERS[kind](reader, id, library.json(definition), library.place(definition));
+    const [json, place] = [library.json(definition), library.place(definition)];
+    warnOfMisspeltKeys(reader, kind, json, place);
+    return READERS[kind](reader, id, json, place);
   }
 
   private readAncestry(reader: Reader, geometry: number): Geometry {
@@ -78,6 +81,7 @@ export class Normalizer {
       json: library.json(each),
       place: library.place(each),
     }));
+    for (const { json, place } of layers) warnOfMisspeltKeys(reader, 'geometry', json, place);
     return readGeometry(reader, layers);
   }
 }

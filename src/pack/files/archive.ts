@@ -1,33 +1,30 @@
 import { error, Refusal, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { overLimit, type Limits } from '../../diagnostics/limits.js';
 import { compare } from '../../util/lists.js';
+import { brarchiveEntries, isBrarchive } from './brarchive.js';
 import {
   isArchiveName,
   isHiddenName,
   joinPath,
   safeSegments,
   unreadable,
+  type ArchiveBudget,
+  type ArchiveEntry,
   type Tree,
   type TreeEntry,
   type TreeRecord,
 } from './tree.js';
-import { unpack, zipEntries, type ZipEntry } from './zip.js';
+import { zipEntries } from './zip.js';
 
 type ArchiveRecord = Extract<TreeRecord, { kind: 'archive' }>;
-
-/** The unpacked bytes that an archive and those nested in it may still claim. */
-export interface ArchiveBudget {
-  bytes: number;
-}
 
 /** Far more folders than any pack has; it bounds the work that one entry's name can cause. */
 const MAX_PATH_DEPTH = 64;
 
-/** A zip file in memory. Entries are unpacked on demand and never written to disk. */
+/** A zip or `.brarchive` file in memory. Entries are unpacked on demand and never written to disk. */
 export class ArchiveTree implements Tree {
-  private readonly zip: Buffer;
   private readonly folders = new Map<string, TreeEntry[]>([['', []]]);
-  private readonly files = new Map<string, ZipEntry>();
+  private readonly files = new Map<string, ArchiveEntry>();
 
   /** Refuses an archive that is damaged or would pass the budget. */
   constructor(
@@ -37,17 +34,7 @@ export class ArchiveTree implements Tree {
     readonly budget: ArchiveBudget = { bytes: limits.archiveBytes },
   ) {
     const location = { file: record.name };
-    this.zip = Buffer.from(record.bytes.buffer, record.bytes.byteOffset, record.bytes.length);
-    let entries: ZipEntry[];
-    try {
-      entries = [...zipEntries(this.zip)];
-    } catch {
-      const message = isArchiveName(record.name)
-        ? 'is not a zip archive, or is damaged or cut short'
-        : 'is neither a zip archive nor a .json, .png or .tga file';
-      throw new Refusal(error('unreadable-file', message, location));
-    }
-
+    const entries = entriesOf(record);
     const claimed = entries.reduce((sum, { size, packedSize }) => sum + Math.max(size, packedSize), 0);
     if (claimed > budget.bytes)
       throw overLimit('archiveBytes', limits, 'the size of the unpacked archive', location);
@@ -80,13 +67,17 @@ export class ArchiveTree implements Tree {
       throw overLimit('fileBytes', this.limits, `a file of ${entry.size} bytes`, { file });
     }
     try {
-      return unpack(this.zip, entry);
-    } catch (cause) {
-      throw unreadable(file, cause);
+      return entry.read();
+    } catch (thrown) {
+      throw unreadable(file, thrown);
     }
   }
 
-  private add(segments: readonly string[], entry: ZipEntry): void {
+  readStart(path: string): Buffer {
+    return this.files.get(path)?.readStart() ?? Buffer.alloc(0);
+  }
+
+  private add(segments: readonly string[], entry: ArchiveEntry): void {
     let folder = '';
     for (const [depth, name] of segments.entries()) {
       const path = joinPath(folder, name);
@@ -98,5 +89,24 @@ export class ArchiveTree implements Tree {
       if (!isFolder) this.files.set(path, entry);
       folder = path;
     }
+  }
+}
+
+function entriesOf({ name, bytes }: ArchiveRecord): ArchiveEntry[] {
+  const archive = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (isBrarchive(archive) || /\.brarchive$/i.test(name)) {
+    try {
+      return brarchiveEntries(archive);
+    } catch (thrown) {
+      throw unreadable(name, thrown);
+    }
+  }
+  try {
+    return [...zipEntries(archive)];
+  } catch {
+    const message = isArchiveName(name)
+      ? 'is not a zip archive, or is damaged or cut short'
+      : 'is neither an archive nor a JSON file, a Blockbench project or an image';
+    throw new Refusal(error('unreadable-file', message, { file: name }));
   }
 }

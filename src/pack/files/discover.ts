@@ -2,16 +2,17 @@ import { realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { error, Refusal, UsageError, warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Limits } from '../../diagnostics/limits.js';
-import { compare } from '../../util/lists.js';
+import { append, compare } from '../../util/lists.js';
 import { isProjectName } from '../formats/index.js';
-import { ArchiveTree } from './archive.js';
-import { FolderTree, readDiskFile } from './folder.js';
-import { chooseSubpack, readManifest, type Manifest } from './manifest.js';
+import { isModelClassName } from '../pairing/links.js';
+import { readDiskFile } from './folder.js';
+import * as layout from './layout.js';
+import { chooseSubpack, manifestIn, readManifest, type Manifest } from './manifest.js';
+import { openTree } from './open-tree.js';
 import { sharedBuffer, sharedCopy } from './store.js';
 import {
   attempt,
   filesBelow,
-  findEntry,
   findPath,
   isArchiveName,
   isImageName,
@@ -23,7 +24,8 @@ import {
 
 export interface FoundFile {
   readonly path: string;
-  readonly isStray?: boolean;
+  /** Where its name and folder leave open whether it is meant for us, it counts only if its text matches this. */
+  readonly sign?: RegExp;
   readonly inSubpack?: boolean;
 }
 
@@ -34,6 +36,9 @@ export interface FoundPack {
   readonly manifest?: Manifest;
   /** In stacking order. */
   readonly files: readonly FoundFile[];
+  /** It is one file that was given as an input. */
+  readonly isSingleFile?: boolean;
+  readonly isInMod?: boolean;
   /** An image that was itself given as an input. */
   readonly image?: string;
 }
@@ -46,38 +51,32 @@ export interface PackSearch {
   readonly diagnostics: Diagnostic[];
 }
 
-const RESOURCE_FOLDERS =
-  /^(entity|attachables|animations|animation_controllers|render_controllers|models|geo)$/i;
-const BEHAVIOR_FOLDERS = /^entities$/i;
-const BARREN_FOLDERS = /^(textures|node_modules)$/i;
-const TELLING_NAME = /\.(geo|animations?|anim|entity|attachable|(animation|render)_controllers?)\.jsonc?$/i;
 /** An add-on in a download in a zip is three deep; an archive that holds itself has no end. */
 const MAX_ARCHIVE_NESTING = 8;
 
 /** The packs in one input, in stacking order. A path that does not exist is a wrong call. */
 export function findPacks(input: string, search: PackSearch): FoundPack[] {
-  const { limits, diagnostics, ignored } = search;
+  const { limits, diagnostics } = search;
   const { real, stats } = inspect(input);
-  const folder = (name: string, root: string) =>
-    new FolderTree({ kind: 'folder', name, root }, limits, diagnostics, ignored);
-  if (stats.isDirectory()) return packsIn(folder(input, real), '', search, 0);
+  const folder = (name: string, root: string) => openTree({ kind: 'folder', name, root }, search);
+  if (stats.isDirectory()) {
+    const tree = folder(input, real);
+    const packs = packsIn(tree, '', search, { nesting: 0, isInMod: layout.isInModAssets(real) });
+    // It may hold the textures of another input's models.
+    return packs.length > 0 ? packs : [{ tree, roots: [''], files: [] }];
+  }
 
   const path = basename(real);
   if (isJsonName(input) || isProjectName(input) || isImageName(input)) {
     const tree = folder(dirname(path === basename(input) ? input : real), dirname(real));
     if (isImageName(input)) return [{ tree, roots: [''], files: [], image: path }];
     return path === 'manifest.json'
-      ? packsIn(tree, '', search, 0)
-      : [{ tree, roots: [''], files: [{ path }] }];
+      ? packsIn(tree, '', search, { nesting: 0 })
+      : [{ tree, roots: [''], files: [{ path }], isSingleFile: true }];
   }
   const packs = attempt(diagnostics, () => {
     const bytes = readDiskFile(real, input, limits, sharedBuffer);
-    return packsIn(
-      new ArchiveTree({ kind: 'archive', name: input, bytes }, limits, diagnostics),
-      '',
-      search,
-      1,
-    );
+    return packsIn(openTree({ kind: 'archive', name: input, bytes }, search), '', search, { nesting: 1 });
   });
   return packs ?? [];
 }
@@ -93,8 +92,8 @@ function inspect(input: string): { real: string; stats: Stats } {
     const real = realpathSync.native(input);
     const stats = statSync(real);
     if (stats.isDirectory() || stats.isFile()) return { real, stats };
-  } catch (cause) {
-    const { code } = cause as NodeJS.ErrnoException;
+  } catch (thrown) {
+    const { code } = thrown as NodeJS.ErrnoException;
     throw new UsageError(
       `${input}: ${code === 'ENOENT' ? 'no such file or folder' : `cannot be opened (${code})`}`,
     );
@@ -102,46 +101,77 @@ function inspect(input: string): { real: string; stats: Stats } {
   throw new UsageError(`${input}: not a file or a folder`);
 }
 
-function packsIn(tree: Tree, folder: string, search: PackSearch, nesting: number): FoundPack[] {
+/** What the folders around one say of it. */
+interface Surroundings {
+  /** How many archives it lies in. */
+  readonly nesting: number;
+  /** In a Java mod, `entity`, `models` and `animations` also hold the JSON of Java and of other mods. */
+  readonly isInMod?: boolean;
+  /** Only files whose name or folder speaks for them are read here. */
+  readonly isUnlikely?: boolean;
+}
+
+function packsIn(tree: Tree, folder: string, search: PackSearch, around: Surroundings): FoundPack[] {
   const manifestFile = manifestIn(tree, folder);
   const manifest = manifestFile && readManifest(tree, manifestFile.path, search.limits, search.diagnostics);
   if (manifest?.type === 'resources' || manifest?.type === 'behavior')
     return [wholePack(tree, folder, manifest, search)];
 
-  const entries = tree.list(folder);
+  const entries = layout.withoutBuildOutput(tree.list(folder)).filter((entry) => entry !== manifestFile);
+  const isInMod = around.isInMod || layout.isModFolder(entries);
   const named = (pattern: RegExp) =>
     entries.filter((entry) => entry.isFolder && pattern.test(entry.name) && !manifestIn(tree, entry.path));
+  const resources = named(layout.RESOURCE_FOLDERS);
   // A behaviour pack has animations and controllers too, which are not the client's.
   const isBehavior =
-    named(BEHAVIOR_FOLDERS).length > 0 && named(/^(entity|attachables|models|geo)$/i).length === 0;
-  const own = named(isBehavior ? BEHAVIOR_FOLDERS : RESOURCE_FOLDERS);
-  const files: FoundFile[] = jsonBelow(tree, own).map((path) => ({ path }));
+    !isInMod &&
+    named(layout.BEHAVIOR_FOLDERS).length > 0 &&
+    named(/^(entity|attachables|models|geo)$/i).length === 0;
+  const own = isBehavior ? named(layout.BEHAVIOR_FOLDERS) : resources;
+  const found = (path: string, sign?: RegExp): FoundFile =>
+    layout.TELLING_NAME.test(path) ? { path } : { path, sign };
+  const files = jsonBelow(tree, own).map((path) => found(path, isInMod ? layout.ANY_DEFINITION : undefined));
 
-  const beside = entries.filter(
-    (entry) => !entry.isFolder && isJsonName(entry.name) && entry !== manifestFile,
-  );
-  if (folder === '' || beside.some(({ name }) => TELLING_NAME.test(name))) {
-    files.push(...beside.map(({ name, path }) => ({ path, isStray: !TELLING_NAME.test(name) })));
+  const beside = entries.filter(({ isFolder, name }) => !isFolder && isJsonName(name));
+  const isPromising = folder === '' || beside.some(({ name }) => layout.TELLING_NAME.test(name));
+  if (isPromising || !around.isUnlikely) {
+    for (const { path } of beside)
+      files.push(found(path, isPromising ? layout.ANY_DEFINITION : layout.MODEL_PART));
   }
 
   // Inside a pack a project is the source of a model that is already there, so only here do they count.
-  const searched = new Set([...own, ...named(RESOURCE_FOLDERS)]);
+  const searched = new Set([...own, ...resources]);
   for (const entry of entries) {
-    if (searched.has(entry))
-      for (const path of filesBelow(tree, entry.path, isProjectName)) files.push({ path });
-    else if (!entry.isFolder && isProjectName(entry.name)) files.push({ path: entry.path });
+    const paths = searched.has(entry)
+      ? filesBelow(tree, entry.path, () => true)
+      : entry.isFolder
+        ? []
+        : [entry.path];
+    for (const path of paths) {
+      if (isProjectName(path)) files.push({ path });
+      else if (isInMod && isModelClassName(path)) files.push({ path, sign: layout.NOTHING });
+    }
   }
 
-  const packs: FoundPack[] = files.length > 0 ? [{ tree, roots: [folder], manifest, files }] : [];
-  const taken = new Set([...searched, ...named(BARREN_FOLDERS)]);
-  return packs.concat(
-    entries.flatMap((entry) => {
-      if (entry.isFolder) return taken.has(entry) ? [] : packsIn(tree, entry.path, search, nesting);
+  const packs: FoundPack[] = files.length > 0 ? [{ tree, roots: [folder], manifest, files, isInMod }] : [];
+  const holdsPacks = entries.some(({ isFolder, path }) => isFolder && manifestIn(tree, path));
+  const isForGame = holdsPacks || isBehavior || (!isInMod && named(/^(entity|attachables)$/i).length > 0);
+  const skipped = new Set([
+    ...searched,
+    ...named(layout.BARREN_FOLDERS),
+    ...(holdsPacks ? named(layout.REFERENCE_FOLDERS) : []),
+  ]);
+  for (const entry of entries) {
+    if (entry.isFolder && !skipped.has(entry)) {
+      const isUnlikely = around.isUnlikely || isForGame || layout.UNLIKELY_FOLDERS.test(entry.name);
+      append(packs, packsIn(tree, entry.path, search, { nesting: around.nesting, isInMod, isUnlikely }));
+    } else if (!entry.isFolder && isArchiveName(entry.name) && !/\.jar$/i.test(entry.name)) {
       // A mod's folder is full of libraries, so a jar counts only when it is named as an input.
-      if (!isArchiveName(entry.name) || /\.jar$/i.test(entry.name)) return [];
-      return attempt(search.diagnostics, () => packsInArchive(tree, entry.path, search, nesting + 1)) ?? [];
-    }),
-  );
+      const open = () => packsInArchive(tree, entry.path, search, around.nesting + 1);
+      append(packs, attempt(search.diagnostics, open) ?? []);
+    }
+  }
+  return packs;
 }
 
 function packsInArchive(outer: Tree, path: string, search: PackSearch, nesting: number): FoundPack[] {
@@ -151,18 +181,12 @@ function packsInArchive(outer: Tree, path: string, search: PackSearch, nesting: 
     throw new Refusal(error('unreadable-file', message, { file: name }));
   }
   const bytes = sharedCopy(outer.read(path, sharedBuffer));
-  const budget = outer instanceof ArchiveTree ? outer.budget : undefined;
-  const tree = new ArchiveTree({ kind: 'archive', name, bytes }, search.limits, search.diagnostics, budget);
-  return packsIn(tree, '', search, nesting);
-}
-
-function manifestIn(tree: Tree, folder: string): TreeEntry | undefined {
-  const entry = findEntry(tree, folder, 'manifest.json') ?? findEntry(tree, folder, 'pack_manifest.json');
-  return entry?.isFolder ? undefined : entry;
+  const budget = nesting > 1 ? outer.budget : undefined;
+  return packsIn(openTree({ kind: 'archive', name, bytes }, { ...search, budget }), '', search, { nesting });
 }
 
 function wholePack(tree: Tree, folder: string, manifest: Manifest, search: PackSearch): FoundPack {
-  const pattern = manifest.type === 'behavior' ? BEHAVIOR_FOLDERS : RESOURCE_FOLDERS;
+  const pattern = manifest.type === 'behavior' ? layout.BEHAVIOR_FOLDERS : layout.RESOURCE_FOLDERS;
   const filesOf = (root: string) =>
     jsonBelow(
       tree,

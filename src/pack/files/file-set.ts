@@ -3,9 +3,8 @@ import type { Limits } from '../../diagnostics/limits.js';
 import { inputFormatOf } from '../formats/index.js';
 import { toUtf8, type Utf8 } from '../json/encoding.js';
 import type { Version } from '../model.js';
-import { ArchiveTree } from './archive.js';
-import { FolderTree } from './folder.js';
 import { hashOf } from './hash.js';
+import { openTree } from './open-tree.js';
 import type { Stored } from './store.js';
 import type { Tree, TreeRecord } from './tree.js';
 
@@ -31,8 +30,6 @@ export interface FileRecord {
   /** In the pack's tree. */
   readonly path: string;
   readonly inSubpack: boolean;
-  /** Its name and folder leave open whether it is meant for us, so its faults are not reported. */
-  readonly isStray: boolean;
   /** Of its text as UTF-8. */
   readonly length: number;
   /** Where the text is kept; or its hash, if it is to be read from disk again. */
@@ -55,11 +52,7 @@ const openTrees = new WeakMap<TreeRecord, Tree>();
 export function treeOf({ trees, packs, limits }: FileSet, pack: number): Tree {
   const record = trees[packs[pack].tree];
   let tree = openTrees.get(record);
-  if (!tree) {
-    tree =
-      record.kind === 'folder' ? new FolderTree(record, limits, []) : new ArchiveTree(record, limits, []);
-    openTrees.set(record, tree);
-  }
+  if (!tree) openTrees.set(record, (tree = openTree(record, { limits, diagnostics: [] })));
   return tree;
 }
 

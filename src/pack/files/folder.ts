@@ -19,6 +19,8 @@ import {
 
 type FolderRecord = Extract<TreeRecord, { kind: 'folder' }>;
 
+const HEADER_BYTES = 32;
+
 /** A folder on disk. Symbolic links are followed as long as they stay inside it. */
 export class FolderTree implements Tree {
   private readonly listings = new Map<string, readonly TreeEntry[]>();
@@ -51,6 +53,16 @@ export class FolderTree implements Tree {
 
   read(path: string, allocate?: (size: number) => Buffer): Buffer {
     return readDiskFile(this.diskPath(path), this.nameOf(path), this.limits, allocate);
+  }
+
+  readStart(path: string): Buffer {
+    const descriptor = openSync(this.diskPath(path), 'r');
+    try {
+      const start = Buffer.allocUnsafe(HEADER_BYTES);
+      return start.subarray(0, readSync(descriptor, start));
+    } finally {
+      closeSync(descriptor);
+    }
   }
 
   private readFolder(folder: string): TreeEntry[] {

@@ -1,22 +1,60 @@
 import type { FoundPack } from './discover.js';
-import { filesBelow, findEntry, folderName, isImageName } from './tree.js';
+import { imageSize } from './image-size.js';
+import { withoutBuildOutput } from './layout.js';
+import { manifestIn } from './manifest.js';
+import { filesBelow, findEntry, findPath, isImageName, type Tree } from './tree.js';
+
+/** An image that a model without an entity file may take. */
+export interface ImageFile {
+  readonly pack: number;
+  /** In the pack's tree. */
+  readonly path: string;
+  /** As diagnostics show it. */
+  readonly file: string;
+  readonly size: readonly [number, number] | undefined;
+  /** An `.mcmeta` file lies beside it. */
+  readonly isAnimated: boolean;
+  /** It was itself given as an input. */
+  readonly isGiven: boolean;
+}
 
 /**
- * The images that a pack's models might pair with if they turn out to have no entity file: those beside its
- * files, and those at any depth in a `textures` folder beside them or above them.
+ * The images that were given as inputs, and those that the `wanting` packs might pair with: a manifest's own, or
+ * else all in that input. For a model that is given as a file, they lie beside it or in a `textures` folder there.
  */
-export function pairableImages({ tree, roots, files, manifest }: FoundPack): string[] {
-  const root = roots[roots.length - 1];
-  if (manifest?.type === 'behavior') return [];
-
-  const folders = new Set(files.map(({ path }) => folderName(path)));
-  const beside = [...folders].flatMap((folder) =>
-    tree.list(folder).flatMap(({ path, isFolder }) => (!isFolder && isImageName(path) ? path : [])),
-  );
-  for (const folder of folders) if (folder !== root || !manifest) folders.add(folderName(folder));
-  const underTextures = [...folders].flatMap((folder) => {
-    const textures = findEntry(tree, folder, 'textures');
-    return textures?.isFolder ? filesBelow(tree, textures.path, isImageName) : [];
+export function pairableImages(packs: readonly FoundPack[], wanting: (pack: number) => boolean): ImageFile[] {
+  const searched = new Set<string>();
+  return packs.flatMap(({ tree, roots, manifest, image, isSingleFile }, pack) => {
+    if (image !== undefined) return describe(tree, pack, image, true);
+    const root = manifest && manifest.type !== 'other' ? roots[roots.length - 1] : '';
+    const scope = `${isSingleFile} ${tree.nameOf(root)}`;
+    if (!wanting(pack) || searched.has(scope)) return [];
+    searched.add(scope);
+    const paths = isSingleFile ? imagesBeside(tree) : imagesBelow(tree, root);
+    return paths.map((path) => describe(tree, pack, path, false));
   });
-  return [...beside, ...underTextures];
+}
+
+function describe(tree: Tree, pack: number, path: string, isGiven: boolean): ImageFile {
+  const isAnimated = findPath(tree, '', `${path}.mcmeta`.split('/')) !== undefined;
+  return { pack, path, file: tree.nameOf(path), size: imageSize(tree, path), isAnimated, isGiven };
+}
+
+function imagesBeside(tree: Tree): string[] {
+  const beside = tree.list('').flatMap(({ path, isFolder }) => (!isFolder && isImageName(path) ? path : []));
+  const textures = findEntry(tree, '', 'textures');
+  return textures?.isFolder ? [...beside, ...filesBelow(tree, textures.path, isImageName)] : beside;
+}
+
+/** Without those of the packs further down. */
+function imagesBelow(tree: Tree, root: string): string[] {
+  const paths: string[] = [];
+  const folders = [root];
+  for (const folder of folders) {
+    for (const { name, path, isFolder } of withoutBuildOutput(tree.list(folder))) {
+      if (!isFolder && isImageName(name)) paths.push(path);
+      else if (isFolder && name !== 'node_modules' && !manifestIn(tree, path)) folders.push(path);
+    }
+  }
+  return paths;
 }

@@ -5,7 +5,7 @@ import { toUtf8 } from '../json/encoding.js';
 import { asList, asObject, parseJson } from '../json/parse.js';
 import type { Version } from '../model.js';
 import { readVersion } from '../version.js';
-import { attempt, type Tree } from './tree.js';
+import { attempt, findEntry, type Tree, type TreeEntry } from './tree.js';
 
 export interface Subpack {
   readonly folder: string;
@@ -22,6 +22,11 @@ export interface Manifest {
 }
 
 const VANILLA_UUID = '66c6e9a8-3093-462a-9c36-dbb052165822';
+
+export function manifestIn(tree: Tree, folder: string): TreeEntry | undefined {
+  const entry = findEntry(tree, folder, 'manifest.json') ?? findEntry(tree, folder, 'pack_manifest.json');
+  return entry?.isFolder ? undefined : entry;
+}
 
 export function readManifest(tree: Tree, path: string, limits: Limits, diagnostics: Diagnostic[]): Manifest {
   const json = attempt(diagnostics, () => {

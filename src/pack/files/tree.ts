@@ -1,4 +1,5 @@
 import { error, Refusal, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { groupBy } from '../../util/lists.js';
 
 export interface TreeEntry {
   readonly name: string;
@@ -12,19 +13,38 @@ export type TreeRecord =
   | { readonly kind: 'folder'; readonly name: string; readonly root: string }
   | { readonly kind: 'archive'; readonly name: string; readonly bytes: Uint8Array };
 
+/** One file of an archive. */
+export interface ArchiveEntry {
+  readonly name: string;
+  /** Once unpacked, by the entry's own account. */
+  readonly size: number;
+  readonly packedSize: number;
+  /** Throws an error that says why it cannot be unpacked. */
+  read(): Buffer;
+  readStart(): Buffer;
+}
+
+/** The unpacked bytes that an archive and those nested in it may still claim. */
+export interface ArchiveBudget {
+  bytes: number;
+}
+
 /** A folder or an archive. Nothing outside it can be reached through it. The root's path is `''`. */
 export interface Tree {
   readonly record: TreeRecord;
+  readonly budget?: ArchiveBudget;
   /** Sorted by name, without hidden files. */
   list(folder: string): readonly TreeEntry[];
   /** Refuses a file that is unreadable or too large. `allocate` supplies memory, if the tree needs any. */
   read(path: string, allocate?: (size: number) => Buffer): Buffer;
+  /** At least a file's header, cheaply and unchecked. */
+  readStart(path: string): Buffer;
   /** The path as diagnostics show it. */
   nameOf(path: string): string;
 }
 
 export const isArchiveName = (name: string): boolean =>
-  /\.(mcpack|mcaddon|mcworld|mctemplate|zip|jar)$/i.test(name);
+  /\.(mcpack|mcaddon|mcworld|mctemplate|zip|jar|brarchive)$/i.test(name);
 export const isJsonName = (name: string): boolean => /\.jsonc?$/i.test(name);
 export const isImageName = (name: string): boolean => /\.(png|tga|jpe?g)$/i.test(name);
 export const isHiddenName = (name: string): boolean => name.startsWith('.') || name === '__MACOSX';
@@ -45,20 +65,31 @@ export function safeSegments(path: string): string[] | undefined {
   return segments;
 }
 
-/** Ignores case, as the game does on Windows, but prefers the exact spelling. */
-export function findEntry(tree: Tree, folder: string, name: string): TreeEntry | undefined {
+/** Windows ignores case, and macOS also how an accent is encoded. */
+const folded = (name: string): string => name.normalize('NFC').toLowerCase();
+const bySpelling = new WeakMap<readonly TreeEntry[], Map<string, TreeEntry[]>>();
+
+/** The entries that some system would take for that name, the exact spelling first. */
+function entriesNamed(tree: Tree, folder: string, name: string): TreeEntry[] {
   const entries = tree.list(folder);
-  const lower = name.toLowerCase();
-  return (
-    entries.find((entry) => entry.name === name) ??
-    entries.find((entry) => entry.name.toLowerCase() === lower)
-  );
+  let index = bySpelling.get(entries);
+  if (!index) bySpelling.set(entries, (index = groupBy(entries, (entry) => folded(entry.name))));
+  const alike = index.get(folded(name)) ?? [];
+  return alike.length < 2
+    ? alike
+    : alike.toSorted((a, b) => Number(b.name === name) - Number(a.name === name));
 }
 
+export function findEntry(tree: Tree, folder: string, name: string): TreeEntry | undefined {
+  return entriesNamed(tree, folder, name).at(0);
+}
+
+/** `Textures` and `textures` are one folder where the pack was made, so both are searched. */
 export function findPath(tree: Tree, folder: string, segments: readonly string[]): TreeEntry | undefined {
-  let entry: TreeEntry | undefined = { name: baseName(folder), path: folder, isFolder: true };
-  for (const segment of segments) entry = entry?.isFolder ? findEntry(tree, entry.path, segment) : undefined;
-  return entry;
+  let found: TreeEntry[] = [{ name: baseName(folder), path: folder, isFolder: true }];
+  for (const segment of segments)
+    found = found.flatMap(({ path, isFolder }) => (isFolder ? entriesNamed(tree, path, segment) : []));
+  return found.at(0);
 }
 
 /** The paths of the wanted files at any depth below a folder. */
