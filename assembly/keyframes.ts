@@ -28,6 +28,8 @@ class Table {
   count: i32 = 0;
   channel: i32 = 0;
   fault: i32 = 0;
+  /** For less than this long before and after a key, the value is that key's `pre`. */
+  snap: f32 = 0;
 
   key(index: i32): Key {
     return changetype<Key>(changetype<usize>(this) + ((KEY_HEADER_WORDS + index * KEY_WORDS) << 2));
@@ -109,6 +111,11 @@ function sample(table: Table, times: usize, lane: usize): v128 {
   const index = (hint = table.find(time, hint));
   if (index < 0) return valueOf(table.key(0), PRE, lane);
   const key = table.key(index);
+  if (table.snap > 0) {
+    if (time - key.time < table.snap) return valueOf(key, PRE, lane);
+    if (index + 1 < table.count && table.key(index + 1).time - time < table.snap)
+      return valueOf(table.key(index + 1), PRE, lane);
+  }
   const from = valueOf(key, POST, lane);
   if (index + 1 == table.count) return from;
 

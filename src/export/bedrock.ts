@@ -5,7 +5,7 @@ import { floatText, MAX_FLOAT_BYTES } from './json/decimal.js';
 import { withKernels, type Kernels } from './kernels.js';
 import { clipKeysOf, type ClipKeys } from './keys/clip-keys.js';
 import type { BoneKeys, Curve } from './keys/curve.js';
-import { UniqueNames } from './names.js';
+import { UniqueNames } from '../util/unique-names.js';
 
 /** A JSON object by its members. A string is JSON already, and a curve is a channel. */
 type Members = (readonly [key: string, value: string | Curve | Members])[];

@@ -1,3 +1,4 @@
+import { bareName } from '../molang/names.js';
 import type { Entity, EntityProperty } from '../pack/model.js';
 import { derivedValue } from './derived-queries.js';
 import { sizeOf } from './sizes.js';
@@ -14,6 +15,8 @@ const MOST_NAMES_KEPT = 10_000;
 
 /** The Molang that an input has at rest, if the game supplies it and it is not simply 0. */
 export function restingValue(name: string, entity: Entity, models: Models): string | undefined {
+  const placeholder = entity.placeholders?.get(name) ?? entity.placeholders?.get(bareName(name));
+  if (placeholder) return placeholder.text;
   const property = entity.properties.size > 0 ? /^query\.(has_)?property\('(.*)'\)$/.exec(name) : undefined;
   const declared = property && entity.properties.get(property[2]);
   if (declared) return property[1] ? '1' : declared.initial;

@@ -24,6 +24,8 @@ import type { Workspace } from './workspace.js';
 const { KEY_HEADER_WORDS, KEY_WORDS } = CONSTANTS;
 const SCALE = CHANNEL_KINDS.indexOf('scale');
 const [PRE, POST] = [4, 8];
+/** How near to a key Blockbench takes the time to be the key's own. */
+const SNAP_SECONDS = 1 / 1200;
 
 export interface LinkedPose {
   readonly routine: Routine;
@@ -98,7 +100,7 @@ class PoseBuilder {
 
   channel(channel: number, source: Channel): void {
     const fault = this.workspace.fault(source.place);
-    if (source.form === 'keys') return this.keys(channel, source.keys, fault);
+    if (source.form === 'keys') return this.keys(channel, source.keys, fault, source.snapsToKeys);
     if (source.form === 'terms') {
       for (const { axis, value } of source.terms)
         this.blend(channel, axis, this.value(channel * 3 + axis, value), fault);
@@ -128,7 +130,7 @@ class PoseBuilder {
     return [first, this.value(channel * 3 + 1, y), this.value(channel * 3 + 2, z)];
   }
 
-  private keys(channel: number, keys: readonly Keyframe[], fault: number): void {
+  private keys(channel: number, keys: readonly Keyframe[], fault: number, snapsToKeys = false): void {
     const words = this.workspace.keys;
     const table = (this.table = words.extend(KEY_HEADER_WORDS + keys.length * KEY_WORDS));
     for (let index = 0; index < keys.length; index++) {
@@ -139,6 +141,7 @@ class PoseBuilder {
     ints[table] = keys.length;
     ints[table + 1] = channel;
     ints[table + 2] = fault;
+    if (snapsToKeys) floats[table + 3] = SNAP_SECONDS;
     let cells: Map<Value, number> | undefined;
 
     for (let index = 0; index < keys.length; index++) {

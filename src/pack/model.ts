@@ -33,6 +33,8 @@ export interface Expression {
   readonly place: Place;
   /** In a channel, it stands for minus its result: the file's axis runs against ours. */
   readonly isNegated?: boolean;
+  /** Where it starts in the string at `place`, if it is only a part of that. */
+  readonly start?: number;
 }
 
 /** Numbers, booleans and strings that hold a plain number arrive as numbers. */
@@ -87,7 +89,12 @@ export interface Keyframe {
 export type Channel = { readonly place: Place } & (
   | { readonly form: 'value'; readonly value: MolangVector }
   /** At least one key, sorted by time, no two at one time. */
-  | { readonly form: 'keys'; readonly keys: readonly Keyframe[] }
+  | {
+      readonly form: 'keys';
+      readonly keys: readonly Keyframe[];
+      /** As in Blockbench, a key's `pre` shows for a moment on either side of its time. */
+      readonly snapsToKeys?: boolean;
+    }
   /** Rotation as a list of one-axis objects, added in order. */
   | {
       readonly form: 'terms';
@@ -238,6 +245,7 @@ export interface TextureMesh {
   readonly localPivot: Vector3;
   readonly rotation: Vector3;
   readonly scale: Vector3;
+  readonly material?: FaceMaterial;
 }
 
 export interface Locator {
@@ -245,6 +253,7 @@ export interface Locator {
   /** In model coordinates, like a pivot. */
   readonly offset: Vector3;
   readonly rotation: Vector3;
+  readonly ignoreInheritedScale?: boolean;
 }
 
 export interface Bone {
@@ -301,6 +310,14 @@ export interface Playable {
   readonly definition: Animation | Controller;
 }
 
+/** An image that a project holds, or else the paths in its input at which it may lie. */
+export interface OwnTexture {
+  readonly base64?: string;
+  readonly files: readonly string[];
+  /** For a strip of frames, the one to show. */
+  readonly frame?: { readonly index: number; readonly width: number; readonly height: number };
+}
+
 export interface EntityProperty {
   /** Molang for the default: `'unrolled'`, `1`, or the behaviour pack's own expression. */
   readonly initial: string;
@@ -336,8 +353,8 @@ export interface Entity {
   }[];
   /** Resting values that the model itself gives to inputs, by canonical name. They outrank the game's. */
   readonly placeholders?: ReadonlyMap<string, Expression>;
-  /** The images that the model's own file holds, as Base64, by their paths in `textures`. */
-  readonly embeddedTextures?: ReadonlyMap<string, string>;
+  /** A project's images, by their paths in `textures`. */
+  readonly ownTextures?: ReadonlyMap<string, OwnTexture>;
   /** From a behaviour pack, by property name. */
   readonly properties: ReadonlyMap<string, EntityProperty>;
   /** The behaviour pack's `minecraft:scale`: the base components', and that of the baby's group. */

@@ -4,6 +4,7 @@ import { attempt, findPath, folderName, isImageName, safeSegments, type Tree } f
 import { outlineDocument } from './json/document.js';
 import { toUtf8 } from './json/encoding.js';
 import { asList, asObject, isObject, parseJson, type JsonObject } from './json/parse.js';
+import type { OwnTexture } from './model.js';
 
 export interface TextureFile {
   /** The path as diagnostics show it, with its extension. */
@@ -44,6 +45,20 @@ export function readTexture(set: FileSet, path: string, home?: number): TextureF
     if (file) return warnings.length > 0 ? { ...file, warnings } : file;
   }
   return warnings.length > 0 ? { name: path, format: 'png', bytes: new Uint8Array(0), warnings } : undefined;
+}
+
+/** An image of a project. `read` is for one that lies in a file of its own. */
+export function readOwnTexture(
+  { base64, files, frame }: OwnTexture,
+  project: string,
+  read: (path: string) => TextureFile | undefined,
+): TextureFile | undefined {
+  if (base64) return { name: project, format: 'png', bytes: Buffer.from(base64, 'base64'), frame };
+  for (const path of files) {
+    const file = read(path);
+    if (file) return { frame, ...file };
+  }
+  return undefined;
 }
 
 /** A small JSON file beside the definitions. Throws a `Refusal` if it is broken. */

@@ -1,4 +1,4 @@
-import { UniqueNames } from '../names.js';
+import { UniqueNames } from '../../util/unique-names.js';
 
 /** What three.js makes of a name. It binds tracks by the result, so that has to be unique too. */
 function asInThree(name: string): string {

@@ -2,7 +2,7 @@ import type { Flags, Vector3 } from '../../runtime/tables.js';
 import { ALWAYS } from '../../util/frame-flags.js';
 import { groupBy } from '../../util/lists.js';
 import { VANISHED } from '../keys/curve.js';
-import type { UniqueNames } from '../names.js';
+import type { UniqueNames } from '../../util/unique-names.js';
 import { shownIn, type Part } from '../scene/parts.js';
 import type { Scene } from '../scene/scene.js';
 import { HALF_TURN, IN_PLACE, type Placement } from '../space.js';

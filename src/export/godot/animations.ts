@@ -3,7 +3,7 @@ import { repeatsStart } from '../../runtime/events.js';
 import type { Clip, ClipEvent, Flags } from '../../runtime/tables.js';
 import { floatText } from '../json/decimal.js';
 import type { FrameTimes } from '../keys/frame-times.js';
-import { UniqueNames } from '../names.js';
+import { UniqueNames } from '../../util/unique-names.js';
 import { flagCurve, type SceneAnimation } from '../scene/animations.js';
 import type { Scene } from '../scene/scene.js';
 import { animationName } from './names.js';

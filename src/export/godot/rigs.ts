@@ -1,7 +1,7 @@
 import type { Vector3 } from '../../runtime/tables.js';
 import type { Material } from '../material/library.js';
 import type { Surface } from '../mesh/surface.js';
-import { UniqueNames } from '../names.js';
+import { UniqueNames } from '../../util/unique-names.js';
 import type { Joint } from '../scene/joints.js';
 import { shownIn } from '../scene/parts.js';
 import type { Scene } from '../scene/scene.js';

@@ -67,7 +67,7 @@ const FAMILIES: readonly (readonly [GameMaterial, string])[] = [
   [{ ...CUTOUT, alpha: 'glow-only' }, 'enderman_invisible phantom_invisible spider_invisible'],
   [{ ...CUTOUT, unlit: true }, 'breeze_eyes copper_golem_eyes creaking_eyes'],
   [BLEND, 'entity_alphablend entity_alphablend_nocolor slime_outer sulfur_cube_outer'],
-  [{ ...BLEND, doubleSided: true }, 'breeze_wind'],
+  [{ ...BLEND, doubleSided: true }, 'breeze_wind entity_alphablend_nocull'],
   [{ ...BLEND, colored: true }, 'guardian_ghost player_spectator'],
   [{ ...BLEND, colored: true, unlit: true, doubleSided: true }, 'warden_bioluminescent_layer'],
   [{ ...CUTOUT, alpha: 'add', unlit: true }, 'entity_beam_additive charged_creeper wither_boss_armor'],

@@ -4,7 +4,7 @@ import type { MaterialDefinition } from '../../pack/materials.js';
 import { locate } from '../../pack/place.js';
 import { append, remembered } from '../../util/lists.js';
 import type { ExportSource } from '../exporter.js';
-import { UniqueNames } from '../names.js';
+import { UniqueNames } from '../../util/unique-names.js';
 import type { GameMaterial } from './game-materials.js';
 import { sharedImage, sharedPainting } from './image-store.js';
 import { resolveMaterial } from './pack-materials.js';

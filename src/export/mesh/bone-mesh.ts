@@ -50,7 +50,7 @@ export function boneFaces(bone: Bone, settings: BoneSettings): Face[] {
     return cubeFaces(cube, earlier ? { ...bound, lift: bound.lift + earlier * GAP } : bound);
   });
   const slabs = bone.textureMeshes.flatMap((mesh) => {
-    const image = settings.stencil(mesh.texture);
+    const image = mesh.material === settings.faceMaterial ? settings.stencil(mesh.texture) : undefined;
     return image ? textureMeshFaces(mesh, image, bone.pivot, bound) : [];
   });
   return cubes.concat(slabs, bone.polyMesh ? polyMeshFaces(bone.polyMesh, bound) : []);

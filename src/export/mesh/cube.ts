@@ -1,4 +1,5 @@
-import type { Cube, FaceName, FaceUv } from '../../pack/model.js';
+import { boxRectangle } from '../../pack/box-uv.js';
+import type { Cube, FaceMaterial, FaceName, FaceUv } from '../../pack/model.js';
 import type { Vector3 } from '../../runtime/tables.js';
 import { compose, place, rotate, toScene, turnAbout, type Placement } from '../space.js';
 import { faceToward, GAP, type Face, type Uv } from './face.js';
@@ -35,6 +36,8 @@ export interface CubeSettings {
   readonly lift: number;
   /** Whether back faces are drawn. If not, a negative size turns the cube inside out, as in the game. */
   readonly doubleSided: boolean;
+  /** Only the faces that have this material of their own are made; if absent, those that have none. */
+  readonly faceMaterial?: FaceMaterial;
 }
 
 export function cubeFaces(cube: Cube, settings: CubeSettings): Face[] {
@@ -55,9 +58,9 @@ export function cubeFaces(cube: Cube, settings: CubeSettings): Face[] {
   const faces: Face[] = [];
   for (const side of SIDES) {
     const [normal, u, v] = side.axes;
-    const rectangle =
-      cube.uv.form === 'box' ? boxRectangle(cube, cube.uv.offset, side) : cube.uv.faces[side.name];
-    if (!rectangle || extent[u] === 0 || extent[v] === 0) continue;
+    const rectangle = rectangleOf(cube, side.name);
+    if (!rectangle || rectangle.material !== settings.faceMaterial || extent[u] === 0 || extent[v] === 0)
+      continue;
 
     const way = (side.start & (1 << normal) ? 1 : -1) * signs[normal] * inside;
     const outward: Vector3 = [normal === 0 ? way : 0, normal === 1 ? way : 0, normal === 2 ? way : 0];
@@ -72,20 +75,10 @@ export function cubeFaces(cube: Cube, settings: CubeSettings): Face[] {
   return faces;
 }
 
-function boxRectangle({ size, mirror }: Cube, [u, v]: Uv, { name }: Side): FaceUv {
-  // Editors save a size of 3 as 2.9999999, which must not lose a texel.
-  const [w, h, d] = size.map((length) => Math.floor(length + 1e-6));
-  const [left, top, width, height] = {
-    east: [mirror ? d + w : 0, d, d, h],
-    north: [d, d, w, h],
-    west: [mirror ? 0 : d + w, d, d, h],
-    south: [2 * d + w, d, w, h],
-    up: [d, 0, w, d],
-    down: [d + w, d, w, -d],
-  }[name];
-  return mirror
-    ? { uv: [u + left + width, v + top], size: [-width, height], rotation: 0 }
-    : { uv: [u + left, v + top], size: [width, height], rotation: 0 };
+function rectangleOf({ uv, size, mirror }: Cube, face: FaceName): FaceUv | undefined {
+  if (uv.form === 'faces') return uv.faces[face];
+  const rectangle = boxRectangle(face, size, uv.offset, mirror);
+  return { uv: rectangle.uv, size: rectangle.size, rotation: 0 };
 }
 
 /** For the face's top left, bottom left, bottom right and top right corners. */

@@ -41,3 +41,10 @@ function turnedOver({ points, normals, uvs }: Face): Face {
     uvs: uvs.toReversed(),
   };
 }
+
+/** The texels that a face covers along one axis of an image of that size: the first, and the one after the last. */
+export function texelSpan({ uvs }: Face, axis: 0 | 1, size: number): [number, number] {
+  const texels = uvs.map((uv) => Math.min(Math.max(uv[axis], 0), 1) * size);
+  const first = Math.min(Math.floor(Math.min(...texels) + 1e-6), size - 1);
+  return [first, Math.max(Math.ceil(Math.max(...texels) - 1e-6), first + 1)];
+}

@@ -4,10 +4,11 @@ import { changes, NEVER } from '../../util/frame-flags.js';
 import type { Image } from '../material/image.js';
 import type { Material } from '../material/library.js';
 import { boneFaces, findTwins } from '../mesh/bone-mesh.js';
-import { GAP, type Face, type Uv } from '../mesh/face.js';
+import { GAP, texelSpan, type Face, type Uv } from '../mesh/face.js';
 import { Surface } from '../mesh/surface.js';
 import type { Placement } from '../space.js';
 import type { Appearance } from './appearances.js';
+import type { FaceAppearance } from './face-materials.js';
 
 /** Surfaces that appear and vanish together. */
 export interface Part {
@@ -27,7 +28,7 @@ export function buildParts(
   geometry: Geometry,
   /** From the files' unposed model to the rest pose, for each bone. */
   placements: readonly Placement[],
-  appearances: readonly Appearance[],
+  appearances: readonly FaceAppearance[],
   stencils: ReadonlyMap<string, Image | undefined>,
 ): Part[] {
   const twins = findTwins(geometry);
@@ -44,9 +45,11 @@ export function buildParts(
       textureSize: geometry.textureSize ?? [width, height],
       lift: layer * GAP,
       doubleSided: material.doubleSided,
+      faceMaterial: appearance.faceMaterial,
       twins,
       stencil: (name) => stencils.get(name) ?? material.color,
     })
+      .filter((face) => appearance.takes?.(face) ?? true)
       .map((face) => withMovedUvs(face, appearance))
       // Most of an overlay is empty, and each bone that it covers costs a track in every clip.
       .filter((face) => layer === 0 || !isClear(face, material));
@@ -72,15 +75,10 @@ function withMovedUvs(face: Face, { uvOffset, uvScale }: Appearance): Face {
   return { ...face, uvs: face.uvs.map(move) };
 }
 
-function isClear({ uvs }: Face, { color, tiled }: Material): boolean {
+function isClear(face: Face, { color, tiled }: Material): boolean {
   if (!color || tiled) return false;
-  const span = (axis: 0 | 1, size: number): [number, number] => {
-    const texels = uvs.map((uv) => Math.min(Math.max(uv[axis], 0), 1) * size);
-    const first = Math.min(Math.floor(Math.min(...texels) + 1e-6), size - 1);
-    return [first, Math.max(Math.ceil(Math.max(...texels) - 1e-6), first + 1)];
-  };
-  const [left, right] = span(0, color.width);
-  const [top, bottom] = span(1, color.height);
+  const [left, right] = texelSpan(face, 0, color.width);
+  const [top, bottom] = texelSpan(face, 1, color.height);
   for (let y = top; y < bottom; y++) {
     for (let x = left; x < right; x++) if (color.pixels[4 * (y * color.width + x) + 3] > 0) return false;
   }

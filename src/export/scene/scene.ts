@@ -8,6 +8,7 @@ import { MaterialLibrary, type Material } from '../material/library.js';
 import { compose, IN_PLACE, scaled, toScene } from '../space.js';
 import { sceneAnimationsOf, type SceneAnimation, type SceneStyle } from './animations.js';
 import { findAppearances } from './appearances.js';
+import { splitByFaceMaterial } from './face-materials.js';
 import { jointsOf, type Joint } from './joints.js';
 import { nothingDrawn } from './nothing-drawn.js';
 import { buildParts, type Part } from './parts.js';
@@ -53,8 +54,10 @@ export async function buildScene(
       compose(world, { ...IN_PLACE, translation: scaled(toScene(bones[index].pivot), -1) }),
     );
     const geometry = source.geometries.get(id);
+    let drawn = appearances.get(id) ?? [];
+    if (geometry && source.entity.ownTextures) drawn = await splitByFaceMaterial(geometry, drawn, library);
     const parts = geometry
-      ? buildParts(geometry, placements, appearances.get(id)!, await loadStencils(geometry, source, library))
+      ? buildParts(geometry, placements, drawn, await loadStencils(geometry, source, library))
       : [];
     rigs.push({ geometry: id, joints, parts });
   }

@@ -146,7 +146,7 @@ export class Reader {
     return points.size > 0 ? [...points] : undefined;
   }
 
-  private numbers(value: unknown, parent: Place, key: Key, count: number): readonly number[] | undefined {
+  numbers(value: unknown, parent: Place, key: Key, count: number): readonly number[] | undefined {
     if (value === undefined) return undefined;
     if (!Array.isArray(value))
       return this.reject(`a list of ${count} numbers`, value, childPlace(parent, key));

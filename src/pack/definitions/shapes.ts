@@ -1,3 +1,4 @@
+import { FACE_NAMES } from '../box-uv.js';
 import { asList, isObject } from '../json/parse.js';
 import type { Cube, FaceName, FaceUv, Locator, Place, PolyMesh, TextureMesh, Vector3 } from '../model.js';
 import { childPlace } from '../place.js';
@@ -9,7 +10,6 @@ export type CubeDraft = Omit<Cube, 'inflate' | 'mirror'> & {
   mirror: boolean | undefined;
 };
 
-const FACES: readonly FaceName[] = ['north', 'east', 'south', 'west', 'up', 'down'];
 const UV_ORIGIN = [0, 0] as const;
 const UP: Vector3 = [0, 1, 0];
 
@@ -36,7 +36,7 @@ function readUv(reader: Reader, json: unknown, cube: Place): Cube['uv'] {
   if (!isObject(json)) return { form: 'box', offset: reader.pair(json, cube, 'uv') ?? UV_ORIGIN };
   const uvPlace = childPlace(cube, 'uv');
   const faces: Partial<Record<FaceName, FaceUv>> = {};
-  for (const name of FACES) {
+  for (const name of FACE_NAMES) {
     if (json[name] === undefined || json[name] === null) continue;
     const place = childPlace(uvPlace, name);
     const face = reader.object(json[name], place);

@@ -1,6 +1,6 @@
 /** The AnimationTree: state machines side by side, and a selector for the one that drives the model. */
 import type { Polyline } from '../../../pack/model.js';
-import { UniqueNames } from '../../names.js';
+import { UniqueNames } from '../../../util/unique-names.js';
 import { addScript } from '../animations.js';
 import { inputName, treeNodeName } from '../names.js';
 import { fewNumbersText } from '../numbers.js';

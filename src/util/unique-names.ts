@@ -27,3 +27,6 @@ export class UniqueNames {
     return names.map((name, index) => unchanged[index] ?? this.claim(legal(name)));
   }
 }
+
+/** The fold for names that must differ in more than case. */
+export const anyCase = (name: string): string => name.toLowerCase();
