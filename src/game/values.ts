@@ -70,6 +70,7 @@ export const RESTING: Values = {
   ),
 };
 
+const SQUID_STROKE = '(1 - math.cos(query.life_time * 180)) * 22.5';
 /** In m/s: up, over and down again. */
 const LEAPING = 'math.cos(query.life_time * 240) * 6';
 /** The game raises a player's spear in code. These are the angles at which its zombies' script arrives. */
@@ -88,6 +89,13 @@ export const RESTING_BY_ENTITY: readonly (readonly [ids: RegExp, values: Values]
   ],
   [/^minecraft:(cat|ocelot)$/, { 'variable.state': '3' }],
   [/^minecraft:(slime|magma_cube)$/, { 'query.variant': '1' }],
+  // A squid spins freely, and its animation adds a half turn: this much more shows its face.
+  [
+    /^minecraft:(glow_)?squid$/,
+    { 'variable.squid.swim_rotation': '180', 'variable.squid.tentacle_angle': SQUID_STROKE },
+  ],
+  [/^minecraft:ender_crystal$/, { 'query.show_bottom': '1' }],
+  [/^minecraft:fireworks_rocket$/, { 'query.target_x_rotation': '90' }],
   [/^minecraft:elder_guardian$/, { 'query.is_elder': '1' }],
   [/^minecraft:zombie_nautilus$/, { "query.property('minecraft:variant')": "'default'" }],
   [/^minecraft:fox$/, { 'query.vertical_speed': `query.is_on_ground ? 0 : ${LEAPING}` }],
@@ -118,7 +126,7 @@ export const MODEL_SCALE = 0.0625;
 
 /** What the game itself swings for the mobs that move without legs, or by hops. */
 const STROKES: Values = {
-  'variable.squid.tentacle_angle': '(1 - math.cos(query.life_time * 180)) * 22.5',
+  'variable.squid.tentacle_angle': SQUID_STROKE,
   'variable.jump_rotation': 'math.abs(math.sin(query.life_time * 360))',
   'query.current_squish_value': 'math.sin(query.life_time * 360) * 0.5',
   'query.previous_squish_value': 'math.sin(query.life_time * 360) * 0.5',
@@ -151,6 +159,10 @@ export const OTHER_FLAG_NAMES =
 
 /** Inputs that say what an entity is, not what it does. They change only where a condition asks for it. */
 export const TRAITS = /\.(is_baby|variant|mark_variant|skin_id|model_scale)$/;
+
+/** Inputs that change how an entity looks for a while, and choose no coat. */
+export const PASSING_LOOKS =
+  /\.(is_invisible|is_alive|is_ghost|is_spectator|is_first_person|is_paperdoll|map_face_icon|is_blinking|isflashing|swelling_dir|invulnerable_ticks|get_animation_frame|time_since_\w+)$/;
 
 /** From 0 to 1. It starts a hair above 0, so that conditions such as `attack_time > 0` hold from frame 0. */
 const progress = (seconds: number): string => `math.clamp(query.clip_time / ${seconds}, 0.001, 1)`;
@@ -228,7 +240,7 @@ export const SWEEPS: Values = {
   'query.eye_target_y_rotation': TURNING,
   'query.body_x_rotation': 'math.sin(query.life_time * 90) * 30',
   'query.vertical_speed': LEAPING,
-  'variable.squid.swim_rotation': TURNING,
+  'variable.squid.swim_rotation': `180 + ${TURNING}`,
   'query.cape_flap_amount': '(1 - math.cos(query.life_time * 180)) * 0.25',
   'variable.wing_flap': '(1 - math.cos(query.life_time * 1440)) * 35',
 };

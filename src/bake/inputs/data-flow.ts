@@ -1,9 +1,9 @@
 import type { LinkedEntity } from '../../link/link.js';
-import type { Output } from '../../link/render.js';
+import type { DrawOutputs, Output } from '../../link/render.js';
 import type { Routine } from '../../molang/compiler.js';
 import type { Graph, Value } from '../../molang/graph.js';
 import { isEffect, Op, VALUE_OPERANDS } from '../../molang/opcodes.js';
-import { append } from '../../util/lists.js';
+import { append, groupBy } from '../../util/lists.js';
 
 /** What an input can change: textures and colours, what is drawn at all, the whole model's scale, or bones. */
 export const ASPECTS = ['coat', 'parts', 'size', 'motion'] as const;
@@ -88,12 +88,14 @@ export class DataFlow {
     const coat: Output[] = [];
     const parts = [...bindings.values()];
     for (const own of draws) {
-      const fixedGeometries = new Set<number>();
-      for (const { active, geometry, textures, materials, partVisibility, vectors } of own) {
-        // A draw of a geometry that is always there already is one more layer of its coat.
-        const fixed = geometry && 'constant' in geometry ? geometry.constant : NaN;
-        (fixedGeometries.has(fixed) ? coat : parts).push(active);
-        if ('constant' in active && !Number.isNaN(fixed)) fixedGeometries.add(fixed);
+      const fixedGeometry = ({ geometry }: DrawOutputs) =>
+        geometry && 'constant' in geometry ? geometry.constant : undefined;
+      const byGeometry = groupBy(own, fixedGeometry);
+      for (const draw of own) {
+        const { active, geometry, textures, materials, partVisibility, vectors } = draw;
+        // Controllers that draw one geometry are its coats, or layers of them.
+        const fixed = fixedGeometry(draw);
+        (fixed !== undefined && byGeometry.get(fixed)!.length > 1 ? coat : parts).push(active);
         append(parts, [...(geometry ? [geometry] : []), ...partVisibility.map(({ value }) => value)]);
         append(coat, [
           ...textures,

@@ -39,7 +39,7 @@ const LEATHER: GameMaterial = { ...CUTOUT, alpha: 'tint', dye: [0.63, 0.4, 0.25,
 const UNKNOWN: GameMaterial = { ...CUTOUT, colored: true };
 
 const FAMILIES: readonly (readonly [GameMaterial, string])[] = [
-  [{ ...CUTOUT, alpha: 'opaque', doubleSided: false }, 'entity entity_static'],
+  [{ ...CUTOUT, alpha: 'opaque', doubleSided: false }, 'entity entity_static llama_spit'],
   [{ ...CUTOUT, alpha: 'opaque' }, 'entity_nocull'],
   [CUTOUT, 'entity_alphatest'],
   [{ ...CUTOUT, doubleSided: false }, 'entity_alphatest_one_sided'],

@@ -19,6 +19,8 @@ export interface Finish {
   readonly overlay?: Color;
   /** Whether the texture repeats beyond its edges. */
   readonly tiled: boolean;
+  /** Whether a live entity gives the colour, which is then not painted in. */
+  readonly colorsLater?: boolean;
 }
 
 export interface Material {
@@ -32,7 +34,22 @@ export interface Material {
   /** Absent for a plain material. */
   readonly color?: Image;
   readonly glow?: Image;
+  /** For a finish that is coloured later: whether the colour multiplies it, or else the mask that says how much. */
+  readonly colored?: boolean;
+  readonly dyeMask?: Image;
+  /** In a model with several coats, what stands in its place in each of them, if anything does. */
+  readonly byCoat?: readonly (Material | undefined)[];
 }
+
+/** For a surface that another coat draws and this one does not. */
+export const INVISIBLE: Material = {
+  name: 'invisible',
+  original: '',
+  mode: 'cutout',
+  doubleSided: false,
+  tiled: false,
+  color: { width: 1, height: 1, pixels: new Uint8Array(4) },
+};
 
 /** The grey of a material without a texture, in sRGB. */
 export const PLAIN_GREY = 0.75;
@@ -45,7 +62,6 @@ export class MaterialLibrary {
   private readonly images = new Map<string, Image | undefined>();
   private readonly materials = new Map<string, Material>();
   private readonly names = new UniqueNames();
-
   private readonly definitions: readonly MaterialDefinition[];
   private readonly gameMaterials = new Map<string, GameMaterial>();
 
@@ -64,14 +80,18 @@ export class MaterialLibrary {
   async material(finish: Finish): Promise<Material> {
     const game = this.gameMaterial(finish.material);
     const paths = this.pathsOf(finish, game);
-    const key = JSON.stringify([game, paths, finish.color, finish.overlay, finish.tiled]);
+    const key = JSON.stringify([game, paths, finish.color, finish.overlay, finish.tiled, finish.colorsLater]);
     let material = this.materials.get(key);
     if (!material) {
       const layers = [];
       for (const path of paths) layers.push(await this.image(path));
       // Markings without the coat beneath them would leave a mob all but invisible.
       const textured = layers[paths.findIndex((path) => path !== '')] !== undefined;
-      const job = { material: game, tint: this.tintOf(finish, game, layers), overlay: finish.overlay };
+      const dyed = game.alpha === 'tint' ? layers[0] : game.layers === 'dyed' ? layers[2] : undefined;
+      // What the game dyes by itself has its dye painted in, even for a live entity.
+      const dyeMask = finish.colorsLater && dyed && !game.dye ? maskOf(dyed) : undefined;
+      const tint = dyeMask ? WHITE : this.tintOf(finish, game, dyed);
+      const job = { material: game, tint, overlay: finish.overlay };
       const painted = textured ? sharedPainting(layers, job) : undefined;
       material = {
         name: this.names.claim(textured ? nameAfter(paths[0]) : 'plain'),
@@ -79,6 +99,8 @@ export class MaterialLibrary {
         mode: painted ? modeOf(game) : 'opaque',
         doubleSided: game.doubleSided,
         tiled: finish.tiled,
+        colored: finish.colorsLater && game.colored,
+        dyeMask,
         ...painted,
       };
       this.materials.set(key, material);
@@ -91,8 +113,7 @@ export class MaterialLibrary {
   }
 
   /** The game dyes wool and the like itself, wherever a render controller leaves the colour as it is. */
-  private tintOf({ color }: Finish, game: GameMaterial, layers: readonly (Image | undefined)[]): Color {
-    const dyed = game.alpha === 'tint' ? layers[0] : game.layers === 'dyed' ? layers[2] : undefined;
+  private tintOf({ color }: Finish, game: GameMaterial, dyed: Image | undefined): Color {
     if (!dyed || color?.some((channel) => channel !== 1)) return color ?? WHITE;
     if (game.needsMask && !hasMask(dyed)) return WHITE;
     const dye = this.source.origin?.options.dye;
@@ -141,6 +162,11 @@ export class MaterialLibrary {
 function hasMask({ pixels }: Image): boolean {
   for (let at = 3; at < pixels.length; at += 4) if (pixels[at] > 0 && pixels[at] < 255) return true;
   return false;
+}
+
+/** The image's alpha, as grey. */
+function maskOf({ width, height, pixels }: Image): Image {
+  return { width, height, pixels: pixels.map((_, at) => (at % 4 === 3 ? 255 : pixels[at | 3])) };
 }
 
 /** Armour and tools list the glint as a second texture even when their material does not use it. */

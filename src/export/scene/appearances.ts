@@ -3,6 +3,7 @@ import type { Bone, Geometry } from '../../pack/model.js';
 import type { Clip, Draw, Flags, Pose } from '../../runtime/tables.js';
 import { matchesBone } from '../../util/bone-pattern.js';
 import { ALWAYS, both, either, NEVER, simplified } from '../../util/frame-flags.js';
+import { remembered } from '../../util/lists.js';
 import type { ExportSource } from '../exporter.js';
 import type { Material, MaterialLibrary } from '../material/library.js';
 import { hasShape } from '../mesh/bone-mesh.js';
@@ -20,14 +21,18 @@ export interface Appearance {
   readonly shown: Map<number, Flags>;
 }
 
+/** What a clip draws. */
+export type DrawnClip = Pick<Clip, 'frameCount' | 'poses'>;
+
 /** One draw of one clip, with the frames on which it shows each bone. */
 interface Showing {
   readonly clip: number;
+  readonly frameCount: number;
   readonly geometry: string;
   readonly draw: Draw;
   /** The same in every clip. A holder and what it holds may share a render controller, but not a geometry. */
   readonly key: string;
-  readonly bones: ReadonlyMap<number, Flags>;
+  readonly bones: readonly Flags[];
   /** The frames on which it shows any. */
   readonly frames: Flags;
 }
@@ -40,64 +45,134 @@ export async function findAppearances(
   { baked, geometries }: ExportSource,
   library: MaterialLibrary,
 ): Promise<Map<string, Appearance[]>> {
-  const byClip = baked.clips.map((clip, index) => showingsOf(clip, index, geometries));
-  const layers = stackDraws(byClip);
-  const found = new Map([...geometries.keys()].map((id) => [id, new Map<string, Appearance>()]));
+  return (await appearancesByCoat([baked.clips], geometries, library))[0];
+}
 
-  for (const { clip, geometry, draw, bones, key: drawKey } of byClip.flat()) {
-    const appearances = found.get(geometry)!;
-    const layer = layers.get(drawKey)!;
-    const rules = materialRules(draw, geometries.get(geometry)!.bones);
-    for (const { variant, frames } of materialVariantsOf(draw, baked.clips[clip].frameCount)) {
-      const { uvOffset = [0, 0], uvScale = [1, 1] } = variant;
+/** The same for each coat's clips, with layers that agree. */
+export async function appearancesByCoat(
+  coats: readonly (readonly DrawnClip[])[],
+  geometries: ReadonlyMap<string, Geometry>,
+  library: MaterialLibrary,
+): Promise<Map<string, Appearance[]>[]> {
+  const showings = coats.map((clips) => clips.map((clip, index) => showingsOf(clip, index, geometries)));
+  const layers = stackDraws(showings.flat());
+  const found = [];
+  for (const byClip of showings) {
+    const collector = new AppearanceCollector(geometries, library, layers);
+    for (const showing of byClip.flat()) await collector.add(showing);
+    found.push(collector.byGeometry());
+  }
+  return found;
+}
+
+/** One variant of a draw, with each bone's appearance in it as far as that has been needed. */
+interface DrawnVariant {
+  readonly variant: MaterialVariant;
+  readonly frames: Flags;
+  readonly appearances: Appearance[];
+}
+
+class AppearanceCollector {
+  private readonly found = new Map<string, Map<string, Appearance>>();
+  /** Most clips share their draws. */
+  private readonly variants = new Map<Draw, Map<string, DrawnVariant[]>>();
+
+  constructor(
+    private readonly geometries: ReadonlyMap<string, Geometry>,
+    private readonly library: MaterialLibrary,
+    private readonly layers: ReadonlyMap<string, number>,
+  ) {}
+
+  byGeometry(): Map<string, Appearance[]> {
+    return new Map([...this.geometries.keys()].map((id) => [id, [...(this.found.get(id)?.values() ?? [])]]));
+  }
+
+  async add(showing: Showing): Promise<void> {
+    const { clip, geometry, draw, bones } = showing;
+    const variants = remembered(
+      remembered(this.variants, draw, () => new Map()),
+      geometry,
+      () => materialVariantsOf(draw, showing.frameCount).map((each) => ({ ...each, appearances: [] })),
+    );
+    for (const { variant, frames, appearances } of variants) {
       const materials = new Map<number, Material>();
-      for (const [bone, visible] of bones) {
-        const shown = both(visible, frames);
-        if (shown === NEVER) continue;
-        const material = materials.get(rules[bone]) ?? (await materialOf(variant, rules[bone], library));
-        materials.set(rules[bone], material);
-
-        const key = `${bone} ${material.name} ${layer} ${uvOffset} ${uvScale}`;
-        let appearance = appearances.get(key);
-        if (!appearance) {
-          appearance = { bone, material, uvOffset, uvScale, layer, shown: new Map() };
-          appearances.set(key, appearance);
+      for (let bone = 0; bone < bones.length; bone++) {
+        const flags = both(bones[bone], frames);
+        if (flags === NEVER) continue;
+        if (!appearances[bone]) {
+          const rule = materialRule(
+            draw.materials.map(({ bones }) => bones),
+            this.geometries.get(geometry)!.bones[bone],
+          );
+          if (!materials.has(rule)) materials.set(rule, await this.materialOf(variant, rule));
+          appearances[bone] = this.appearance(showing, bone, materials.get(rule)!, variant);
         }
-        appearance.shown.set(clip, either(appearance.shown.get(clip) ?? NEVER, shown));
+        const { shown } = appearances[bone];
+        shown.set(clip, either(shown.get(clip) ?? NEVER, flags));
       }
     }
   }
-  return new Map([...found].map(([id, appearances]) => [id, [...appearances.values()]]));
-}
 
-function showingsOf(clip: Clip, index: number, geometries: ReadonlyMap<string, Geometry>): Showing[] {
-  return clip.poses
-    .flatMap((pose) => {
-      const geometry = geometries.get(pose.geometry);
-      if (!geometry) return [];
-      return (pose.draws.length > 0 ? pose.draws : [PLAIN_DRAW]).map((draw) => {
-        const bones = shownBones(pose, draw, geometry.bones);
-        return {
-          clip: index,
-          geometry: pose.geometry,
-          draw,
-          key: `${draw.controller} ${pose.geometry}`,
-          bones,
-          frames: [...bones.values()].reduce(either, NEVER),
-        };
-      });
-    })
-    .filter(({ frames }) => frames !== NEVER);
-}
-
-function shownBones(pose: Pose, draw: Draw, bones: readonly Bone[]): Map<number, Flags> {
-  const active = simplified(draw.active ?? ALWAYS);
-  const shown = new Map<number, Flags>();
-  bones.forEach((bone, index) => hasShape(bone) && shown.set(index, active));
-  for (const bone of draw.hiddenBones ?? []) shown.delete(bone);
-  for (const { bone, visible } of pose.tracks) {
-    if (visible && shown.has(bone)) shown.set(bone, both(active, simplified(visible)));
+  private appearance(
+    { geometry, key }: Showing,
+    bone: number,
+    material: Material,
+    variant: MaterialVariant,
+  ): Appearance {
+    const { uvOffset = [0, 0], uvScale = [1, 1] } = variant;
+    const layer = this.layers.get(key)!;
+    return remembered(
+      remembered(this.found, geometry, () => new Map()),
+      `${bone} ${material.name} ${layer} ${uvOffset} ${uvScale}`,
+      () => ({ bone, material, uvOffset, uvScale, layer, shown: new Map() }),
+    );
   }
+
+  private materialOf(
+    { materials, textures, color, overlay, uvOffset }: MaterialVariant,
+    rule: number,
+  ): Promise<Material> {
+    return this.library.material({
+      material: materials[rule] ?? '',
+      textures,
+      color,
+      overlay,
+      tiled: !!uvOffset,
+    });
+  }
+}
+
+/** The index of the last of a draw's material rules that names the bone, or -1. */
+export function materialRule(patterns: readonly string[], { name }: Bone): number {
+  return patterns.findLastIndex((pattern) => matchesBone(pattern, name));
+}
+
+function showingsOf(
+  { poses, frameCount }: DrawnClip,
+  clip: number,
+  geometries: ReadonlyMap<string, Geometry>,
+): Showing[] {
+  const showings: Showing[] = [];
+  for (const pose of poses) {
+    const geometry = geometries.get(pose.geometry);
+    if (!geometry) continue;
+    for (const draw of pose.draws.length > 0 ? pose.draws : [PLAIN_DRAW]) {
+      const bones = shownBones(pose, draw, geometry.bones);
+      const frames = bones.reduce(either, NEVER);
+      const key = `${draw.controller} ${pose.geometry}`;
+      if (frames !== NEVER)
+        showings.push({ clip, frameCount, geometry: pose.geometry, draw, key, bones, frames });
+    }
+  }
+  return showings;
+}
+
+function shownBones(pose: Pose, draw: Draw, bones: readonly Bone[]): Flags[] {
+  const active = simplified(draw.active ?? ALWAYS);
+  const shown = bones.map((bone) => (hasShape(bone) ? active : NEVER));
+  for (const bone of draw.hiddenBones ?? []) shown[bone] = NEVER;
+  for (const { bone, visible } of pose.tracks)
+    if (visible) shown[bone] = both(shown[bone], simplified(visible));
   return shown;
 }
 
@@ -118,20 +193,4 @@ function stackDraws(byClip: readonly Showing[][]): Map<string, number> {
     for (const key of earlier) beneath.get(key)?.forEach((lower) => earlier.add(lower));
   }
   return new Map([...beneath].map(([key, earlier]) => [key, earlier.size]));
-}
-
-/** For each bone, the index of the last rule that names it, or -1. */
-function materialRules(draw: Draw, bones: readonly Bone[]): number[] {
-  return bones.map(({ name }) => draw.materials.findLastIndex((rule) => matchesBone(rule.bones, name)));
-}
-
-function materialOf(variant: MaterialVariant, rule: number, library: MaterialLibrary): Promise<Material> {
-  const { textures, color, overlay } = variant;
-  return library.material({
-    material: variant.materials[rule] ?? '',
-    textures,
-    color,
-    overlay,
-    tiled: !!variant.uvOffset,
-  });
 }
