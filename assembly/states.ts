@@ -8,7 +8,7 @@ import { clockOf, controllerStatus, entity, playerStatus, stateStatus } from './
 
 export const NO_STATE = changetype<State>(0);
 
-function resetPlayer(player: Player): void {
+export function resetPlayer(player: Player): void {
   const status = playerStatus(player);
   status.time = 0;
   status.finished = 0;

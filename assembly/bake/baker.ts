@@ -4,7 +4,7 @@ import { Clock, Loop, Phase, Player, State, StateStatus, Step } from '../generat
 import { List } from '../list';
 import { isNull } from '../memory';
 import { finishFrame, play, playAll, runScripts } from '../playback';
-import { logEntry, NO_STATE, switchState } from '../states';
+import { logEntry, NO_STATE, resetPlayer, switchState } from '../states';
 import { clockOf, controllerStatus, entity, playerStatus } from '../status';
 import { logEvent } from './events';
 import { frame, nextFrame, run } from './run';
@@ -94,6 +94,10 @@ class Baker extends FreeRunningClient {
 
   notePlay(player: Player): void {
     playerStatus(player).playedAt = entity.frames;
+    if (!isSubject(player) || isNull(player.animation) || fadingOut > 0) return;
+    // An animation that the entity has played all along starts again, as a held state does.
+    if (frame == run.enterFrame) resetPlayer(player);
+    subjectPlays++;
   }
 
   noteEntry(state: StateStatus): void {

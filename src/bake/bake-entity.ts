@@ -4,6 +4,7 @@ import type { Attachments } from '../link/actors.js';
 import { link, overrules } from '../link/link.js';
 import type { Entity, Geometry } from '../pack/model.js';
 import { listClips, type ClipRequest } from '../plan/clip-list.js';
+import { isEssential } from '../plan/essential-clips.js';
 import { affordableSeconds, longClipWarning, paddingIn } from '../plan/long-clips.js';
 import type { ClipOptions } from '../plan/options.js';
 import { rankOfName, shortNamesOf } from '../plan/short-names.js';
@@ -81,6 +82,7 @@ export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: A
   };
 
   let planned = stage(tasks, ({ request, baker }) => ({ request, baker, plan: baker.plan(request) }));
+  if (options.essential) planned = planned.filter(({ plan }) => isEssential(plan, entity, set));
   const padded = options.maxDuration ? [] : planned.map(({ plan }) => plan).filter(paddingIn);
   if (padded.length > 0) {
     const longest = affordableSeconds(padded, options.fps);

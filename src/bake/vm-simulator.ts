@@ -1,4 +1,4 @@
-import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { error, Refusal, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { overLimit } from '../diagnostics/limits.js';
 import type { InputMap } from '../game/inputs.js';
 import type { Models } from '../game/skeleton-queries.js';
@@ -13,6 +13,9 @@ import { threadMachine, VmOverrun, type RestPose } from '../vm/machine.js';
 import { VmDryRun } from './dry-run.js';
 import { Recording } from './recording.js';
 import { buildRestPose, type GeometryChoice } from './rest-pose.js';
+
+/** The VM has 32-bit addresses, so no limit allows more. */
+const MOST_CLIP_BYTES = 2 ** 31 - 1;
 
 /** Plays one linked entity on this thread's VM. */
 export class VmSimulator implements Simulator {
@@ -127,7 +130,7 @@ export class VmSimulator implements Simulator {
     const inTimeOrder = this.runsInTimeOrder(settings);
     const fields = {
       step: settings.step,
-      byteLimit: limits.clipBytes,
+      byteLimit: Math.min(limits.clipBytes, MOST_CLIP_BYTES),
       stepLimit: limits.frameSteps,
       firstFrame: 0 - settings.warmupFrames,
       frameCount,
@@ -153,6 +156,12 @@ export class VmSimulator implements Simulator {
     if (!(thrown instanceof VmOverrun)) return thrown;
     const { entity, workspace } = this.program;
     const { limits, loopPlaces } = workspace.sources;
+    if (thrown.kind === Overrun.Bytes && limits.clipBytes >= MOST_CLIP_BYTES) {
+      const message =
+        "the size of a clip's tables is over 2 GiB, which is all that the VM can hold under any limit; " +
+        'shorten the clip with --max-duration <s>, or lower --fps';
+      return new Refusal(error('limit-exceeded', message, locate(entity.place)));
+    }
     if (thrown.kind === Overrun.Bytes)
       return overLimit('clipBytes', limits, "the size of a clip's tables", locate(entity.place));
     return overLimit(

@@ -157,6 +157,9 @@ export const FLAG_NAMES = /\.(is|has|can)_/;
 export const OTHER_FLAG_NAMES =
   /:(is|has|can)_|\.(blocking|item_is_charged|facing_target_\w+|timer_flag_\d|equipped_item_\w+|show_bottom)\b/;
 
+/** Flags for the ways in which the game shows players themselves: their hands, the paper doll, a map's icon. */
+export const VIEWS = /\.(is_first_person|is_paperdoll|map_face_icon)$/;
+
 /** Inputs that say what an entity is, not what it does. They change only where a condition asks for it. */
 export const TRAITS = /\.(is_baby|variant|mark_variant|skin_id|model_scale)$/;
 

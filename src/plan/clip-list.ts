@@ -21,16 +21,10 @@ export function listClips(
   program: Program,
   { scenarios, clips }: Pick<ClipOptions, 'scenarios' | 'clips'>,
 ): ClipRequest[] {
-  const walking = Object.fromEntries(inputsUsedBy(program, WALKING));
-  const requests = new Map<string, ClipRequest>();
-  for (const scenario of [{ name: 'idle', inputs: {} }, { name: 'walk', inputs: walking }, ...scenarios]) {
-    const name = `scenario/${scenario.name}`;
-    requests.set(name, {
-      name,
-      scenario: { ...scenario, inputs: toInputMap(scenario.inputs) },
-      isWalk: scenario.inputs === walking,
-    });
-  }
+  const given = scenarios.map(scenarioRequest);
+  const requests = new Map(
+    [...builtInScenarios(program), ...given].map((request) => [request.name, request]),
+  );
   for (const subject of program.subjects) {
     const own: ClipRequest[] = subject.animation
       ? [{ name: `animation/${subject.name}`, subject }]
@@ -39,6 +33,24 @@ export function listClips(
   }
   const matches = clipMatcher(clips);
   return [...requests.values()].filter(({ name }) => matches(name));
+}
+
+export function builtInScenarios(program: Program): ClipRequest[] {
+  return [
+    { name: 'scenario/idle', scenario: { name: 'idle', inputs: new Map() } },
+    {
+      name: 'scenario/walk',
+      scenario: { name: 'walk', inputs: new Map(inputsUsedBy(program, WALKING)) },
+      isWalk: true,
+    },
+  ];
+}
+
+function scenarioRequest(scenario: Scenario): ClipRequest {
+  return {
+    name: `scenario/${scenario.name}`,
+    scenario: { ...scenario, inputs: toInputMap(scenario.inputs) },
+  };
 }
 
 export function stateRequest(subject: PlayerNode, state: number): ClipRequest {

@@ -23,6 +23,7 @@ export interface ClipOptions {
   readonly isolate: boolean;
   readonly inContext?: boolean;
   readonly distinct?: boolean;
+  readonly essential?: boolean;
   readonly shortNames?: boolean;
   readonly closeLoops: boolean;
   readonly seed: number;

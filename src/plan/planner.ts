@@ -2,9 +2,10 @@ import type { InputMap } from '../game/inputs.js';
 import type { PlayerNode, StateNode } from '../link/program.js';
 import { hashText } from '../runtime/hash-text.js';
 import { groupBy } from '../util/lists.js';
-import { stateRequest, type ClipRequest } from './clip-list.js';
+import { builtInScenarios, stateRequest, type ClipRequest } from './clip-list.js';
 import { framesIn, toClipPlan, type ClipPlan } from './clip-plan.js';
 import { InputFinder, type Analyse } from './inputs/input-finder.js';
+import { initialStateOf } from './inputs/paths.js';
 import type { Arrival } from './inputs/reach.js';
 import type { ClipOptions } from './options.js';
 import type { RunSettings, Simulator } from './simulator.js';
@@ -30,6 +31,7 @@ export class Planner {
   private readonly step: number;
   private readonly seedPrefix: string;
   private restLength: Length | undefined;
+  private scenarios: readonly ClipPlan[] | undefined;
   private subjects: ReadonlyMap<number, PlayerNode[]> | undefined;
 
   /** `set` holds the user's inputs by their canonical names. */
@@ -61,9 +63,30 @@ export class Planner {
     }
     const { inputs, state: within } = this.inputs.forAnimation(subject, trial.settled);
     if (!options.inContext) return this.timed(request, trial, inputs);
+    const loops = trial.settled(inputs).own.oneShots.length === 0;
+    const same = (loops && this.scenarioPlaying(subject, inputs)) || this.stateOfItsOwn(within);
+    if (same) return toClipPlan({ ...same.choice, request, arrival: undefined }, options);
     // It draws the numbers of the clip that it is a case of, so that under equal inputs the two are equal.
     const context = within ? this.requestFor(within) : { name: IDLE, subject };
     return this.timed(request, this.trialOf(context, false), inputs);
+  }
+
+  /** The built-in scenario that has these very inputs, and plays the animation under them. */
+  private scenarioPlaying({ definition }: PlayerNode, inputs: InputMap): ClipPlan | undefined {
+    this.scenarios ??= builtInScenarios(this.simulator.program).map((request) => this.plan(request));
+    return this.scenarios.find(
+      ({ settings, choice }) =>
+        choice.length.playing.some((each) => each === definition) &&
+        settings.inputs.size === inputs.size &&
+        [...inputs].every(([name, molang]) => settings.inputs.get(name) === molang),
+    );
+  }
+
+  /** The clip of a state that is entered just to play one animation. */
+  private stateOfItsOwn(state: StateNode | undefined): ClipPlan | undefined {
+    if (!state || state === initialStateOf(state.controller) || this.options.isolate) return undefined;
+    const [player, ...more] = state.players;
+    return more.length > 0 || player.weight ? undefined : this.plan(this.requestFor(state));
   }
 
   /** The clip of a state, wherever that is played. */

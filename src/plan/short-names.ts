@@ -15,8 +15,8 @@ export function rankOfName({ subject, state }: ClipRequest, { reached }: Clip): 
   if (!subject) return 0;
   if (state === undefined) return 2;
   const node = subject.states[state];
-  const tells = reached && node.players.length > 0 && node !== initialStateOf(subject);
-  return tells ? 1 : 3;
+  // A state's name sums up several animations, but for a single one its own name says more.
+  return reached && node.players.length > 1 && node !== initialStateOf(subject) ? 1 : 3;
 }
 
 /** A name for each clip, unique but for case. Earlier clips get the better ones. */
@@ -38,11 +38,14 @@ export function shortNamesOf(requests: readonly ClipRequest[]): string[] {
 function choicesFor({ name, scenario, subject, state }: ClipRequest): string[] {
   if (!subject) return [scenario?.name || name];
   if (state === undefined) return [subject.name || name, `${subject.name}_animation`];
-  const own = subject.states[state].definition.name;
+  const { definition, players } = subject.states[state];
+  const own = definition.name;
   const controller = subject.name.replace(FILLER, '').replace(/^[._]/, '');
-  const qualified = controller && controller !== own ? `${controller}_${own}` : `${own}_state`;
-  if (!VAGUE_STATE.test(own) && own) return [own, qualified];
-  return controller && own.toLowerCase() === 'default' ? [controller, qualified] : [qualified];
+  const qualified = controller && !own.includes(controller) ? `${controller}_${own}` : `${own}_state`;
+  if (controller && own.toLowerCase() === 'default') return [controller, qualified];
+  // `gliding` of `look_at_target` doesn't glide, as the name of the animation that it plays gives away.
+  const isVariation = players.length === 1 && players[0].name.startsWith(controller);
+  return own && !VAGUE_STATE.test(own) && !(controller && isVariation) ? [own, qualified] : [qualified];
 }
 
 /** Keeps the end, where names differ most. */

@@ -9,10 +9,19 @@ const sitter = {
 };
 
 describe('--distinct', () => {
-  test('keeps a scenario before all else, and a state before its animation', () => {
+  test('keeps a scenario before all else, and an animation before a state that plays just that', () => {
     expect(namesOf(sitter, { distinct: true })).toEqual({
       'scenario/idle': ['scenario/walk', 'controller/pose_controller/default'],
-      'controller/pose_controller/two': ['animation/sit'],
+      'animation/sit': ['controller/pose_controller/two'],
+    });
+  });
+
+  test('keeps a state before the animations that it plays together', () => {
+    const animations = { arms: turning(40), legs: turning(9, {}, 'tail') };
+    const controllers = { c: toggle('q.is_riding', { animations: ['arms', 'legs'] }) };
+    expect(namesOf({ animations, controllers }, { distinct: true, inContext: true })).toEqual({
+      'scenario/idle': ['scenario/walk', 'controller/c/default'],
+      'controller/c/two': ['animation/arms', 'animation/legs'],
     });
   });
 
@@ -50,7 +59,7 @@ describe('--short-names', () => {
   test('keeps the full name as the first alias', () => {
     expect(namesOf(sitter, { shortNames: true, distinct: true })).toEqual({
       idle: ['scenario/idle', 'scenario/walk', 'controller/pose_controller/default'],
-      two: ['controller/pose_controller/two', 'animation/sit'],
+      sit: ['animation/sit', 'controller/pose_controller/two'],
     });
   });
 
@@ -65,4 +74,18 @@ describe('--short-names', () => {
     );
     expect(names.filter((name) => Buffer.byteLength(name) > 36)).toEqual([]);
   });
+});
+
+test('--essential leaves out what plays nothing, is never reached, or is only seen by the player', () => {
+  const animations = { sit: turning(40), hands: turning(9), emote: turning(3) };
+  const controllers = {
+    a: toggle('q.is_sitting', { animations: ['sit'] }),
+    b: toggle('0', { animations: ['sit'] }),
+  };
+  const spec = { animations, controllers, scripts: { animate: ['a', 'b', { hands: 'v.is_first_person' }] } };
+  const kept = ['scenario/idle', 'animation/sit', 'animation/emote', 'controller/a/two'];
+  expect(Object.keys(namesOf(spec, { essential: true }))).toEqual(kept);
+  expect(namesOf(spec, { essential: true, set: { 'v.is_first_person': '1' } })).toHaveProperty([
+    'animation/hands',
+  ]);
 });

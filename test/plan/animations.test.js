@@ -61,7 +61,7 @@ describe('in context', () => {
     expectNear([...turns([0, 0.5, 1]), ...turns([0.5], 'body')], [0, 50, 100, 90]);
   });
 
-  test.skip('one that the entity plays itself keeps its place and its weight, and plays only once', () => {
+  test('one that the entity plays itself keeps its place and its weight, and plays only once', () => {
     const animations = { a: turning(wave(360, 40, '(q.life_time + 0.25)')), after: turning('-this / 2') };
     const { turns } = inContext({ animations, scripts: { animate: [{ a: 'q.is_angry * 0.5' }, 'after'] } });
     expectNear(turns([0, 0.5, 1]), [10, -10, 10]);

@@ -62,6 +62,14 @@ describe('--max-duration', () => {
   });
 });
 
+test('tables that no limit would allow get other advice than to raise it', () => {
+  const limits = { clipFrames: 1e9, clipBytes: 2 ** 33 };
+  const [{ code, message }] = alone(ramp(), { duration: 1e7, limits }).diagnostics;
+  expect(code).toBe('limit-exceeded');
+  expect(message).toMatch(/over 2 GiB.*--max-duration/);
+  expect(message).not.toMatch(/--limit/);
+});
+
 describe('a loop that would jump far', () => {
   const crystal = (height) => ({
     loop: true,
