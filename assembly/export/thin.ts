@@ -8,6 +8,7 @@ import { RADIANS_PER_DEGREE } from './quaternions';
 const LONGEST_CHORD: f32 = 1;
 /** Below this an arc is a straight line, as far as 32 bits can tell. */
 const SHORTEST_ARC: f32 = 1e-4;
+const ROUNDING: f32 = 1e-6;
 
 /** What a player makes of the time between two keys. */
 class Span {
@@ -60,10 +61,38 @@ function lengthOf(row: v128): f32 {
   return sqrt(sumOfLanes(f32x4.mul(row, row)));
 }
 
-/** Whether all keys between two others can go. */
-function canSkip(keys: Keys, first: i32, last: i32, allowed: f32): bool {
+function unit(keys: Keys, row: v128): v128 {
+  return keys.isSpherical ? f32x4.div(row, f32x4.splat(lengthOf(row))) : row;
+}
+
+function lerp(from: v128, to: v128, share: f32): v128 {
+  return f32x4.add(from, f32x4.mul(f32x4.sub(to, from), f32x4.splat(share)));
+}
+
+/**
+ * The value to key at the end of a span. Chords all cut a bend on its inside, so keys that lie outside it by
+ * half as much halve the error. The last key stays, so that a loop closes and a held pose is right.
+ */
+function endOf(keys: Keys, first: i32, last: i32): v128 {
+  const end = keys.row(last);
+  if (last - first < 2 || last == keys.count - 1) return end;
+  const early = (first + last) >> 1;
+  const late = (first + last + 1) >> 1;
+  const share =
+    ((keys.time(early) + keys.time(late)) / 2 - keys.time(first)) / (keys.time(last) - keys.time(first));
+  const middle = unit(keys, lerp(keys.row(early), keys.row(late), 0.5));
+  const bend = f32x4.sub(middle, unit(keys, lerp(keys.row(first), end, share)));
+  // A straight stretch keeps its very values.
+  if (lengthOf(bend) <= lengthOf(end) * ROUNDING) return end;
+  return unit(keys, f32x4.add(end, f32x4.mul(bend, f32x4.splat(0.5))));
+}
+
+/** Whether all keys between two others can go, where the first is keyed as `from`. */
+function canSkip(keys: Keys, first: i32, from: v128, last: i32, allowed: f32): bool {
   if (last - first < 2) return true;
-  if (!Span.begin(keys, first, keys.row(first), last, keys.row(last))) return false;
+  const to = endOf(keys, first, last);
+  if (!(lengthOf(f32x4.sub(to, keys.row(last))) <= allowed) || !Span.begin(keys, first, from, last, to))
+    return false;
   for (let key = first + 1; key < last; key += 4) {
     Lanes.load(keys.rows + key * KEY_ROW_BYTES, KEY_ROW_BYTES);
     const x = Lanes.x;
@@ -88,8 +117,8 @@ export function thinned(keys: Keys, allowed: f32): Keys {
   kept.push(0, keys.row(0));
   if (staysNearFirst(keys, allowed)) return kept;
   for (let key = 0, length = 2; key < keys.count - 1; key += length) {
-    length = longestSpan(keys, key, length, allowed);
-    kept.push(keys.time(key + length), keys.row(key + length));
+    length = longestSpan(keys, key, kept.row(kept.count - 1), length, allowed);
+    kept.push(keys.time(key + length), endOf(keys, key, key + length));
   }
   return kept;
 }
@@ -101,12 +130,12 @@ function staysNearFirst(keys: Keys, allowed: f32): bool {
 }
 
 /** A span is most often about as long as the one before, so the search starts at that `guess`. */
-function longestSpan(keys: Keys, first: i32, guess: i32, allowed: f32): i32 {
+function longestSpan(keys: Keys, first: i32, from: v128, guess: i32, allowed: f32): i32 {
   let fitting = 1;
   let tooLong = keys.count - first;
   for (let length = guess, stride = 1; fitting + 1 < tooLong; stride <<= 1) {
     if (length <= fitting || length >= tooLong) length = (fitting + tooLong) >> 1;
-    if (canSkip(keys, first, first + length, allowed)) {
+    if (canSkip(keys, first, from, first + length, allowed)) {
       fitting = length;
       length += stride;
     } else {
@@ -127,14 +156,14 @@ export function thinnedEvenly(keys: Keys, timing: Timing, allowed: f32, fewest: 
   if (keys.times != timing.times || fewest.count <= 2) return fewest;
   for (let stride = sharedStride(last / (fewest.count - 1)); stride > 0; stride = sharedStride(stride - 1)) {
     if ((last + stride - 1) / stride + 1 > most) break;
-    let key = 0;
-    while (key < last && canSkip(keys, key, min(key + stride, last), allowed)) key += stride;
-    if (key < last) continue;
-
     const kept = emptyKeys(keys.count, keys.isSpherical);
-    for (key = 0; key < last; key += stride) kept.push(keys.time(key), keys.row(key));
-    kept.push(keys.time(last), keys.row(last));
-    return kept;
+    kept.push(0, keys.row(0));
+    for (let key = 0; key < last; key += stride) {
+      const next = min(key + stride, last);
+      if (!canSkip(keys, key, kept.row(kept.count - 1), next, allowed)) break;
+      kept.push(keys.time(next), endOf(keys, key, next));
+      if (next == last) return kept;
+    }
   }
   return fewest;
 }
@@ -152,18 +181,13 @@ export function sampleFrames(keys: Keys, timing: Timing, rows: usize): void {
   for (let key = 0; key < last; key++) {
     let end = frame;
     while (end < timing.frames && floatAt(timing.times, end) < keys.time(key + 1)) end++;
-    Span.begin(keys, key, playedRow(keys, key), key + 1, playedRow(keys, key + 1));
+    Span.begin(keys, key, unit(keys, keys.row(key)), key + 1, unit(keys, keys.row(key + 1)));
     for (; frame < end; frame += 4) {
       Span.sample(floatsAt(timing.times, frame));
       Lanes.store(rows + frame * KEY_ROW_BYTES);
     }
     frame = end;
   }
-  for (const row = playedRow(keys, last); frame < timing.frames; frame++)
+  for (const row = unit(keys, keys.row(last)); frame < timing.frames; frame++)
     v128.store(rows + frame * KEY_ROW_BYTES, row);
-}
-
-function playedRow(keys: Keys, key: i32): v128 {
-  const row = keys.row(key);
-  return keys.isSpherical ? f32x4.div(row, f32x4.splat(lengthOf(row))) : row;
 }

@@ -5,26 +5,30 @@ import { constant, VANISHED, type Curve } from '../keys/curve.js';
 import { flagCurve, type SceneAnimation } from '../scene/animations.js';
 import { shownIn } from '../scene/parts.js';
 import type { Scene } from '../scene/scene.js';
-import type { AccessorForm } from './binary.js';
 import type { GltfDocument } from './document.js';
 import { HIDDEN, SHOWN, type Armature, type Group, type RigNodes, type Switch } from './nodes.js';
+import { Samplers, type Sampler } from './samplers.js';
 
-const TIMES: AccessorForm = { width: 1, use: 'keys', bounded: true };
-const VECTORS: AccessorForm = { width: 3, use: 'keys' };
-const QUATERNIONS: AccessorForm = { width: 4, use: 'keys' };
-const SHORT_QUATERNIONS: AccessorForm = { width: 4, use: 'keys', normalized: true };
 const PATHS = { position: 'translation', rotation: 'rotation', scale: 'scale' } as const;
-
 const ALWAYS_SHOWN = constant(SHOWN);
 const NEVER_SHOWN = constant(HIDDEN);
+/** More than a channel or an accessor can gain by numbers that have more digits. */
+const SPARE_BYTES = 8;
 
 /** A channel of a bone that some clip moves. */
 interface BoneChannel {
   readonly bone: number;
   readonly kind: keyof typeof PATHS;
-  /** As JSON. */
   readonly target: string;
   readonly rest: Curve;
+}
+
+/** One clip's channels. */
+interface Channels {
+  readonly targets: string[];
+  readonly samplers: Sampler[];
+  /** Whether one of them has a key at the clip's end. */
+  reachEnd: boolean;
 }
 
 /**
@@ -33,124 +37,120 @@ interface BoneChannel {
  */
 export class AnimationWriter {
   private readonly boneChannels: readonly BoneChannel[][];
-  /** As JSON. Curves with equal keys give equal text. */
-  private readonly samplers = new Map<Curve, string>();
-  /** The curves that hold each key until the next. */
-  private readonly stepped = new Set<Curve>();
+  private readonly samplers: Samplers;
+  private channelCount = 0;
 
   constructor(
     private readonly document: GltfDocument,
     private readonly scene: Scene,
     private readonly armature: Armature,
   ) {
-    this.boneChannels = armature.rigs.map((nodes) => this.channelsOf(nodes));
+    this.samplers = new Samplers(document.binary);
+    this.boneChannels = armature.rigs.map((nodes) => this.boneChannelsOf(nodes));
+  }
+
+  /** Thinned keys need times of their own, and more accessors have longer numbers, so a file could grow. */
+  get mayHaveGrown(): boolean {
+    const { savedBytes, thinnedCount } = this.samplers;
+    return (
+      thinnedCount > 0 &&
+      savedBytes < SPARE_BYTES * (this.channelCount + this.document.binary.accessors.length)
+    );
   }
 
   write(loopSuffix = false): void {
     const clips = this.scene.animations.map(({ clip }) => clip);
     const names = loopSuffix ? withLoopSuffixes(clips) : clips.map(({ name }) => name);
     this.scene.animations.forEach((animation, clip) => {
-      const { targets, curves } = this.keysOf(animation, clip);
-      // A glTF animation has no length but that of its keys.
-      const end = Math.fround(animation.timing.duration);
-      if (!curves.some(({ times }) => times[times.length - 1] >= end))
-        curves[0] = heldUntil(curves[0].values, end);
-
-      const samplers = new Map<string, number>();
-      const channels = curves.map((curve, at) => {
-        const sampler = this.samplers.get(curve) ?? this.addSampler(curve);
-        let index = samplers.get(sampler);
-        if (index === undefined) samplers.set(sampler, (index = samplers.size));
-        return `{"sampler":${index},"target":${targets[at]}}`;
-      });
-      const head = JSON.stringify({ name: names[clip], extras: extrasOf(animation.clip, names[clip]) }).slice(
-        0,
-        -1,
+      const { targets, samplers } = this.channelsOf(animation, clip);
+      let [samplerList, channelList, samplerCount] = ['', '', 0];
+      for (let at = 0; at < targets.length; at++) {
+        const sampler = samplers[at];
+        if (sampler.animation !== clip) {
+          sampler.animation = clip;
+          sampler.index = samplerCount++;
+          samplerList += at === 0 ? sampler.json : `,${sampler.json}`;
+        }
+        channelList += (at === 0 ? '{"sampler":' : ',{"sampler":') + sampler.index + targets[at];
+      }
+      this.channelCount += targets.length;
+      const head = JSON.stringify({ name: names[clip], extras: extrasOf(animation.clip, names[clip]) });
+      this.document.animations.push(
+        `${head.slice(0, -1)},"samplers":[${samplerList}],"channels":[${channelList}]}`,
       );
-      this.document.animations.push(`${head},"samplers":[${[...samplers.keys()]}],"channels":[${channels}]}`);
     });
   }
 
-  private channelsOf({ rig, bones, shown }: RigNodes): BoneChannel[] {
+  private boneChannelsOf({ rig, bones, shown }: RigNodes): BoneChannel[] {
     const { rigs, animations } = this.scene;
-    const moved = { position: new Set<number>(), rotation: new Set<number>(), scale: new Set<number>() };
+    // For each bone, a bit for each kind of channel.
+    const moved = new Uint8Array(bones.length);
     for (const clip of shown.keys()) {
       animations[clip].rigs[rig]!.forEach(({ position, rotation, scale }, bone) => {
-        if (position) moved.position.add(bone);
-        if (rotation) moved.rotation.add(bone);
-        if (scale) moved.scale.add(bone);
+        moved[bone] |= (position ? 1 : 0) | (rotation ? 2 : 0) | (scale ? 4 : 0);
       });
     }
-    return rigs[rig].joints.flatMap(({ local }, bone) =>
-      CHANNEL_KINDS.filter((kind) => moved[kind].has(bone)).map((kind) => ({
-        bone,
-        kind,
-        target: targetOf(bones[bone], kind),
-        rest: kind === 'scale' ? ALWAYS_SHOWN : constant(local[PATHS[kind]]),
-      })),
-    );
+    const channels: BoneChannel[] = [];
+    rigs[rig].joints.forEach(({ local }, bone) => {
+      CHANNEL_KINDS.forEach((kind, bit) => {
+        if (!(moved[bone] & (1 << bit))) return;
+        const rest = kind === 'scale' ? ALWAYS_SHOWN : constant(local[PATHS[kind]]);
+        channels.push({ bone, kind, target: targetOf(bones[bone], kind), rest });
+      });
+    });
+    return channels;
   }
 
-  private keysOf(animation: SceneAnimation, clip: number): { targets: string[]; curves: Curve[] } {
-    const [targets, curves]: [string[], Curve[]] = [[], []];
-    const switchCurves = new Map<Flags, Curve>().set(ALWAYS, ALWAYS_SHOWN).set(NEVER, NEVER_SHOWN);
+  private channelsOf(animation: SceneAnimation, clip: number): Channels {
+    const channels: Channels = { targets: [], samplers: [], reachEnd: animation.timing.duration === 0 };
+    const add = (target: string, curve: Curve): void => {
+      channels.targets.push(target);
+      channels.samplers.push(this.samplers.of(curve));
+      if (curve.times.length > 1) channels.reachEnd = true;
+    };
+    const switchSamplers = new Map<Flags, Sampler>();
     const visit = (item: Switch | RigNodes | Group<Switch>): void => {
       const flags = shownIn(item, clip);
+      const target = targetOf(item.node, 'scale');
       const keys = 'rig' in item && animation.rigs[item.rig];
-      targets.push(targetOf(item.node, 'scale'));
-      curves.push(
-        keys ? animation.scale : remembered(switchCurves, flags, () => this.switchCurve(flags, animation)),
-      );
       if (keys) {
-        for (const { bone, kind, target, rest } of this.boneChannels[item.rig]) {
-          targets.push(target);
-          curves.push(keys.get(bone)?.[kind] ?? rest);
-        }
+        add(target, animation.scale);
+        for (const { bone, kind, target, rest } of this.boneChannels[item.rig])
+          add(target, keys.get(bone)?.[kind] ?? rest);
         item.switches.forEach(visit);
-      } else if ('members' in item && flags !== NEVER) {
-        item.members.forEach(visit);
+      } else if (flags === ALWAYS || flags === NEVER) {
+        add(target, flags === ALWAYS ? ALWAYS_SHOWN : NEVER_SHOWN);
+        if ('members' in item && flags === ALWAYS) item.members.forEach(visit);
+      } else {
+        channels.targets.push(target);
+        channels.samplers.push(remembered(switchSamplers, flags, () => this.switchSampler(flags, animation)));
       }
     };
     this.armature.groupedRigs.forEach(visit);
-    return { targets, curves };
+    if (!channels.reachEnd) channels.samplers[0] = this.heldToTheEnd(animation, clip);
+    return channels;
   }
 
-  private switchCurve(flags: Flags, { timing }: SceneAnimation): Curve {
+  private switchSampler(flags: Flags, { timing }: SceneAnimation): Sampler {
     const { times, values } = flagCurve(flags, timing);
     const scales = Float32Array.from(
       { length: 3 * values.length },
       (_, at) => values[(at / 3) | 0] || VANISHED,
     );
-    const curve: Curve = { times, values: scales, width: 3 };
-    this.stepped.add(curve);
-    return curve;
+    return this.samplers.stepped(times, scales);
   }
 
-  private addSampler(curve: Curve): string {
-    const { binary } = this.document;
-    const input = binary.shared(curve.times, TIMES);
-    const output = curve.fitsShorts
-      ? binary.accessor(toShorts(curve.values), SHORT_QUATERNIONS)
-      : binary.shared(curve.values, curve.width === 4 ? QUATERNIONS : VECTORS);
-    const sampler = `{"input":${input},"output":${output}${this.stepped.has(curve) ? ',"interpolation":"STEP"' : ''}}`;
-    this.samplers.set(curve, sampler);
-    return sampler;
+  /** A glTF animation has no length but that of its keys, so its first channel, a constant scale, gets two. */
+  private heldToTheEnd({ timing, scale }: SceneAnimation, clip: number): Sampler {
+    const [first] = this.armature.groupedRigs;
+    const values = !first.shown.has(clip) ? HIDDEN : 'rig' in first ? scale.values : SHOWN;
+    return this.samplers.held(values, timing.duration);
   }
 }
 
-/** The first channel of a clip is a root's or a group's scale, which is constant if it ends early. */
-function heldUntil(scale: Float32Array, end: number): Curve {
-  return { times: Float32Array.of(0, end), values: Float32Array.of(...scale, ...scale), width: 3 };
-}
-
-function toShorts(values: Float32Array): Int16Array {
-  const shorts = new Int16Array(values.length);
-  for (let at = 0; at < values.length; at++) shorts[at] = Math.round(values[at] * 32767);
-  return shorts;
-}
-
+/** A channel's JSON, from after its sampler's number. */
 function targetOf(node: number, kind: keyof typeof PATHS): string {
-  return `{"node":${node},"path":"${PATHS[kind]}"}`;
+  return `,"target":{"node":${node},"path":"${PATHS[kind]}"}}`;
 }
 
 /** Godot's importer loops an animation whose name ends so. */

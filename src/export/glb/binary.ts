@@ -37,6 +37,8 @@ export const padded = (length: number): number => length + (-length & 3);
 export class BinaryChunk {
   /** As JSON. A model has thousands, and text is quicker to make than objects are to stringify. */
   readonly accessors: string[] = [];
+  /** What the accessors and their arrays take in the file. */
+  accessorBytes = 0;
   private readonly views: BufferView[] = [];
   private readonly viewsByUse = new Map<string | number, BufferView>();
   private readonly pools = new Map<AccessorForm, { pool: TablePool; accessors: number[] }>();
@@ -52,6 +54,7 @@ export class BinaryChunk {
     text += `,"count":${array.length / width},"type":"${TYPES[width]}"`;
     if (normalized) text += ',"normalized":true';
     if (bounded) text += boundsOf(array, width);
+    this.accessorBytes += text.length + 2 + padded(array.byteLength);
     return this.accessors.push(`${text}}`) - 1;
   }
 

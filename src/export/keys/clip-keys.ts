@@ -29,7 +29,7 @@ interface KeyedTrack {
 type Source = Pick<ExportSource, 'baked' | 'geometries'>;
 
 /** A lever is an upper bound, and the curves of a limb are seldom all at their worst at once. */
-const BOLDNESS = 1;
+const BOLDNESS = 1.5;
 
 /**
  * Keys for each of an entity's clips. Each distinct table is worked on once, and the clips share its curve.

@@ -10,6 +10,8 @@ export interface Curve {
   readonly width: 1 | 3 | 4;
   /** Every value is a whole number of 32767ths, so it can be stored in 16 bits. */
   readonly fitsShorts?: boolean;
+  /** Only on a thinned curve: without a tolerance, it would have at least this many keys. */
+  readonly exactKeyCount?: number;
 }
 
 /** What is missing is at rest. */
@@ -34,6 +36,7 @@ export function constant(value: readonly number[]): Curve {
     values: new Float32Array(value),
     width: value.length as Curve['width'],
     fitsShorts: false,
+    exactKeyCount: undefined,
   };
 }
 

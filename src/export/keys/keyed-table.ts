@@ -58,7 +58,7 @@ export class KeyedTable implements Approximation {
     const { call } = this.kernels;
     const mark = call.mark();
     const keys = call.withoutRepeats(call.keysOf(this.table.address, this.timing.address));
-    this.exact = this.finish(this.inStyle(keys, LARGEST_DETOUR), false);
+    this.exact = this.finish(this.inStyle(keys, LARGEST_DETOUR), false, undefined);
     call.release(mark);
     return this.exact;
   }
@@ -73,7 +73,9 @@ export class KeyedTable implements Approximation {
     const mark = call.mark();
     const radians = this.allowance * RADIANS_PER_DEGREE;
     const mayRound = isSpherical && this.style === 'gltf' && radians >= LEAST_ALLOWANCE_FOR_SHORTS;
-    const all = this.inStyle(call.keysOf(table.address, timing.address), Math.max(radians, LARGEST_DETOUR));
+    const frames = call.keysOf(table.address, timing.address);
+    const exactKeyCount = call.countOf(call.withoutRepeats(frames));
+    const all = this.inStyle(frames, Math.max(radians, LARGEST_DETOUR));
     // Quaternions are half as far apart as the turns that they stand for.
     const kept = this.thin(
       all,
@@ -85,7 +87,7 @@ export class KeyedTable implements Approximation {
     const spread = fitsShorts ? call.roundToShorts(kept) : 0;
     call.sampleFrames(kept, timing.address, this.lossyAddress);
     this.lossy = { address: this.lossyAddress, stride: KEY_ROW_BYTES, holdsQuaternions: isSpherical, spread };
-    this.thinned = this.finish(kept, fitsShorts);
+    this.thinned = this.finish(kept, fitsShorts, exactKeyCount);
     call.release(mark);
   }
 
@@ -106,7 +108,7 @@ export class KeyedTable implements Approximation {
     return call.thinnedEvenly(keys, this.timing.address, allowed, fewest, bytes / valueBytes);
   }
 
-  private finish(keys: Address, fitsShorts: boolean): Curve {
+  private finish(keys: Address, fitsShorts: boolean, exactKeyCount: number | undefined): Curve {
     const { kernels, table, timing, rest } = this;
     const { call } = kernels;
     if (this.style !== 'table' && table.kind === 'position')
@@ -120,6 +122,7 @@ export class KeyedTable implements Approximation {
       values: kernels.load(call.packedValuesOf(keys), count * width),
       width,
       fitsShorts,
+      exactKeyCount,
     };
   }
 }

@@ -20,7 +20,7 @@ export function sceneAnimationsOf(
   source: ExportSource,
   rigs: readonly { readonly geometry: string }[],
   style: SceneStyle,
-  tolerance: number | undefined,
+  tolerance?: number,
 ): SceneAnimation[] {
   return clipKeysOf(source, style, tolerance).map(({ clip, timing, scale, poses }) => ({
     clip,

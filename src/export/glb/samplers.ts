@@ -1,0 +1,78 @@
+import { remembered } from '../../util/lists.js';
+import type { Curve } from '../keys/curve.js';
+import type { AccessorForm, BinaryChunk } from './binary.js';
+
+const TIMES: AccessorForm = { width: 1, use: 'keys', bounded: true };
+const VECTORS: AccessorForm = { width: 3, use: 'keys' };
+const QUATERNIONS: AccessorForm = { width: 4, use: 'keys' };
+const SHORT_QUATERNIONS: AccessorForm = { width: 4, use: 'keys', normalized: true };
+
+/** Each animation lists its own samplers, but the accessors that they name are the whole file's. */
+export interface Sampler {
+  readonly json: string;
+  /** The last animation that listed it, and where. */
+  animation: number;
+  index: number;
+}
+
+/** Stores each curve's keys once. */
+export class Samplers {
+  /** The values that the thinned curves would have taken without a tolerance, less all that they do take. */
+  savedBytes = 0;
+  thinnedCount = 0;
+  private readonly byCurve = new Map<Curve, Sampler>();
+  private readonly byJson = new Map<string, Sampler>();
+  private readonly inputs = new Map<Float32Array, number>();
+
+  constructor(private readonly binary: BinaryChunk) {}
+
+  of(curve: Curve): Sampler {
+    let sampler = this.byCurve.get(curve);
+    if (!sampler) this.byCurve.set(curve, (sampler = this.linear(curve)));
+    return sampler;
+  }
+
+  /** For scales that hold each key until the next. */
+  stepped(times: Float32Array, scales: Float32Array): Sampler {
+    return this.sampler(times, this.binary.shared(scales, VECTORS), ',"interpolation":"STEP"');
+  }
+
+  /** One scale from start to end. A clip may need this only because its curves were thinned to constants. */
+  held(scale: ArrayLike<number>, duration: number): Sampler {
+    const before = this.binary.accessorBytes;
+    const scales = Float32Array.from({ length: 6 }, (_, at) => scale[at % 3]);
+    const sampler = this.sampler(Float32Array.of(0, duration), this.binary.shared(scales, VECTORS), '');
+    this.savedBytes -= this.binary.accessorBytes - before + sampler.json.length;
+    return sampler;
+  }
+
+  private linear({ times, values, width, fitsShorts, exactKeyCount }: Curve): Sampler {
+    const { binary } = this;
+    const before = binary.accessorBytes;
+    const form = width === 4 ? QUATERNIONS : VECTORS;
+    let output: number;
+    if (fitsShorts) output = binary.accessor(toShorts(values), SHORT_QUATERNIONS);
+    // Clips that move alike share a curve already, but constants often meet by chance.
+    else output = times.length === 1 ? binary.shared(values, form) : binary.accessor(values, form);
+    const sampler = this.sampler(times, output, '');
+    if (exactKeyCount !== undefined) {
+      this.thinnedCount++;
+      this.savedBytes +=
+        (exactKeyCount > 1 ? exactKeyCount * width * 4 : 0) - (binary.accessorBytes - before);
+    }
+    return sampler;
+  }
+
+  private sampler(times: Float32Array, output: number, more: string): Sampler {
+    const input = remembered(this.inputs, times, () => this.binary.shared(times, TIMES));
+    const json = `{"input":${input},"output":${output}${more}}`;
+    return remembered(this.byJson, json, () => ({ json, animation: -1, index: 0 }));
+  }
+}
+
+function toShorts(values: Float32Array): Int16Array {
+  const shorts = new Int16Array(values.length);
+  // Math.round is slow, and these are all but whole.
+  for (let at = 0; at < values.length; at++) shorts[at] = ((values[at] * 32767 + 32768.5) | 0) - 32768;
+  return shorts;
+}
