@@ -2,6 +2,7 @@ import { Refusal, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { toInputMap } from '../game/inputs.js';
 import type { Attachments } from '../link/actors.js';
 import { link, overrules } from '../link/link.js';
+import { modInputWarnings } from '../link/mod-inputs.js';
 import type { Entity, Geometry } from '../pack/model.js';
 import { listClips, type ClipRequest } from '../plan/clip-list.js';
 import { isEssential } from '../plan/essential-clips.js';
@@ -118,6 +119,7 @@ export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: A
     ...set.keys(),
     ...options.scenarios.flatMap((scenario) => [...toInputMap(scenario.inputs).keys()]),
   ]);
+  const inputsRead = inputs.namesRead();
   const skeletons = new Map([...geometries].map(([id, geometry]) => [id, skeletonOf(geometry)]));
   const runs = new Map(recorded.map(({ clip, plan }) => [clip.name, plan.settings]));
   const bakers = new Set([main, ...tasks.map(({ baker }) => baker)]);
@@ -127,11 +129,12 @@ export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: A
     diagnostics: [
       ...program.workspace.sources.diagnostics,
       ...inputs.unsetWarnings(given),
+      ...modInputWarnings(program, inputsRead, given),
       ...[...bakers].flatMap(({ simulator }) => simulator.nonFiniteWarnings()),
       ...motionBetweenFrames(entity, options),
       ...diagnostics,
     ],
-    inputsRead: inputs.namesRead(),
+    inputsRead,
     runs: new Map(clips.map(({ name, aliases }) => [name, runs.get(name) ?? runs.get(aliases![0])!])),
     fullNames: [...runs.keys()],
     stats,

@@ -11,6 +11,7 @@ import type { EntityRecord } from '../output/ledger.js';
 import { stemOf } from '../output/names.js';
 import { PackLoader, type Catalog } from '../pack/index.js';
 import { packMaterials } from '../pack/materials.js';
+import { readOwnTexture } from '../pack/textures.js';
 import { clipMatcher } from '../plan/clip-names.js';
 import { hasErrors, loadJob, type Job } from '../select/selection.js';
 import { thisBuild } from '../util/dist.js';
@@ -133,10 +134,14 @@ export class EntityBaker {
     source: Omit<ExportSource, 'readTexture'>,
   ) {
     const textures = new Map<string, string>();
-    const readTexture = (path: string) => {
+    const readFile = (path: string) => {
       const file = this.loader.readTexture(path, task.index);
       if (!textures.has(path)) textures.set(path, textureDigest(file));
       return file;
+    };
+    const readTexture = (path: string) => {
+      const own = source.entity.ownTextures?.get(path);
+      return own ? readOwnTexture(own, source.entity.place.file.name, readFile) : readFile(path);
     };
     const readMaterials = () => {
       const materials = packMaterials(this.order.catalog, task.texturePack);

@@ -27,7 +27,7 @@ export function bonesOf({ geometries, diagnostics }: Entity): Names | undefined 
 
 export function lackedBones(
   definition: number,
-  animation: Animation,
+  animation: Pick<Animation, 'bones'>,
   present: Names | undefined,
   isReporter: boolean,
 ): LackedBones {

@@ -12,6 +12,7 @@ import type { Usage } from '../select/unused-options.js';
 import { remembered } from '../util/lists.js';
 import { bonesOf, lackedBones, type LackedBones } from './bones.js';
 import { Findings } from './findings.js';
+import { bonesLackedByProject, checkProject } from './project.js';
 import { checkOwnNames, checkShortNames, hintAtIds } from './references.js';
 import { Reviewer } from './reviewer.js';
 import { checkStates } from './states.js';
@@ -108,6 +109,12 @@ export class Checker {
     const entity = this.loader.load(job.index);
     // It has no selected clip, so the bake has passed over it.
     if (outcome.status === 'skipped') findings.adopt(entity.diagnostics);
+
+    if (this.kindOf(definition) === 'project') {
+      findings.add(checkProject(entity));
+      outcome.lackedBones.push(bonesLackedByProject(entity, definition));
+      return;
+    }
 
     const used = uses.map((each) => reviewer.definition(each));
     hintAtIds(reviewer, reviewer.definition(definition), findings);

@@ -10,8 +10,8 @@ post-only-key query-arguments repeated-key retired-query schema-mismatch shard-d
 texture-outside-pack trailing-text transition-cycle uncertain-pairing uncertain-texture undeclared-animation
 undeclared-effect undeclared-resource unknown-curve unknown-encoding unknown-key unknown-query
 unknown-resource unpaired-animation unpaired-model unreachable-state unread-input unreadable-cache
-unreadable-file unreadable-material unreadable-output unreadable-texture unset-variable worker-died
-write-failed wrong-format-version zero-length-animation`;
+unreadable-file unreadable-material unreadable-output unreadable-texture unset-variable
+unsupported-feature worker-died write-failed wrong-format-version zero-length-animation`;
 
 /** Every diagnostic's code. A test holds this to the source and to docs/diagnostics.md. */
 export const CODES: readonly string[] = NAMES.trim().split(/\s+/);

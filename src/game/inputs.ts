@@ -1,8 +1,9 @@
 import { DEFAULT_LIMITS } from '../diagnostics/limits.js';
 import { PURE_QUERIES } from '../molang/functions.js';
+import { isForeignName } from '../molang/mod-dialect.js';
 import { bareName, canonicalName, literalArguments } from '../molang/names.js';
 import { parseCached } from '../molang/parse-cache.js';
-import { NEWEST_RULES } from '../molang/rules.js';
+import { MOD_RULES, NEWEST_RULES } from '../molang/rules.js';
 import { childrenOf, type Node, type Parsed } from '../molang/syntax.js';
 import { hintOf } from '../util/did-you-mean.js';
 import { likelyInput } from './input-names.js';
@@ -24,7 +25,11 @@ function nameOfNode(node: Node): string | undefined {
 
 /** An input's canonical name, such as `query.is_baby` for `q.Is_Baby`; nothing if it cannot be one. */
 export function inputName(text: string): string | undefined {
-  return nameOfNode(parseInput(text).root);
+  const name = nameOfNode(parseInput(text).root);
+  if (name) return name;
+  // A query in a mod's own namespace, such as `ysm.food_level`.
+  const { root } = parseCached(text, MOD_RULES, DEFAULT_LIMITS.molangDepth);
+  return root.kind === 'query' && isForeignName(root.name) ? nameOfNode(root) : undefined;
 }
 
 /** What is wrong with an input, if anything. */

@@ -3,7 +3,7 @@ import type { Entity, EntityProperty } from '../pack/model.js';
 import { derivedValue } from './derived-queries.js';
 import { sizeOf } from './sizes.js';
 import { skeletonForms, skeletonValue, type Models } from './skeleton-queries.js';
-import { MODEL_SCALE, RESTING, RESTING_BY_ENTITY } from './values.js';
+import { MODEL_SCALE, RESTING, RESTING_BY_ENTITY, RESTING_IN_MODS } from './values.js';
 
 const PATTERNS = Object.keys(RESTING).filter((name) => name.includes('*'));
 /** One group for each pattern, so that one search tells which of them matches. */
@@ -17,6 +17,8 @@ const MOST_NAMES_KEPT = 10_000;
 export function restingValue(name: string, entity: Entity, models: Models): string | undefined {
   const placeholder = entity.placeholders?.get(name) ?? entity.placeholders?.get(bareName(name));
   if (placeholder) return placeholder.text;
+  if (entity.place.file.dialect === 'mod' && Object.hasOwn(RESTING_IN_MODS, name))
+    return RESTING_IN_MODS[name];
   const property = entity.properties.size > 0 ? /^query\.(has_)?property\('(.*)'\)$/.exec(name) : undefined;
   const declared = property && entity.properties.get(property[2]);
   if (declared) return property[1] ? '1' : declared.initial;

@@ -79,6 +79,9 @@ const spearRaised = (share: string): Values => ({
   'variable.tp_melee_spear_use_item_rotation_x': `${share} * 60`,
   'variable.tp_melee_spear_use_attachable_rotation_z': `${share} * 90`,
 });
+/** GeckoLib's own queries that are not 0 at rest. */
+export const RESTING_IN_MODS: Values = { 'query.scale': '1', 'query.controller_speed': '1' };
+
 const SWIMMING: Values = { 'query.is_in_water': '1', 'query.is_on_ground': '0' };
 
 /** Where some of the game's own entities rest otherwise. */
@@ -140,6 +143,9 @@ export function gaitAt(metresPerSecond: number): Values {
     'query.ground_speed': `${times(1)}`,
     'query.modified_move_speed': `${times(0.2)}`,
     'query.modified_distance_moved': `query.life_time * ${times(4)}`,
+    // GeckoLib's names for those two.
+    'query.limb_swing_amount': `${times(0.2)}`,
+    'query.limb_swing': `query.life_time * ${times(4)}`,
     'query.walk_distance': `query.life_time * ${times(1)}`,
     'query.position_delta(2)': `${times(0.05)}`,
     ...STROKES,

@@ -1,7 +1,8 @@
-import { nearest } from '../util/did-you-mean.js';
+import { gameWordHint, nearest } from '../util/did-you-mean.js';
 import { MATH_FUNCTIONS } from './functions.js';
+import { KNOWN_QUERIES } from './known-queries.js';
 import { Refused } from './lexer.js';
-import { KEYWORDS, NAMESPACES, wordOf, type Word } from './names.js';
+import { CLIP_TIME, KEYWORDS, NAMESPACES, wordOf, type Word } from './names.js';
 import { checkMathCall } from './refusals.js';
 import { MOD_RULES } from './rules.js';
 import type { Node } from './syntax.js';
@@ -15,6 +16,9 @@ const FACTORS = new Map([
   ['math.to_deg', 180 / Math.PI],
   ['math.r2d', 180 / Math.PI],
 ]);
+
+/** GeckoLib's own, beside those that it shares with the game. */
+const MOD_QUERIES = ['query.limb_swing', 'query.limb_swing_amount', 'query.scale', 'query.controller_speed'];
 
 const SPELLED_OUT = [...NAMESPACES.keys()].filter((namespace) => namespace.length > 1);
 const FOREIGN_NAME = /^[a-z_]\w*(\.[a-z_]\w*)+$/;
@@ -32,6 +36,14 @@ export function isForeignName(name: string): boolean {
   const namespace = name.slice(0, name.indexOf('.'));
   if (NAMESPACES.has(namespace) || !FOREIGN_NAME.test(name)) return false;
   return nearest(namespace, SPELLED_OUT, undefined, 1) === undefined;
+}
+
+/** What to say of an input that nothing gives a value, if it is a query that neither the game nor GeckoLib has. */
+export function unknownModQuery(input: string): string | undefined {
+  const name = /^query\.\w+/.exec(input)?.[0];
+  if (!name || KNOWN_QUERIES.has(name) || MOD_QUERIES.includes(name) || name === CLIP_TIME) return undefined;
+  const hint = gameWordHint(name, [...KNOWN_QUERIES, ...MOD_QUERIES]);
+  return `nothing supplies ${name}; it reads 0 unless it is set${hint}`;
 }
 
 /** Arguments beyond a function's own are ignored, such as a seed, and a lone bound of a draw is the upper one. */

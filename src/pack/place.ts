@@ -31,9 +31,9 @@ export function locateKey(place: Place): Location {
 }
 
 /** As `locate`, pointing at the character `offsetInText` (from 0) of the expression. */
-export function locateExpression({ text, place }: Expression, offsetInText: number): Location {
+export function locateExpression({ text, place, start = 0 }: Expression, offsetInText: number): Location {
   const positions = positionsOf(place.file);
-  const offset = positions.inString(offsetOf(place, positions), offsetInText);
+  const offset = positions.inString(offsetOf(place, positions), start + offsetInText);
   return { ...describe(place, positions, offset), expression: text, expressionColumn: offsetInText + 1 };
 }
 

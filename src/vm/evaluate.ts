@@ -3,6 +3,7 @@ import { DEFAULT_LIMITS, overLimit, withoutLimitAdvice } from '../diagnostics/li
 import { compileProgram, type Compiler, type Routine } from '../molang/compiler.js';
 import { diagnoseProblem } from '../molang/diagnose.js';
 import { disassemble as listRoutine, shortest } from '../molang/disassemble.js';
+import { unknownModQuery } from '../molang/mod-dialect.js';
 import { parse } from '../molang/parser.js';
 import { MOD_RULES, NEWEST_RULES, rulesFor, type Rules } from '../molang/rules.js';
 import type { Problem } from '../molang/syntax.js';
@@ -69,11 +70,13 @@ function compile(source: string, options: EvaluateOptions): Compiled {
     const diagnostics = problems.map((problem) => diagnose(source, problem));
     const known = new Set<string>();
     const onRead = (name: string, offset: number, guarded: boolean): void => {
-      if (guarded || known.has(name) || !/^(variable|temp)\./.test(name)) return;
+      if (guarded || known.has(name)) return;
       known.add(name);
-      diagnostics.push(
-        warning('unset-variable', `nothing has set ${name}, so it reads 0`, locationIn(source, offset)),
-      );
+      const at = locationIn(source, offset);
+      const unknown = rules.dialect === 'mod' && unknownModQuery(name);
+      if (unknown) diagnostics.push(warning('unknown-query', unknown, at));
+      else if (/^(variable|temp)\./.test(name))
+        diagnostics.push(warning('unset-variable', `nothing has set ${name}, so it reads 0`, at));
     };
     const report = (problem: Problem): void => void diagnostics.push(diagnose(source, problem));
     const scope = {

@@ -1,4 +1,6 @@
 import { compare, groupBy } from '../../util/lists.js';
+import { anyCase, UniqueNames } from '../../util/unique-names.js';
+import { shortName } from '../definitions/loose-model.js';
 import { baseName } from '../files/tree.js';
 import type { Library } from './library.js';
 
@@ -11,31 +13,13 @@ export function modelNameOf(path: string): string {
   return baseName(path).replace(SUFFIXES, '') || baseName(path);
 }
 
-/** Hands out names that differ in more than case, by numbering the repeats. */
-class UniqueNames {
-  /** With the last number that was tried for each. */
-  private readonly taken = new Map<string, number>();
-
-  has(name: string): boolean {
-    return this.taken.has(name.toLowerCase());
-  }
-
-  claim(wanted: string): string {
-    let name = wanted;
-    let count = this.taken.get(wanted.toLowerCase()) ?? 1;
-    while (this.has(name)) name = `${wanted}_${++count}`;
-    this.taken.set(name.toLowerCase(), 1).set(wanted.toLowerCase(), count);
-    return name;
-  }
-}
-
 /** Gives each an id that no other has. Files of one name in different folders take their folder's name too. */
 export function separateIds(
   { contents: { files } }: Library,
   drafts: readonly { id: string; readonly fileIndex: number }[],
   takenIds: readonly string[],
 ): void {
-  const names = new UniqueNames();
+  const names = new UniqueNames(anyCase);
   for (const id of takenIds) if (!names.has(id)) names.claim(id);
   for (const group of groupBy(drafts, ({ id }) => id.toLowerCase()).values()) {
     for (const draft of group.sort((a, b) => compare(files[a.fileIndex].path, files[b.fileIndex].path))) {
@@ -46,8 +30,6 @@ export function separateIds(
     }
   }
 }
-
-const shorten = (id: string): string => id.replace(/^(controller\.)?animation\.([^.]+\.(?=.))?/i, '') || id;
 
 /**
  * Names a model's animations and controllers, which come file by file, the surest first. `animation.fox.walk`
@@ -61,12 +43,12 @@ export function shortNames(library: Library, byFile: readonly (readonly number[]
   const mainStem = playables.length > 0 ? stemOf(byFile[0][0]).toLowerCase() : '';
   const isMain = (definition: number) => stemOf(definition).toLowerCase() === mainStem;
   const main = playables.filter(isMain);
-  const idsSharing = groupBy(new Set(main.map(idOf)), (id) => shorten(id).toLowerCase());
+  const idsSharing = groupBy(new Set(main.map(idOf)), (id) => shortName(id).toLowerCase());
 
-  const names = new UniqueNames();
+  const names = new UniqueNames(anyCase);
   return [...main, ...playables.filter((each) => !isMain(each))].map((definition) => {
     const id = idOf(definition);
-    const short = shorten(id);
+    const short = shortName(id);
     const isClash = idsSharing.get(short.toLowerCase())?.length !== 1;
     const wanted = isMain(definition)
       ? isClash

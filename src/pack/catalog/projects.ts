@@ -1,4 +1,5 @@
 import { groupBy } from '../../util/lists.js';
+import { anyCase, UniqueNames } from '../../util/unique-names.js';
 import { baseName, folderName } from '../files/tree.js';
 import type { CatalogEntity, Contents } from './catalog.js';
 
@@ -17,8 +18,9 @@ export function listProjects(
   const fileOf = (definition: number) => files[definitions[definition].file];
   const stemOf = (definition: number) => baseName(fileOf(definition).path).replace(SUFFIXES, '') || 'model';
   const namesakes = groupBy(projects, (each) => stemOf(each).toLowerCase());
-  const taken = new Set(others.map(({ id }) => id.toLowerCase()));
-  const repeats = new Map<string, number>();
+  const taken = new Set(others.map(({ id }) => anyCase(id)));
+  const ids = new UniqueNames(anyCase);
+  for (const id of taken) ids.claim(id);
 
   return projects.map((definition) => {
     const { name, path, pack, length } = fileOf(definition);
@@ -27,14 +29,8 @@ export function listProjects(
     const isShared = namesakes.get(stem.toLowerCase())!.length > 1 && !/^\.*$/.test(folder);
     let wanted = isShared ? `${folder}/${stem}` : stem;
     // Most likely the model that was exported from it has the name.
-    if (taken.has(wanted.toLowerCase())) wanted += path.slice(path.lastIndexOf('.'));
-    let id = wanted;
-    while (taken.has(id.toLowerCase())) {
-      const count = (repeats.get(wanted.toLowerCase()) ?? 1) + 1;
-      repeats.set(wanted.toLowerCase(), count);
-      id = `${wanted}_${count}`;
-    }
-    taken.add(id.toLowerCase());
+    if (taken.has(anyCase(wanted))) wanted += path.slice(path.lastIndexOf('.'));
+    const id = ids.claim(wanted);
     return { id, kind: 'entity', weight: length, definition, uses: [definition], texturePack: pack };
   });
 }
