@@ -7,6 +7,7 @@ export const FIRST_LANE_OP = 29;
 export const BLOCK_FRAMES = 128;
 export const RECORDS_ADDRESS = 65536;
 export const NO_SCRIPT = -1;
+export const MODEL_SCALE_CHANNEL = 2;
 export const GENERAL_FAULT = 0;
 export const KEY_HEADER_WORDS = 4;
 export const KEY_WORDS = 12;
@@ -137,7 +138,7 @@ export class Step {
 export class RelativeBone {
   slot: i32 = 0;
   inheritsScale: i32 = 0;
-  status: i32 = 0;
+  index: i32 = 0;
 }
 
 @unmanaged
@@ -200,6 +201,7 @@ export class Image {
   slotCount: i32 = 0;
   registerCount: i32 = 0;
   statusBytes: i32 = 0;
+  relativesAt: i32 = 0;
   boneCount: i32 = 0;
   channelCount: i32 = 0;
   cellCount: i32 = 0;
@@ -304,6 +306,87 @@ export class Track {
   y: f32 = 0;
   z: f32 = 0;
   values: usize = 0;
+}
+
+@unmanaged
+export class LiveProgram {
+  image: Image = changetype<Image>(0);
+  roots: List<Player> = changetype<List<Player>>(0);
+  controllers: List<Player> = changetype<List<Player>>(0);
+  draws: List<Draw> = changetype<List<Draw>>(0);
+  skeletons: List<Skeleton> = changetype<List<Skeleton>>(0);
+  defaultHolder: Skeleton = changetype<Skeleton>(0);
+  defaultSkeleton: Skeleton = changetype<Skeleton>(0);
+  mostBones: i32 = 0;
+  mostLanes: i32 = 0;
+  stepLimit: i32 = 0;
+  assignsFromPose: i32 = 0;
+  scriptsReadSkeleton: i32 = 0;
+  variables: List<i32> = changetype<List<i32>>(0);
+  assignedCount: i32 = 0;
+  outputCount: i32 = 0;
+  variablesAt: i32 = 0;
+  outputsAt: i32 = 0;
+  drawnAt: i32 = 0;
+  tapeAt: i32 = 0;
+  tapeBytes: i32 = 0;
+  entityBytes: i32 = 0;
+}
+
+@unmanaged
+export class Draw {
+  active: i32 = 0;
+  geometry: i32 = 0;
+  choices: List<Choice> = changetype<List<Choice>>(0);
+  isAttached: i32 = 0;
+  isOwn: i32 = 0;
+}
+
+@unmanaged
+export class Choice {
+  value: f32 = 0;
+  holder: Skeleton = changetype<Skeleton>(0);
+  skeleton: Skeleton = changetype<Skeleton>(0);
+}
+
+@unmanaged
+export class Skeleton {
+  index: i32 = 0;
+  inputs: i32 = 0;
+  bones: List<SkeletonBone> = changetype<List<SkeletonBone>>(0);
+  rig: usize = 0;
+  rigSize: i32 = 0;
+  relativesAt: i32 = 0;
+}
+
+@unmanaged
+export class SkeletonBone {
+  parent: i32 = 0;
+  slot: i32 = 0;
+  offsetX: f32 = 0;
+  offsetY: f32 = 0;
+  offsetZ: f32 = 0;
+  restX: f32 = 0;
+  restY: f32 = 0;
+  restZ: f32 = 0;
+}
+
+@unmanaged
+export class LiveEntity {
+  time: f64 = 0;
+  index: i32 = 0;
+  skeleton: Skeleton = changetype<Skeleton>(0);
+  isStopped: i32 = 0;
+  hasTape: i32 = 0;
+  tapeBytes: i32 = 0;
+  stepsHash: i32 = 0;
+}
+
+@unmanaged
+export class Drawn {
+  skeleton: i32 = 0;
+  firstMatrix: i32 = 0;
+  isRepeat: i32 = 0;
 }
 
 export class VectorOps {

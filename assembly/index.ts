@@ -24,7 +24,7 @@ export function begin(image: Image, run: Run): void {
   beginMemory(image, run.freeAddress);
   useEntity(changetype<Entity>(allocateZeroed(max<usize>(image.statusBytes, offsetof<Entity>()))));
   entity.seed = run.seed;
-  useRig(run.rig, run.rigSize);
+  useRig(run.rig, run.rigSize, image.relativesAt);
   beginSequencer();
   beginEvents();
   beginBaker();

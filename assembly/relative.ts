@@ -1,8 +1,8 @@
 import { entityIn, frameIn, laneBytes, lanes } from './columns';
-import { RelativeBone, RelativeStatus, RigBone } from './generated';
+import { RelativeBone, RigBone } from './generated';
 import { allocateZeroed, COLUMN_BYTES, image, isNull } from './memory';
 import { markWritten, poseColumn, ROTATION, SCALE } from './pose';
-import { rigBone, rigSize } from './rig';
+import { relativeStatus, rigBone, rigSize } from './rig';
 import { dot, eulerNear, Matrix } from './rotation';
 
 // `relative_to: entity` discards the rotation and scale that a bone inherits. This rewrites the bone's local
@@ -80,7 +80,7 @@ function foldLane(bone: RigBone, lane: i32): void {
   local.y = inheritedTurn.transposedTimes(local.y);
   local.z = inheritedTurn.transposedTimes(local.z);
   if (turned) {
-    const last = changetype<RelativeStatus>(changetype<usize>(entityIn(lane)) + askedOf(bone.slot).status);
+    const last = relativeStatus(entityIn(lane), askedOf(bone.slot));
     const frame = frameIn(lane);
     // A live entity may be posed twice on one frame.
     const isRecent = last.frames > 0 && last.frames >= frame;

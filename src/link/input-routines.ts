@@ -116,6 +116,8 @@ export class InputRoutines {
   private lower(lowering: Lowering, inputs: InputMap, models: Models): void {
     const { graph, variables } = lowering;
     const { symbols } = this.linked.compiler;
+    const { given } = this.linked;
+    given?.beginInputs(lowering);
     const done = new Set<string>();
     const give = (name: string): void => {
       if (done.has(name)) return;
@@ -134,6 +136,7 @@ export class InputRoutines {
         const isAtZero =
           read.startsWith('query.') &&
           !symbols.isBuiltIn(read) &&
+          !given?.inputs.has(read) &&
           this.molangOf(read, inputs, models) === undefined;
         return isAtZero ? graph.constant(0) : undefined;
       };

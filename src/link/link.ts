@@ -8,6 +8,7 @@ import { Slot } from '../molang/symbols.js';
 import type { Entity } from '../pack/model.js';
 import { threadMachine, type ProgramImage } from '../vm/machine.js';
 import { actorsOf, type Attachments, type LinkedActor } from './actors.js';
+import { GivenValues } from './given-values.js';
 import { PlayerTree } from './players.js';
 import type { PlayerNode, Program } from './program.js';
 import { linkRender, type LinkedRender } from './render.js';
@@ -21,6 +22,8 @@ export interface LinkOptions {
   readonly attachments?: Attachments;
   /** Whether the program counts the work that its Molang asks for. It then runs in time order. */
   readonly profiled?: boolean;
+  /** For a live program: the inputs that its host may set. It then holds only what the entity plays by itself. */
+  readonly liveInputs?: ReadonlySet<string>;
 }
 
 export interface LinkedEntity extends Program {
@@ -30,6 +33,8 @@ export interface LinkedEntity extends Program {
   readonly outputs: LinkedRender;
   /** The address of the list of `roots`. */
   readonly rootList: number;
+  /** Only in a live program. */
+  readonly given?: GivenValues;
 }
 
 /** Compiles an entity, with all that it plays, into one program. */
@@ -49,21 +54,22 @@ export function overrules({ assigned, compiler }: Program, names: readonly strin
 function linkWith(
   compiler: Compiler,
   entity: Entity,
-  { limits, attachments = {}, profiled = false }: LinkOptions,
+  { limits, attachments = {}, profiled = false, liveInputs }: LinkOptions,
 ): LinkedEntity {
   const sources = new Sources(compiler, limits, profiled);
   const workspace = new Workspace(sources);
   const { records } = workspace;
   const actors = actorsOf(entity, attachments);
 
-  const initialize = linkScripts(sources, actors, 'initialize');
+  const given = liveInputs && new GivenValues(liveInputs, compiler.symbols);
+  const initialize = linkScripts(sources, actors, 'initialize', given);
   const initialized = sources.assigned;
   sources.assigned = new Set();
   const preAnimation = (workspace.preAnimation = linkScripts(sources, actors, 'preAnimation'));
   const players: PlayerNode[] = [];
   const trees = actors.map((actor) => new PlayerTree(workspace, actor, players));
   const roots = trees.flatMap((tree) => tree.roots());
-  const subjects = trees[actors.findIndex(({ prefix }) => prefix === '')].subjects();
+  const subjects = given ? [] : trees[actors.findIndex(({ prefix }) => prefix === '')].subjects();
   const outputs = linkRender(workspace, actors);
 
   const fadesApart = players.filter(({ states }) =>
@@ -74,7 +80,9 @@ function linkWith(
       void graph.unique(op, op === Op.MergePoses ? variables.load(Slot.Weight) : 0);
     return fadesApart.length > 0 ? workspace.step(compiler.routine('', build, true)) : 0;
   };
+  const relativesAt = workspace.relativeStatuses();
   const address = records.add('Image', {
+    relativesAt,
     statusBytes: workspace.statusBytes,
     boneCount: workspace.boneCount,
     channelCount: workspace.boneCount * 3 + outputs.channels.length,
@@ -109,6 +117,7 @@ function linkWith(
     actors,
     workspace,
     outputs,
+    given,
     rootList: records.list(roots.map((root) => root.address)),
     image: { compiler, records, keys: workspace.keys, address },
   };
@@ -119,6 +128,7 @@ function linkScripts(
   sources: Sources,
   actors: readonly LinkedActor[],
   kind: 'initialize' | 'preAnimation',
+  given?: GivenValues,
 ): Routine | undefined {
   const scripts = actors.flatMap((actor) => [
     ...(kind === 'preAnimation' && actor.owner !== undefined
@@ -127,9 +137,10 @@ function linkScripts(
     { script: actor.entity[kind], actor },
   ]);
   if (scripts.every(({ script }) => script.length === 0)) return undefined;
-  return sources.routine(kind, (lowering) =>
-    scripts.forEach(({ script, actor }) => sources.script(lowering, script, actor)),
-  );
+  return sources.routine(kind, (lowering) => {
+    given?.beginInitialize(lowering);
+    scripts.forEach(({ script, actor }) => sources.script(lowering, script, actor));
+  });
 }
 
 function depthOf(player: PlayerNode): number {

@@ -7,10 +7,10 @@ import { Op } from '../molang/opcodes.js';
 import { NEWEST_RULES } from '../molang/rules.js';
 import type { Element } from '../molang/scope.js';
 import type { Bone, ColorName, Molang, RenderController } from '../pack/model.js';
-import { CHANNEL_KINDS } from '../runtime/tables.js';
+import { CONSTANTS } from '../vm/layout.js';
 import type { LinkedActor } from './actors.js';
 import type { Surroundings } from './sources.js';
-import { MODEL_BONE, type Workspace } from './workspace.js';
+import type { Workspace } from './workspace.js';
 
 /** A render controller's result: known when linking, or recorded in a column on every frame. */
 export type Output = { readonly constant: number } | { readonly column: number };
@@ -41,7 +41,7 @@ export interface LinkedRender {
   readonly bindings: ReadonlyMap<Bone, Output>;
 }
 
-export const MODEL_SCALE_CHANNEL = MODEL_BONE * 3 + CHANNEL_KINDS.indexOf('scale');
+export const { MODEL_SCALE_CHANNEL } = CONSTANTS;
 
 /** What `this` is in each colour: white for a tint, and clear for what is laid over the model. */
 const RESTING_COLORS: Readonly<Record<ColorName, number>> = {

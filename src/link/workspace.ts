@@ -8,9 +8,6 @@ import { RecordWriter, wordsOf } from '../vm/records.js';
 import type { LinkedActor } from './actors.js';
 import type { Sources } from './sources.js';
 
-/** The bone number whose scale channel is the whole model's scale. */
-export const MODEL_BONE = 0;
-
 export const entryOf = (routine: Routine | undefined): number => routine?.entry ?? CONSTANTS.NO_SCRIPT;
 
 /** All that the parts of a program are written into while it is linked. */
@@ -21,14 +18,15 @@ export class Workspace {
   readonly events: Omit<ClipEvent, 'time'>[] = [];
   /** By fault number, the channel whose value was not finite. The general fault has no place. */
   readonly faults: (Place | undefined)[] = [undefined];
-  boneCount = MODEL_BONE + 1;
+  /** Bone 0 stands for the whole model. */
+  boneCount = 1;
   cellCount = 0;
   statusBytes = wordsOf('Entity') * 4;
   preAnimation: Routine | undefined;
   /** Whether the pose depends on which geometry is drawn. */
   readsRestPose = false;
-  /** The offset of each `RelativeStatus`, by its bone's number. */
-  private readonly relativeStatuses = new Map<number, number>();
+  /** The index of each `RelativeStatus`, by its bone's number. */
+  private readonly relativeIndices = new Map<number, number>();
 
   constructor(readonly sources: Sources) {}
 
@@ -43,6 +41,13 @@ export class Workspace {
   status(name: RecordName, moreWords = 0): number {
     const offset = this.statusBytes;
     this.statusBytes += (wordsOf(name) + moreWords) * 4;
+    return offset;
+  }
+
+  /** Makes room for a `RelativeStatus` for each bone that needs one, and returns the offset of the first. */
+  relativeStatuses(): number {
+    const offset = this.statusBytes;
+    this.statusBytes += this.relativeIndices.size * wordsOf('RelativeStatus') * 4;
     return offset;
   }
 
@@ -73,7 +78,7 @@ export class Workspace {
   /** `entry` is a bone's number, or the complement of that for a bone that still inherits scale. */
   private relativeBone(entry: number): number {
     const slot = entry < 0 ? ~entry : entry;
-    const status = remembered(this.relativeStatuses, slot, () => this.status('RelativeStatus'));
-    return this.records.add('RelativeBone', { slot, inheritsScale: entry < 0 ? 1 : 0, status });
+    const index = remembered(this.relativeIndices, slot, () => this.relativeIndices.size);
+    return this.records.add('RelativeBone', { slot, inheritsScale: entry < 0 ? 1 : 0, index });
   }
 }

@@ -18,8 +18,8 @@ const PROGRAM = {
     carriesState: 'i32',
     hasLoop: 'i32',
   },
-  /** A bone that ignores the rotation it inherits. `status` is the offset of its `RelativeStatus`. */
-  RelativeBone: { slot: 'i32', inheritsScale: 'i32', status: 'i32' },
+  /** A bone that ignores the rotation it inherits. `index` is that of its `RelativeStatus`. */
+  RelativeBone: { slot: 'i32', inheritsScale: 'i32', index: 'i32' },
   Animation: {
     length: 'f64',
     loop: 'i32',
@@ -70,6 +70,8 @@ const PROGRAM = {
     registerCount: 'i32',
     /** Of an `Entity` and all the statuses after it. */
     statusBytes: 'i32',
+    /** The offset of the last of those, a row of `RelativeStatus`. */
+    relativesAt: 'i32',
     /** Bones with their three channels come first; the other channels hold render controllers' results. */
     boneCount: 'i32',
     channelCount: 'i32',
@@ -166,7 +168,78 @@ const BAKE = {
   Track: { x: 'f32', y: 'f32', z: 'f32', values: 'usize' },
 } as const;
 
-export const RECORDS = { ...PROGRAM, ...STATUS, ...BAKE } as const;
+/** What the live player needs beside a program. */
+const LIVE = {
+  LiveProgram: {
+    image: 'Image',
+    roots: 'List<Player>',
+    controllers: 'List<Player>',
+    draws: 'List<Draw>',
+    skeletons: 'List<Skeleton>',
+    /** What attachables hang from while their holder draws nothing, and the entity's own skeleton until it draws one. */
+    defaultHolder: 'Skeleton',
+    defaultSkeleton: 'Skeleton',
+    mostBones: 'i32',
+    /** The widest block. It is 1 if a step has a loop. */
+    mostLanes: 'i32',
+    stepLimit: 'i32',
+    /** Whether a step that assigns variables also reads `this`, so that it needs the steps before it. */
+    assignsFromPose: 'i32',
+    /** Whether the control pass depends on which skeleton is drawn. */
+    scriptsReadSkeleton: 'i32',
+    /** The slots that each entity has its own copy of. Code assigns only the first `assignedCount`. */
+    variables: 'List<i32>',
+    assignedCount: 'i32',
+    outputCount: 'i32',
+    /** The parts of an entity's block, in bytes. src/export/program/entity-block.ts lays it out. */
+    variablesAt: 'i32',
+    outputsAt: 'i32',
+    drawnAt: 'i32',
+    tapeAt: 'i32',
+    tapeBytes: 'i32',
+    entityBytes: 'i32',
+  },
+  /** A render controller. `active` and `geometry` are indices into the entity's outputs, or -1 if they are constant. */
+  Draw: { active: 'i32', geometry: 'i32', choices: 'List<Choice>', isAttached: 'i32', isOwn: 'i32' },
+  /** What a draw shows if its geometry has this value and, for an attachable, the holder has this skeleton. */
+  Choice: { value: 'f32', holder: 'Skeleton', skeleton: 'Skeleton' },
+  /** `inputs` is the script that gives the inputs their values while it is drawn. `rig` is as in a `Run`, and each skeleton has a row of `RelativeStatus` of its own. */
+  Skeleton: {
+    index: 'i32',
+    inputs: 'i32',
+    bones: 'List<SkeletonBone>',
+    rig: 'usize',
+    rigSize: 'i32',
+    relativesAt: 'i32',
+  },
+  /** `slot` is as in a `RigBone`, and the offset is from the parent's pivot. */
+  SkeletonBone: {
+    parent: 'i32',
+    slot: 'i32',
+    offsetX: 'f32',
+    offsetY: 'f32',
+    offsetZ: 'f32',
+    restX: 'f32',
+    restY: 'f32',
+    restZ: 'f32',
+  },
+  /** The start of an entity's block. */
+  LiveEntity: {
+    time: 'f64',
+    /** Its place in its crowd. */
+    index: 'i32',
+    /** The first of its own that it drew last. */
+    skeleton: 'Skeleton',
+    isStopped: 'i32',
+    hasTape: 'i32',
+    tapeBytes: 'i32',
+    stepsHash: 'i32',
+  },
+  /** What one draw of an entity came to. `skeleton` is an index, or -1. A repeat shares an earlier draw's matrices. */
+  Drawn: { skeleton: 'i32', firstMatrix: 'i32', isRepeat: 'i32' },
+} as const;
+
+export const RECORDS = { ...PROGRAM, ...STATUS, ...BAKE, ...LIVE } as const;
 
 export const Loop = { Once: 0, Repeat: 1, Hold: 2 } as const;
 export const Phase = { Unstarted: 0, Delayed: 1, BetweenLaps: 2, Rewound: 3, Running: 4 } as const;
@@ -188,6 +261,8 @@ export const CONSTANTS = {
   /** Records sit at a fixed address, above the module's own data, so that they can hold real pointers. */
   RECORDS_ADDRESS: 0x10000,
   NO_SCRIPT: -1,
+  /** Bone 0 stands for the whole model, and this is its scale. */
+  MODEL_SCALE_CHANNEL: 2,
   /** The fault that is marked when a clock, a weight or a sum is not finite. */
   GENERAL_FAULT: 0,
   /**

@@ -69,6 +69,14 @@ export class RecordWriter {
     return this.addressOf(first);
   }
 
+  /** Words that are no record. Their address is a multiple of 16. */
+  raw(words: Int32Array): number {
+    this.words.extend(-this.words.length & 3);
+    const first = this.words.extend(words.length);
+    this.words.ints.set(words, first);
+    return this.addressOf(first);
+  }
+
   private addressOf(word: number): number {
     return CONSTANTS.RECORDS_ADDRESS + word * 4;
   }

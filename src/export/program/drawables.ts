@@ -1,0 +1,140 @@
+import { attachSkeleton } from '../../bake/attach-skeleton.js';
+import { slotsOf, type GeometryChoice } from '../../bake/rest-pose.js';
+import type { VmSimulator } from '../../bake/vm-simulator.js';
+import type { InputMap } from '../../game/inputs.js';
+import type { LinkedActor } from '../../link/actors.js';
+import type { DrawOutputs, Output } from '../../link/render.js';
+import { resourceName } from '../../molang/lower.js';
+import type { Symbols } from '../../molang/symbols.js';
+import type { Bone, Geometry } from '../../pack/model.js';
+
+/** A geometry that a program can draw. An attachable's is put on one of its holder's. */
+export interface Drawable {
+  readonly index: number;
+  readonly geometry: Geometry;
+  /** For each of its bones, its number in the pose, or -1. */
+  readonly slots: readonly number[];
+  /** What each actor is posed with meanwhile. */
+  readonly choices: readonly GeometryChoice[];
+  readonly holder?: Drawable;
+}
+
+/** A render controller that can be active, with all that it can draw. */
+export interface PossibleDraw {
+  readonly actor: number;
+  readonly outputs: DrawOutputs;
+  /** `value` is the result of its `geometry` that leads there. */
+  readonly choices: readonly { readonly value: number; readonly drawable: Drawable }[];
+}
+
+/** Finds all that a program's render controllers can draw, where a bake finds what they did draw. */
+export class Drawables {
+  /** The first is the first actor's default geometry. */
+  readonly all: Drawable[] = [];
+  readonly draws: PossibleDraw[] = [];
+  /** The default geometry of the entity itself, which is not the first if it is on a holder. */
+  readonly ownDefault: Drawable;
+  readonly ownActor: number;
+  private readonly byGeometry = new Map<string, Drawable>();
+  private readonly boundTo: ReadonlyMap<Bone, string | undefined>;
+
+  /** `inputs` decide what the bones of attachables are bound to, since a skeleton cannot change. */
+  constructor(
+    private readonly simulator: VmSimulator,
+    inputs: InputMap,
+  ) {
+    const { actors } = simulator.program;
+    this.boundTo = bindingsUnder(simulator, inputs);
+    const first = this.drawable(0, actors[0].defaultGeometry);
+    this.addDraws(0, [undefined]);
+    const holders = [...this.all];
+    for (let actor = 1; actor < actors.length; actor++) this.addDraws(actor, holders);
+    const own = (this.ownActor = actors.findIndex(({ prefix }) => prefix === ''));
+    this.ownDefault = own === 0 ? first : this.drawable(own, actors[own].defaultGeometry, first);
+  }
+
+  private addDraws(actor: number, holders: readonly (Drawable | undefined)[]): void {
+    const { actors, outputs, compiler } = this.simulator.program;
+    const { entity, defaultGeometry } = actors[actor];
+    const named = resourcesOf(compiler.symbols, 'geometry', entity.geometries);
+    const geometriesOf = ({ geometry }: DrawOutputs): [number, Geometry][] =>
+      geometry ? named.filter(([value]) => canBe(geometry, value)) : [[0, defaultGeometry]];
+    const usable = outputs.draws[actor].filter(
+      (draw) => !('constant' in draw.active && draw.active.constant === 0) && geometriesOf(draw).length > 0,
+    );
+    for (const draw of usable.length > 0 ? usable : [defaultDraw(actors[actor], compiler.symbols)]) {
+      const choices = geometriesOf(draw).flatMap(([value, geometry]) =>
+        holders.map((holder) => ({ value, drawable: this.drawable(actor, geometry, holder) })),
+      );
+      this.draws.push({ actor, outputs: draw, choices });
+    }
+  }
+
+  private drawable(actor: number, own: Geometry, holder?: Drawable): Drawable {
+    const key = `${actor} ${holder?.index} ${own.id}`;
+    const known = this.byGeometry.get(key);
+    if (known) return known;
+    const targets = own.bones.map((bone) => this.boundTo.get(bone));
+    const attached = holder && attachSkeleton(own, holder.geometry, targets);
+    const drawable = {
+      index: this.all.length,
+      geometry: attached?.geometry ?? own,
+      slots: [...(holder?.slots ?? []), ...slotsOf(this.simulator.program.actors[actor], own)],
+      choices: (holder?.choices ?? this.simulator.defaultGeometryChoices).with(actor, {
+        geometry: own,
+        hosts: attached?.hosts,
+      }),
+      holder,
+    };
+    this.all.push(drawable);
+    this.byGeometry.set(key, drawable);
+    return drawable;
+  }
+}
+
+const canBe = (output: Output, value: number): boolean =>
+  !('constant' in output) || output.constant === value;
+
+/** Each of the program's values, such as `texture.skin`, that stands for something in one of the entity's tables. */
+export function resourcesOf<T>(
+  symbols: Symbols,
+  namespace: string,
+  table: ReadonlyMap<string, T>,
+): [number, T][] {
+  return symbols.strings.flatMap((text): [number, T][] => {
+    const name = resourceName(text);
+    const resource = name?.startsWith(`${namespace}.`)
+      ? table.get(name.slice(namespace.length + 1))
+      : undefined;
+    return resource === undefined ? [] : [[symbols.stringValue(text), resource]];
+  });
+}
+
+/** What an actor draws if none of its render controllers can draw anything. */
+function defaultDraw({ entity }: LinkedActor, symbols: Symbols): DrawOutputs {
+  const defaultOf = (namespace: string, table: ReadonlyMap<string, string>): Output[] =>
+    (table.has('default') ? ['default'] : [...table.keys()].slice(0, 1)).map((name) => ({
+      constant: symbols.stringValue(`'${namespace}.${name}`),
+    }));
+  return {
+    controller: '',
+    active: { constant: 1 },
+    textures: defaultOf('texture', entity.textures),
+    materials: defaultOf('material', entity.materials).map((value) => ({ pattern: '*', value })),
+    partVisibility: [],
+    vectors: [],
+  };
+}
+
+/** The name that each bone's `binding` gives on the entity's first frame. */
+function bindingsUnder(simulator: VmSimulator, inputs: InputMap): Map<Bone, string | undefined> {
+  const { outputs, compiler } = simulator.program;
+  if (outputs.bindings.size === 0) return new Map();
+  const recording = simulator.record({ inputs, step: 0, seed: 0, warmupFrames: 0 }, 1);
+  return new Map(
+    [...outputs.bindings].map(([bone, output]) => [
+      bone,
+      compiler.symbols.textOf(recording.series(output)[0]),
+    ]),
+  );
+}
