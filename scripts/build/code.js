@@ -93,7 +93,7 @@ async function libraryEntry() {
 export async function buildRuntime() {
   const { outputFiles } = await build({
     ...COMMON,
-    entryPoints: { runtime: 'src/runtime/index.ts', three: 'src/three/index.ts' },
+    entryPoints: { runtime: 'src/runtime/index.ts', live: 'src/live/index.ts', three: 'src/three/index.ts' },
     external: ['three'],
     platform: 'neutral',
     target: 'es2022',
@@ -103,6 +103,8 @@ export async function buildRuntime() {
 
 /** Names this build, so that another one never reuses its output. */
 export function writeBuildId() {
-  const code = hashFiles(['bundle.cjs', 'vm.wasm', 'export.wasm'].map((file) => path.join(DIST, file)));
+  const code = hashFiles(
+    ['bundle.cjs', 'vm.wasm', 'live.wasm', 'export.wasm'].map((file) => path.join(DIST, file)),
+  );
   replaceFile(path.join(DIST, 'build.json'), `${JSON.stringify({ version: VERSION, code })}\n`);
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { DIST, filesUnder, hashFiles, readStamp, replaceFile, writeStamp } from './dist.js';
 import { loadSource } from './source.js';
 
-const ENTRIES = ['src/index.ts', 'src/runtime/index.ts', 'src/three/index.ts'];
+const ENTRIES = ['src/index.ts', 'src/runtime/index.ts', 'src/live/index.ts', 'src/three/index.ts'];
 const TYPES = path.join(DIST, 'types');
 
 const declarationOf = (source) => path.join(TYPES, path.relative('src', source)).replace(/\.ts$/, '.d.ts');

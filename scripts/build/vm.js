@@ -6,9 +6,13 @@ import { DIST, hashFiles, readStamp, writeStamp } from './dist.js';
 
 const ASC = 'node_modules/assemblyscript';
 
-/** Compiles assembly/ to the VM and the exports' kernels. */
+/** Compiles assembly/ to the baker's VM, the live VM that programs carry, and the exports' kernels. */
 export async function buildVm() {
-  await Promise.all([compile('assembly/index.ts', 'vm'), compile('assembly/export/index.ts', 'export')]);
+  await Promise.all([
+    compile('assembly/index.ts', 'vm'),
+    compile('assembly/live/index.ts', 'live'),
+    compile('assembly/export/index.ts', 'export'),
+  ]);
 }
 
 /** Makes dist/<name>.wasm, unless that is up to date. */

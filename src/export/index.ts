@@ -8,6 +8,7 @@ const LOADERS = {
   godot: async () => (await import('./godot/v3/index.js')).exportGodot3,
   bedrock: async () => (await import('./bedrock.js')).exportBedrock,
   godot4: async () => (await import('./godot/v4/index.js')).exportGodot4,
+  program: async () => (await import('./program/index.js')).exportProgram,
 } satisfies Record<string, () => Promise<Exporter>>;
 
 export const FORMATS = namesOf(LOADERS);
@@ -20,6 +21,8 @@ export const OTHER_FORMAT_NAMES: Readonly<Record<string, Format>> = {
   escn: 'godot',
   godot3: 'godot',
   bbcache: 'cache',
+  bbprogram: 'program',
+  live: 'program',
 };
 
 /** @internal */

@@ -56,7 +56,10 @@ describe('the command', () => {
       ['--fps=0', '--fps must be a number above 0, not 0'],
       ['--duration=-1', '--duration must be a number, 0 or more'],
       ['--jobs=1.5', '--jobs must be a whole number'],
-      ['--format=cache,fbx', '--format must be one of cache, json, glb, godot, bedrock, godot4, not "fbx"'],
+      [
+        '--format=cache,fbx',
+        '--format must be one of cache, json, glb, godot, bedrock, godot4, program, not "fbx"',
+      ],
       ['--godot-extension=scn', '--godot-extension must be one of tscn, escn'],
       ['--shard=0/2', 'i from 1 to n'],
       ['--shard=3/2', 'i from 1 to n'],
