@@ -7,7 +7,7 @@ missing-geometry missing-initial-state missing-key missing-locator missing-paren
 missing-render-controller missing-state missing-subpack missing-texture molang-dialect molang-syntax
 no-entities no-match not-finite nothing-drawn output-in-the-way output-is-a-folder outside-input
 post-only-key query-arguments repeated-key retired-query schema-mismatch shard-damaged shard-inputs-differ
-texture-outside-pack trailing-text transition-cycle uncertain-pairing uncertain-texture undeclared-animation
+texture-outside-pack too-many-coats trailing-text transition-cycle uncertain-pairing uncertain-texture undeclared-animation
 undeclared-effect undeclared-resource unknown-curve unknown-encoding unknown-key unknown-query
 unknown-resource unpaired-animation unpaired-model unreachable-state unread-input unreadable-cache
 unreadable-file unreadable-material unreadable-output unreadable-texture unset-variable

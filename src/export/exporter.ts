@@ -1,18 +1,9 @@
+import type { BakeOrigin } from '../bake/coats.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Attachments } from '../link/actors.js';
 import type { PackMaterials } from '../pack/materials.js';
 import type { Entity, Geometry } from '../pack/model.js';
 import type { TextureFile } from '../pack/textures.js';
-import type { ClipOptions } from '../plan/options.js';
-import type { RunSettings } from '../plan/simulator.js';
 import type { BakedEntity } from '../runtime/tables.js';
-
-export interface BakeOrigin {
-  readonly options: ClipOptions;
-  readonly attachments: Attachments;
-  /** How each clip was played, by its name. */
-  readonly runs: ReadonlyMap<string, RunSettings>;
-}
 
 export interface ExportSource {
   readonly baked: BakedEntity;

@@ -3,7 +3,7 @@ import type { Entity, EntityProperty } from '../pack/model.js';
 import { derivedValue } from './derived-queries.js';
 import { sizeOf } from './sizes.js';
 import { skeletonForms, skeletonValue, type Models } from './skeleton-queries.js';
-import { MODEL_SCALE, RESTING, RESTING_BY_ENTITY, RESTING_IN_MODS } from './values.js';
+import { MODEL_SCALE, RESTING, RESTING_BY_ENTITY, RESTING_IN_MODS, STRING_PROPERTIES } from './values.js';
 
 const PATTERNS = Object.keys(RESTING).filter((name) => name.includes('*'));
 /** One group for each pattern, so that one search tells which of them matches. */
@@ -19,17 +19,20 @@ export function restingValue(name: string, entity: Entity, models: Models): stri
   if (placeholder) return placeholder.text;
   if (entity.place.file.dialect === 'mod' && Object.hasOwn(RESTING_IN_MODS, name))
     return RESTING_IN_MODS[name];
-  const property = entity.properties.size > 0 ? /^query\.(has_)?property\('(.*)'\)$/.exec(name) : undefined;
-  const declared = property && entity.properties.get(property[2]);
-  if (declared) return property[1] ? '1' : declared.initial;
+  const declared = propertyOf(name, entity);
+  if (declared) return declared.initial;
+  if (name.startsWith('query.has_property(') && entity.properties.has(name.split("'")[1])) return '1';
   if (name === 'query.model_scale') return `${MODEL_SCALE} * ${behaviorScale(entity)}`.replace(/ \* 1$/, '');
   const own = RESTING_BY_ENTITY.find(([ids, values]) => Object.hasOwn(values, name) && ids.test(entity.id));
   return own?.[1][name] ?? sharedValue(name) ?? (models.own && skeletonValue(name, models)?.toString());
 }
 
-/** What the behaviour pack declares for an input such as `query.property('a:b')`. */
+/** What the entity's behaviour pack, or else the game's, declares for an input such as `query.property('a:b')`. */
 export function propertyOf(name: string, { properties }: Entity): EntityProperty | undefined {
-  return properties.get(/^query\.property\('(.*)'\)$/.exec(name)?.[1] ?? '');
+  if (!name.startsWith("query.property('")) return undefined;
+  const property = name.slice("query.property('".length, -"')".length);
+  const values = STRING_PROPERTIES.get(property);
+  return properties.get(property) ?? (values && { initial: `'${values[0]}'`, values });
 }
 
 function sharedValue(name: string): string | undefined {

@@ -11,6 +11,19 @@ const valuesOf = (molang: string, variables: string): Values =>
       .map((name) => [`variable.${name}`, molang]),
   );
 
+/** The values that the game's behaviour pack allows for its string properties, the default first. */
+export const STRING_PROPERTIES: ReadonlyMap<string, readonly string[]> = new Map(
+  Object.entries({
+    armadillo_state: 'unrolled rolled_up rolled_up_peeking rolled_up_relaxing rolled_up_unrolling',
+    chest_interaction: 'none take take_fail put put_fail',
+    climate_variant: 'temperate warm cold',
+    creaking_state: 'neutral hostile_observed hostile_unobserved twitching crumbling',
+    oxidation_level: 'unoxidized exposed weathered oxidized',
+    // The others all look alike.
+    sulfur_cube_archetype: 'none regular',
+  }).map(([name, values]) => [`minecraft:${name}`, values.split(' ')]),
+);
+
 /** The values of an entity at rest. A query that is not listed reads 0; a variable that is not listed is unset. */
 export const RESTING: Values = {
   'query.is_alive': '1',
@@ -34,12 +47,6 @@ export const RESTING: Values = {
   'query.kinetic_weapon_dismount_duration': '100',
   'query.kinetic_weapon_knockback_duration': '200',
   'query.kinetic_weapon_damage_duration': '300',
-  "query.property('minecraft:armadillo_state')": "'unrolled'",
-  "query.property('minecraft:climate_variant')": "'temperate'",
-  "query.property('minecraft:creaking_state')": "'neutral'",
-  "query.property('minecraft:oxidation_level')": "'unoxidized'",
-  "query.property('minecraft:chest_interaction')": "'none'",
-  "query.property('minecraft:sulfur_cube_archetype')": "'none'",
   "query.property('minecraft:can_move')": '1',
   'context.item_slot': "'main_hand'",
 
@@ -171,7 +178,7 @@ export const TRAITS = /\.(is_baby|variant|mark_variant|skin_id|model_scale)$/;
 
 /** Inputs that change how an entity looks for a while, and choose no coat. */
 export const PASSING_LOOKS =
-  /\.(is_invisible|is_alive|is_ghost|is_spectator|is_first_person|is_paperdoll|map_face_icon|is_blinking|isflashing|swelling_dir|invulnerable_ticks|get_animation_frame|time_since_\w+)$/;
+  /\.(is_invisible|is_alive|is_ghost|is_spectator|is_first_person|is_paperdoll|map_face_icon|is_blinking|isflashing|swelling_dir|invulnerable_ticks|get_animation_frame|is_enchanted|has_trim|time_since_\w+)$/;
 
 /** From 0 to 1. It starts a hair above 0, so that conditions such as `attack_time > 0` hold from frame 0. */
 const progress = (seconds: number): string => `math.clamp(query.clip_time / ${seconds}, 0.001, 1)`;

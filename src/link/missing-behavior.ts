@@ -1,5 +1,6 @@
 /** What stands in for a behaviour pack that was not given, and the warning that says so. */
 import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { propertyOf } from '../game/resting.js';
 import type { Routine } from '../molang/compiler.js';
 import type { Value } from '../molang/graph.js';
 import { Op } from '../molang/opcodes.js';
@@ -79,7 +80,10 @@ export function behaviorWarning(
   if (isKnown || entity.kind !== 'entity') return [];
   const names = [...workspace.sources.reads.keys()];
   const assumed = names
-    .filter((name) => isProperty(name) && !given.has(name) && !given.has('query.property'))
+    .filter(
+      (name) =>
+        isProperty(name) && !given.has(name) && !given.has('query.property') && !propertyOf(name, entity),
+    )
     .map((name) => `${name} rests at ${restingOf(name) ?? 0}`);
   const more = assumed.splice(MOST_PROPERTIES_NAMED).length;
   if (more > 0) assumed.push(`${more} more of its properties are guessed`);

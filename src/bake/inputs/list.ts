@@ -105,13 +105,16 @@ export class InputLister {
     const resting = this.restingOf(name);
     const changes = this.flow.aspectsOf([slot, slot + 1].flatMap((word) => this.flow.loads.get(word) ?? []));
     const tests = new InputTests(this.flow, slot, this.atRest);
+    const declared = propertyOf(name, this.program.actors[0].entity)?.values;
     const strings = [
-      ...(propertyOf(name, this.program.actors[0].entity)?.values ?? []).map((text) => `'${text}'`),
+      ...(declared ?? []).map((text) => `'${text}'`),
       ...tests.constants.map((value) => spell(value, symbols)).filter((molang) => molang.startsWith("'")),
     ];
     if (strings.length > 0) {
       const text = resting === '0' ? "''" : resting;
-      return { name, resting: text, values: [...new Set([text, ...strings])], isAmount: false, changes };
+      // Unless all are declared, any string that the pack does not name is one more case.
+      const values = [...new Set([text, ...strings, ...(declared ? [] : ["''"])])];
+      return { name, resting: text, values, isAmount: false, changes };
     }
     if (FLAG_NAMES.test(name) || OTHER_FLAG_NAMES.test(name))
       return { name, resting, values: ['0', '1'], isAmount: false, changes };

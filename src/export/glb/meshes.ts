@@ -32,6 +32,7 @@ export function addSkinnedMeshes(
     joints,
     inverseBindMatrices: binary.accessor(inverseMatrices([...armature.joints.values()]), MATRICES),
   });
+  materials.declareVariants(scene.coats);
   const jointOfNode = new Map(joints.map((node, joint) => [node, joint]));
 
   return drawing.map(({ rig, node, bones, partSwitches }) => {
@@ -44,7 +45,7 @@ export function addSkinnedMeshes(
           ...skinAttributes(binary, surface, jointOf, joints.length),
         },
         indices: addIndices(binary, surface),
-        material: materials.indexOf(surface.material),
+        ...materials.fieldsFor(surface.material),
       }));
     });
     const name = armature.names.claim(`${nodes[node].name}-mesh`);
@@ -54,7 +55,10 @@ export function addSkinnedMeshes(
 }
 
 /** Coats of one model differ only in their material, so they share these. */
-function shapeAttributes(binary: BinaryChunk, { positions, normals, uvs }: Surface): Record<string, number> {
+export function shapeAttributes(
+  binary: BinaryChunk,
+  { positions, normals, uvs }: Surface,
+): Record<string, number> {
   return {
     POSITION: binary.shared(new Float32Array(positions), POSITIONS),
     NORMAL: binary.shared(new Float32Array(normals), NORMALS),
@@ -78,7 +82,7 @@ function skinAttributes(
   return { JOINTS_0: binary.accessor(joints, JOINTS), WEIGHTS_0: binary.shared(weights, WEIGHTS) };
 }
 
-function addIndices(binary: BinaryChunk, { indices, bones }: Surface): number {
+export function addIndices(binary: BinaryChunk, { indices, bones }: Surface): number {
   return binary.accessor(
     bones.length < 0xffff ? new Uint16Array(indices) : new Uint32Array(indices),
     INDICES,

@@ -4,7 +4,6 @@ import type { Clip, Draw, Flags, Pose } from '../../runtime/tables.js';
 import { matchesBone } from '../../util/bone-pattern.js';
 import { ALWAYS, both, either, NEVER, simplified } from '../../util/frame-flags.js';
 import { remembered } from '../../util/lists.js';
-import type { ExportSource } from '../exporter.js';
 import type { Material, MaterialLibrary } from '../material/library.js';
 import { hasShape } from '../mesh/bone-mesh.js';
 import type { Uv } from '../mesh/face.js';
@@ -40,16 +39,8 @@ interface Showing {
 /** For a pose that names no draw, which counts as drawn. */
 const PLAIN_DRAW: Draw = { controller: '', textures: [], materials: [] };
 
-/** By geometry id. What no clip shows is left out. */
+/** For each coat's clips, the appearances by geometry id. What no clip shows is left out. */
 export async function findAppearances(
-  { baked, geometries }: ExportSource,
-  library: MaterialLibrary,
-): Promise<Map<string, Appearance[]>> {
-  return (await appearancesByCoat([baked.clips], geometries, library))[0];
-}
-
-/** The same for each coat's clips, with layers that agree. */
-export async function appearancesByCoat(
   coats: readonly (readonly DrawnClip[])[],
   geometries: ReadonlyMap<string, Geometry>,
   library: MaterialLibrary,

@@ -1,8 +1,9 @@
 import type { Geometry } from '../../pack/model.js';
 import type { Flags } from '../../runtime/tables.js';
 import { changes, NEVER } from '../../util/frame-flags.js';
+import type { ExportSource } from '../exporter.js';
 import type { Image } from '../material/image.js';
-import type { Material } from '../material/library.js';
+import type { Material, MaterialLibrary } from '../material/library.js';
 import { boneFaces, findTwins } from '../mesh/bone-mesh.js';
 import { GAP, texelSpan, type Face, type Uv } from '../mesh/face.js';
 import { Surface } from '../mesh/surface.js';
@@ -39,10 +40,9 @@ export function buildParts(
     // A plain grey overlay would hide the very texture that it was meant to adorn.
     if (!material.color && layer > 0 && appearances.some((other) => liesOn(appearance, other))) continue;
 
-    const { width = USUAL_TEXTURE_SIZE, height = USUAL_TEXTURE_SIZE } = material.color ?? {};
     const faces = boneFaces(geometry.bones[bone], {
       placement: placements[bone],
-      textureSize: geometry.textureSize ?? [width, height],
+      textureSize: textureSizeOf(geometry, material),
       lift: layer * GAP,
       doubleSided: material.doubleSided,
       faceMaterial: appearance.faceMaterial,
@@ -52,7 +52,9 @@ export function buildParts(
       .filter((face) => appearance.takes?.(face) ?? true)
       .map((face) => withMovedUvs(face, appearance))
       // Most of an overlay is empty, and each bone that it covers costs a track in every clip.
-      .filter((face) => layer === 0 || !isClear(face, material));
+      .filter(
+        (face) => layer === 0 || (material.byCoat ?? [material]).some((each) => each && !isClear(face, each)),
+      );
     if (faces.length === 0) continue;
 
     const key = [...shown].map(([clip, flags]) => `${clip}:${flags[0]}:${changes(flags)}`).join(' ');
@@ -63,6 +65,10 @@ export function buildParts(
     parts.set(key, part);
   }
   return [...parts.values()].map((part) => ({ ...part, surfaces: [...part.surfaces.values()] }));
+}
+
+export function textureSizeOf({ textureSize }: Geometry, { color }: Material): readonly [number, number] {
+  return textureSize ?? [color?.width ?? USUAL_TEXTURE_SIZE, color?.height ?? USUAL_TEXTURE_SIZE];
 }
 
 function liesOn(upper: Appearance, lower: Appearance): boolean {
@@ -83,4 +89,18 @@ function isClear(face: Face, { color, tiled }: Material): boolean {
     for (let x = left; x < right; x++) if (color.pixels[4 * (y * color.width + x) + 3] > 0) return false;
   }
   return true;
+}
+
+export async function loadStencils(
+  geometry: Geometry,
+  { entity }: ExportSource,
+  library: MaterialLibrary,
+): Promise<Map<string, Image | undefined>> {
+  const stencils = new Map<string, Image | undefined>();
+  // A holder's short names say nothing of what it holds. Without a stencil, the texture that is drawn serves.
+  if (![...entity.geometries.values()].some(({ place }) => place === geometry.place)) return stencils;
+  for (const { texture } of geometry.bones.flatMap((bone) => bone.textureMeshes)) {
+    stencils.set(texture, await library.image(entity.textures.get(texture) ?? ''));
+  }
+  return stencils;
 }
