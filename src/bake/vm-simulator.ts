@@ -43,7 +43,7 @@ export class VmSimulator implements Simulator {
   }
 
   inputRoutine(inputs: InputMap): Routine {
-    return this.inputs.routine(inputs, this.defaultModels);
+    return this.inputs.script(inputs, this.defaultModels).routine;
   }
 
   inputValue(name: string, inputs: InputMap): { value?: number } | undefined {
@@ -128,6 +128,7 @@ export class VmSimulator implements Simulator {
     const models =
       geometryChoices === this.defaultGeometryChoices ? this.defaultModels : this.modelsOf(geometryChoices);
     const inTimeOrder = this.runsInTimeOrder(settings);
+    const { routine, literals } = this.inputs.script(settings.inputs, models);
     const fields = {
       step: settings.step,
       byteLimit: Math.min(limits.clipBytes, MOST_CLIP_BYTES),
@@ -135,7 +136,7 @@ export class VmSimulator implements Simulator {
       firstFrame: 0 - settings.warmupFrames,
       frameCount,
       seed: settings.seed,
-      inputs: this.inputs.routine(settings.inputs, models).entry,
+      inputs: routine.entry,
       roots: settings.alone ? undefined : rootList,
       subject: settings.subject?.address,
       heldState: settings.heldState,
@@ -150,6 +151,7 @@ export class VmSimulator implements Simulator {
     } catch (thrown) {
       throw this.explained(thrown);
     }
+    for (let at = 0; at < literals.length; at += 2) this.machine.assign(literals[at], literals[at + 1]);
   }
 
   private explained(thrown: unknown): unknown {

@@ -17,6 +17,17 @@ import { behaviorWarning, guessStringProperties, isProperty } from './missing-be
 
 const READS_A_CLOCK = /(life|clip)_time/;
 const NO_INPUTS: InputMap = new Map();
+const NO_NAMES: ReadonlySet<string> = new Set();
+/** More than an entity of any real pack has. */
+const MOST_SCRIPTS_KEPT = 1000;
+
+/** How a run's inputs get their values. */
+export interface InputScript {
+  /** Runs at the start of each frame. */
+  readonly routine: Routine;
+  /** Pairs of a slot and a value. Nothing else writes these slots, so setting them once will do. */
+  readonly literals: readonly number[];
+}
 
 /** Compiles, for each set of inputs, the routine that gives them their values at the start of a frame. */
 export class InputRoutines {
@@ -26,10 +37,12 @@ export class InputRoutines {
   /** The names whose resting value is more than a literal, and so has to be computed. */
   private readonly computed: string[] = [];
   private readonly compiled = new Map<string, Routine>();
-  private last: { inputs: InputMap; models: Models; routine: Routine } | undefined;
+  private readonly scripts = new Map<InputMap, InputScript & { readonly models: Models }>();
+  private readonly literals = new Map<string, number | undefined>();
+  private restingReads: ReadonlySet<string> | undefined;
   private readonly readByInputs = new Set<string>();
   private readonly resting = new Map<string, string | undefined>();
-  private readonly readByResting = new Map<string, string[]>();
+  private readonly reads = new Map<string, string[]>();
   private guesses: ReadonlyMap<string, string> | undefined;
 
   constructor(private readonly linked: LinkedEntity) {
@@ -47,8 +60,52 @@ export class InputRoutines {
     }
   }
 
-  routine(inputs: InputMap, models: Models): Routine {
-    if (this.last?.inputs === inputs && this.last.models === models) return this.last.routine;
+  /** Most of the inputs that the planner tries are plain numbers, which need no code of their own. */
+  script(inputs: InputMap, models: Models): InputScript {
+    let script = this.scripts.get(inputs);
+    if (script?.models === models) return script;
+    const { assigned, compiler } = this.linked;
+    const byResting = (this.restingReads ??= this.reachedFrom(this.computed, NO_INPUTS, models));
+    const byGiven = this.reachedFrom(this.computedAmong(inputs), inputs, models);
+    const literals: number[] = [];
+    const computed = new Map<string, string>();
+    inputs.forEach((molang, name) => {
+      const value = this.literalOf(molang);
+      const isInCode =
+        byResting.has(name) || byGiven.has(name) || assigned.has(name) || this.withArguments.has(name);
+      const slot = compiler.symbols.slots.get(name);
+      if (value === undefined || isInCode) computed.set(name, molang);
+      else if (slot !== undefined) literals.push(slot, value);
+    });
+    script = { routine: this.routine(computed, models), literals, models };
+    if (this.scripts.size >= MOST_SCRIPTS_KEPT) this.scripts.clear();
+    this.scripts.set(inputs, script);
+    return script;
+  }
+
+  private computedAmong(inputs: InputMap): string[] {
+    const names: string[] = [];
+    inputs.forEach((molang, name) => this.literalOf(molang) === undefined && names.push(name));
+    return names;
+  }
+
+  /** These names, all that their values read in turn, and the bare name of each. */
+  private reachedFrom(names: readonly string[], inputs: InputMap, models: Models): ReadonlySet<string> {
+    if (names.length === 0) return NO_NAMES;
+    const reached = new Set(names);
+    for (const name of reached) {
+      const molang = this.molangOf(name, inputs, models);
+      if (name.includes('(')) reached.add(bareName(name));
+      if (molang !== undefined) for (const read of this.readsOf(molang)) reached.add(read);
+    }
+    return reached;
+  }
+
+  private readsOf(molang: string): readonly string[] {
+    return remembered(this.reads, molang, () => namesReadBy(parseInput(molang).root));
+  }
+
+  private routine(inputs: InputMap, models: Models): Routine {
     let key = this.readSkeleton ? `${models.own?.id} ${models.root?.id}` : '';
     inputs.forEach((molang, name) => (key += `\n${name}=${molang}`));
     let routine = this.compiled.get(key);
@@ -56,7 +113,6 @@ export class InputRoutines {
       routine = this.linked.compiler.routine('inputs', (lowering) => this.lower(lowering, inputs, models));
       this.compiled.set(key, routine);
     }
-    this.last = { inputs, models, routine };
     return routine;
   }
 
@@ -97,14 +153,17 @@ export class InputRoutines {
     const { graph, symbols } = this.linked.compiler;
     // Compiling folds all that it can, so whatever is not a constant by then depends on time.
     const relevant = this.dependsOn(name, inputs, models) ? inputs : NO_INPUTS;
-    const node = this.routine(relevant, models).stores.get(symbols.slotOf(name));
+    const node = this.script(relevant, models).routine.stores.get(symbols.slotOf(name));
     return node !== undefined && graph.isConstant(node) ? { value: graph.number(node) } : {};
   }
 
   private literalOf(molang: string): number | undefined {
-    const { root } = parseInput(molang);
-    if (root.kind === 'string') return this.linked.compiler.symbols.stringValue(root.value);
-    return root.kind === 'number' ? Math.fround(root.value) : undefined;
+    if (!this.literals.has(molang)) {
+      const { root } = parseInput(molang);
+      const text = root.kind === 'string' ? this.linked.compiler.symbols.stringValue(root.value) : undefined;
+      this.literals.set(molang, root.kind === 'number' ? Math.fround(root.value) : text);
+    }
+    return this.literals.get(molang);
   }
 
   private molangOf(name: string, inputs: InputMap, models: Models): string | undefined {
@@ -125,7 +184,7 @@ export class InputRoutines {
       const molang = this.molangOf(name, inputs, models);
       if (molang === undefined) return;
       const { root } = parseInput(molang);
-      for (const read of namesReadBy(root)) {
+      for (const read of this.readsOf(molang)) {
         this.readByInputs.add(read);
         give(read);
       }
@@ -160,7 +219,10 @@ export class InputRoutines {
   restingOf(name: string, models: Models): string | undefined {
     // Queries are about the holder where there is one, which comes first among the actors.
     const { entity } = this.linked.actors[0];
-    if (this.readSkeleton && readsSkeleton(name)) return restingValue(name, entity, models);
+    if (this.readSkeleton && readsSkeleton(name)) {
+      const key = `${name} ${models.own?.id} ${models.root?.id}`;
+      return remembered(this.resting, key, () => restingValue(name, entity, models));
+    }
     if (!this.resting.has(name))
       this.resting.set(name, restingValue(name, entity, models) ?? this.guessed(name));
     return this.resting.get(name);
@@ -175,7 +237,6 @@ export class InputRoutines {
     if (givenInput(inputs, name) !== undefined) return true;
     const molang = this.restingOf(name, models);
     if (molang === undefined) return false;
-    const reads = remembered(this.readByResting, molang, () => namesReadBy(parseInput(molang).root));
-    return reads.some((read) => read !== name && this.dependsOn(read, inputs, models));
+    return this.readsOf(molang).some((read) => read !== name && this.dependsOn(read, inputs, models));
   }
 }

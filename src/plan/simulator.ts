@@ -56,7 +56,7 @@ export interface DryRun {
 
 export interface Simulator {
   readonly program: Program;
-  /** The routine that gives these inputs, and the resting ones, their values on each frame. */
+  /** The routine that computes these inputs, and the resting ones, on each frame. It may leave plain numbers out. */
   inputRoutine(inputs: InputMap): Routine;
   /** What an input holds among these, if anything gives it a value; no number if that changes over time. */
   inputValue(name: string, inputs: InputMap): { readonly value?: number } | undefined;

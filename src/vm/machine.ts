@@ -107,6 +107,12 @@ export class Machine {
     return this.floats[this.slotsWord + slot];
   }
 
+  /** Gives a name's slot a value, in the run that was begun last. */
+  assign(slot: number, value: number): void {
+    this.floats[this.slotsWord + slot] = value;
+    this.floats[this.slotsWord + slot + 1] = 1;
+  }
+
   /** Lays out what is new of `image`. Returns the first of `spareWords` free words. */
   private load(image: ProgramImage, spareWords: number): number {
     const { records, keys, compiler } = image;
