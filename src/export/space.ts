@@ -20,13 +20,16 @@ export const ORIGIN: Vector3 = [0, 0, 0];
 export const IN_PLACE: Placement = { translation: ORIGIN, rotation: [0, 0, 0, 1] };
 export const HALF_TURN: Placement = { translation: ORIGIN, rotation: [0, 1, 0, 0] };
 
+// Parameters are taken apart by index, since `[x, y, z]` runs an iterator, which is much slower.
+
 /** A point or an offset of the files, in the scene. */
-export function toScene([x, y, z]: Vector3): Vector3 {
+export function toScene({ 0: x, 1: y, 2: z }: Vector3): Vector3 {
   return [-x / UNITS_PER_METRE, y / UNITS_PER_METRE, z / UNITS_PER_METRE];
 }
 
 /** The files' Euler degrees as a turn of the scene: `Rz(z) * Ry(-y) * Rx(-x)`. */
-export function fromEuler([x, y, z]: Vector3): Quaternion {
+export function fromEuler({ 0: x, 1: y, 2: z }: Vector3): Quaternion {
+  if (x === 0 && y === 0 && z === 0) return IN_PLACE.rotation;
   const half = RADIANS_PER_DEGREE / 2;
   const sx = Math.sin(-x * half);
   const cx = Math.cos(x * half);
@@ -51,7 +54,10 @@ export function toEuler([x, y, z, w]: Quaternion): Vector3 {
 }
 
 /** `b`, then `a`. */
-function multiply([ax, ay, az, aw]: Quaternion, [bx, by, bz, bw]: Quaternion): Quaternion {
+function multiply(
+  { 0: ax, 1: ay, 2: az, 3: aw }: Quaternion,
+  { 0: bx, 1: by, 2: bz, 3: bw }: Quaternion,
+): Quaternion {
   return [
     aw * bx + ax * bw + ay * bz - az * by,
     aw * by - ax * bz + ay * bw + az * bx,
@@ -60,7 +66,7 @@ function multiply([ax, ay, az, aw]: Quaternion, [bx, by, bz, bw]: Quaternion): Q
   ];
 }
 
-export function rotate([qx, qy, qz, qw]: Quaternion, [x, y, z]: Vector3): Vector3 {
+export function rotate({ 0: qx, 1: qy, 2: qz, 3: qw }: Quaternion, { 0: x, 1: y, 2: z }: Vector3): Vector3 {
   const tx = 2 * (qy * z - qz * y);
   const ty = 2 * (qz * x - qx * z);
   const tz = 2 * (qx * y - qy * x);
@@ -73,10 +79,11 @@ export function place({ translation, rotation }: Placement, point: Vector3): Vec
 
 /** `inner`, then `outer`. */
 export function compose(outer: Placement, inner: Placement): Placement {
+  if (inner === IN_PLACE) return outer;
   return { translation: place(outer, inner.translation), rotation: multiply(outer.rotation, inner.rotation) };
 }
 
-export function invert({ translation, rotation: [x, y, z, w] }: Placement): Placement {
+export function invert({ translation, rotation: { 0: x, 1: y, 2: z, 3: w } }: Placement): Placement {
   const rotation: Quaternion = [-x, -y, -z, w];
   return { translation: rotate(rotation, scaled(translation, -1)), rotation };
 }
@@ -84,6 +91,7 @@ export function invert({ translation, rotation: [x, y, z, w] }: Placement): Plac
 /** A turn about a pivot, both as the files give them. */
 export function turnAbout(pivot: Vector3, degrees: Vector3): Placement {
   const rotation = fromEuler(degrees);
+  if (rotation === IN_PLACE.rotation) return IN_PLACE;
   const centre = toScene(pivot);
   return { translation: subtract(centre, rotate(rotation, centre)), rotation };
 }

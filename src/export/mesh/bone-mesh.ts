@@ -1,6 +1,7 @@
 import type { Bone, Cube, Geometry } from '../../pack/model.js';
+import { append, groupBy } from '../../util/lists.js';
 import type { Image } from '../material/image.js';
-import { compose, turnAbout } from '../space.js';
+import { compose, dot, turnAbout } from '../space.js';
 import { cubeFaces, type CubeSettings } from './cube.js';
 import { GAP, type Face } from './face.js';
 import { polyMeshFaces } from './poly-mesh.js';
@@ -10,12 +11,22 @@ export function hasShape(bone: Bone): boolean {
   return !bone.neverRender && (bone.cubes.length > 0 || bone.textureMeshes.length > 0 || !!bone.polyMesh);
 }
 
+const MIXER = [1, Math.PI, Math.E] as const;
+
 /** Cubes that fill the very same box as earlier ones, each with the number of those. */
 export function findTwins(geometry: Geometry): Map<Cube, number> {
+  const placed = geometry.bones
+    .filter(hasShape)
+    .flatMap((bone) => bone.cubes.map((cube) => ({ bone, cube })));
   const seen = new Map<string, number>();
   const twins = new Map<Cube, number>();
-  for (const bone of geometry.bones.filter(hasShape)) {
-    for (const cube of bone.cubes) {
+  // Most cubes differ in this one number already, and text is slow to make.
+  for (const alike of groupBy(
+    placed,
+    ({ cube }) => dot(cube.origin, MIXER) + dot(cube.size, MIXER) ** 2,
+  ).values()) {
+    if (alike.length === 1) continue;
+    for (const { bone, cube } of alike) {
       const box = [
         cube.origin,
         cube.size,
@@ -41,17 +52,17 @@ export interface BoneSettings extends CubeSettings {
 
 /** All of a bone's own faces, in the rest pose. */
 export function boneFaces(bone: Bone, settings: BoneSettings): Face[] {
-  const bound = {
-    ...settings,
-    placement: compose(settings.placement, turnAbout(bone.pivot, bone.bindPoseRotation)),
-  };
-  const cubes = bone.cubes.flatMap((cube) => {
+  const placement = compose(settings.placement, turnAbout(bone.pivot, bone.bindPoseRotation));
+  const bound = placement === settings.placement ? settings : { ...settings, placement };
+  const faces: Face[] = [];
+  for (const cube of bone.cubes) {
     const earlier = settings.twins.get(cube);
-    return cubeFaces(cube, earlier ? { ...bound, lift: bound.lift + earlier * GAP } : bound);
-  });
-  const slabs = bone.textureMeshes.flatMap((mesh) => {
+    append(faces, cubeFaces(cube, earlier ? { ...bound, lift: bound.lift + earlier * GAP } : bound));
+  }
+  for (const mesh of bone.textureMeshes) {
     const image = mesh.material === settings.faceMaterial ? settings.stencil(mesh.texture) : undefined;
-    return image ? textureMeshFaces(mesh, image, bone.pivot, bound) : [];
-  });
-  return cubes.concat(slabs, bone.polyMesh ? polyMeshFaces(bone.polyMesh, bound) : []);
+    if (image) append(faces, textureMeshFaces(mesh, image, bone.pivot, bound));
+  }
+  if (bone.polyMesh) append(faces, polyMeshFaces(bone.polyMesh, bound));
+  return faces;
 }

@@ -11,14 +11,14 @@ export class Surface {
 
   constructor(readonly material: Material) {}
 
-  add(face: Face, bone: number): void {
+  add({ points, normals, uvs }: Face, bone: number): void {
     const first = this.bones.length;
-    face.points.forEach((point, corner) => {
-      this.positions.push(...point);
-      this.normals.push(...face.normals[corner]);
-      this.uvs.push(...face.uvs[corner]);
+    for (let corner = 0; corner < points.length; corner++) {
+      this.positions.push(points[corner][0], points[corner][1], points[corner][2]);
+      this.normals.push(normals[corner][0], normals[corner][1], normals[corner][2]);
+      this.uvs.push(uvs[corner][0], uvs[corner][1]);
       this.bones.push(bone);
       if (corner >= 2) this.indices.push(first, first + corner - 1, first + corner);
-    });
+    }
   }
 }

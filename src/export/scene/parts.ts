@@ -1,6 +1,6 @@
 import type { Geometry } from '../../pack/model.js';
 import type { Flags } from '../../runtime/tables.js';
-import { changes, NEVER } from '../../util/frame-flags.js';
+import { ALWAYS, changes, NEVER } from '../../util/frame-flags.js';
 import type { ExportSource } from '../exporter.js';
 import type { Image } from '../material/image.js';
 import type { Material, MaterialLibrary } from '../material/library.js';
@@ -57,7 +57,7 @@ export function buildParts(
       );
     if (faces.length === 0) continue;
 
-    const key = [...shown].map(([clip, flags]) => `${clip}:${flags[0]}:${changes(flags)}`).join(' ');
+    const key = keyOf(shown);
     const part = parts.get(key) ?? { surfaces: new Map<Material, Surface>(), shown };
     const surface = part.surfaces.get(material) ?? new Surface(material);
     for (const face of faces) surface.add(face, bone);
@@ -71,13 +71,22 @@ export function textureSizeOf({ textureSize }: Geometry, { color }: Material): r
   return textureSize ?? [color?.width ?? USUAL_TEXTURE_SIZE, color?.height ?? USUAL_TEXTURE_SIZE];
 }
 
+function keyOf(shown: Part['shown']): string {
+  const clips: (number | string)[] = [];
+  shown.forEach((flags, clip) =>
+    clips.push(flags === ALWAYS ? clip : `${clip}:${flags[0]}:${changes(flags)}`),
+  );
+  return clips.join(' ');
+}
+
 function liesOn(upper: Appearance, lower: Appearance): boolean {
   if (upper.bone !== lower.bone || upper.layer <= lower.layer) return false;
   return [...upper.shown.keys()].every((clip) => lower.shown.has(clip));
 }
 
 function withMovedUvs(face: Face, { uvOffset, uvScale }: Appearance): Face {
-  const move = ([u, v]: Uv): Uv => [uvOffset[0] + u * uvScale[0], uvOffset[1] + v * uvScale[1]];
+  if (uvOffset[0] === 0 && uvOffset[1] === 0 && uvScale[0] === 1 && uvScale[1] === 1) return face;
+  const move = (uv: Uv): Uv => [uvOffset[0] + uv[0] * uvScale[0], uvOffset[1] + uv[1] * uvScale[1]];
   return { ...face, uvs: face.uvs.map(move) };
 }
 
