@@ -27,7 +27,10 @@ export class PackLoader {
     readonly catalog: Catalog,
     private readonly library = new Library(catalog),
   ) {
-    this.normalizer = new Normalizer(library);
+    this.normalizer = new Normalizer(
+      library,
+      catalog.entities.map(({ uses }) => uses),
+    );
   }
 
   /** Throws a `Refusal` only if a file has changed on disk since the catalog was made. */

@@ -230,3 +230,29 @@ describe("the dragon's kit of parts", () => {
     expect(openBones(kit.with(4, { ...kit[4], parent: 'wing' }), 'geometry.dragon').bones).toHaveLength(6);
   });
 });
+
+describe('cubes that are read on demand', () => {
+  const faced = { ...CUBE, uv: { north: { uv: [1, 2], uv_size: [3, -4.5] } }, mirror: true, inflate: 0.25 };
+
+  test('equal those that are read at once, in a copy of their bone too', () => {
+    const cubesOf = (more) => {
+      const bones = [{ name: 'a', inflate: 1, cubes: [CUBE, faced].map((cube) => ({ ...cube, ...more })) }];
+      return { ...openBones(bones).geometry.bones[0] }.cubes;
+    };
+    expect(cubesOf({})).toHaveLength(2);
+    expect(cubesOf({})).toEqual(cubesOf({ note: 'an unknown key rules out passing over it' }));
+  });
+
+  test.each([
+    { origin: [12, 3] },
+    { size: [1, 2, 3, 4] },
+    { size: [1, 2, 1e39] },
+    { mirror: 2 },
+    { uv: { north: { uv: [1] } } },
+    { uv: { north: { uv_rotation: 45 } } },
+  ])('hide no fault, such as %j', (wrong) => {
+    expect(openBones([{ name: 'a', cubes: [CUBE, { ...faced, ...wrong }] }]).codes).toEqual([
+      'invalid-value',
+    ]);
+  });
+});

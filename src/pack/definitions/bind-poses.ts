@@ -56,6 +56,8 @@ const LOST_POSES = new Map<string, readonly LostPose[]>([
   ],
 ]);
 
+export const lostBindPoses = (id: string): boolean => LOST_POSES.has(id.toLowerCase());
+
 /** Mends a bone only if it still has the sample pack's cube and nothing turns that cube already. */
 export function restoreBindPoses(id: string, bones: ReadonlyMap<string, BoneDraft>): void {
   for (const [name, rotation, origin, size] of LOST_POSES.get(id.toLowerCase()) ?? []) {

@@ -15,10 +15,12 @@ const LIMBS = [
 ];
 const SPINE = { neck: 5, tail: 12 };
 
+export const isDragon = (id: string): boolean => id.toLowerCase() === 'geometry.dragon';
+
 /** Assembles the kit. A model that has been assembled already, or is another one, is left alone. */
 export function restoreDragonRig(id: string, bones: Map<string, BoneDraft>): void {
   const [root, neck, tip] = ['root', 'neck', 'wingtip'].map((name) => bones.get(name));
-  if (id.toLowerCase() !== 'geometry.dragon' || !root || !neck || bones.has('neck1')) return;
+  if (!isDragon(id) || !root || !neck || bones.has('neck1')) return;
   if (!tip?.pivot?.every((value, axis) => value === KIT_WING_TIP[axis]) || tip.parentName) return;
 
   bones.delete('neck');

@@ -1,13 +1,24 @@
 import type { Bone, Cube, Geometry } from '../model.js';
 import { childPlace } from '../place.js';
-import { restoreBindPoses } from './bind-poses.js';
-import { restoreDragonRig } from './dragon-rig.js';
+import { lostBindPoses, restoreBindPoses } from './bind-poses.js';
+import { withDeferredCubes } from './deferred-cubes.js';
+import { isDragon, restoreDragonRig } from './dragon-rig.js';
 import type { BoneDraft, GeometryLayer } from './geometry-layer.js';
 import { ZERO, type Item, type Reader } from './reader.js';
 import { readCube, readLocator, readPolyMesh, readTextureMesh } from './shapes.js';
 
-/** Merges a geometry with those that it inherits from. `layers` starts with the geometry itself. */
-export function readGeometry(reader: Reader, layers: readonly GeometryLayer[]): Geometry {
+/** Whether a geometry that is or inherits from this one is mended by what its cubes show. */
+export const isMendedByCubes = (id: string): boolean => lostBindPoses(id) || isDragon(id);
+
+/**
+ * Merges a geometry with those that it inherits from. `layers` starts with the geometry itself. If cubes were left
+ * out of them, `readWhole` gives the geometry with its cubes, once a bone is asked for those.
+ */
+export function readGeometry(
+  reader: Reader,
+  layers: readonly GeometryLayer[],
+  readWhole?: () => Geometry,
+): Geometry {
   const drafts = new Map<string, BoneDraft>();
   let width: number | undefined;
   let height: number | undefined;
@@ -22,7 +33,12 @@ export function readGeometry(reader: Reader, layers: readonly GeometryLayer[]): 
   for (const { id } of layers) restoreBindPoses(id, drafts);
 
   const indices = new Map<BoneDraft | undefined, number>(ordered.map((draft, index) => [draft, index]));
-  const bones = ordered.map((draft) => finishBone(draft, indices.get(draft.parent) ?? -1));
+  let whole: Geometry | undefined;
+  const bones = ordered.map((draft, index): Bone => {
+    const bone = finishBone(draft, indices.get(draft.parent) ?? -1);
+    if (!readWhole) return Object.assign(bone, { cubes: settleCubes(draft) });
+    return withDeferredCubes(bone, () => (whole ??= readWhole()).bones[index].cubes);
+  });
   const side = width ?? height;
   const { id, place } = layers[0];
   return { id, place, textureSize: side === undefined ? undefined : [side, height ?? side], bones };
@@ -39,6 +55,27 @@ function readTextureSide(reader: Reader, { json, place }: GeometryLayer, side: s
   return size !== undefined && size > 0 ? size : undefined;
 }
 
+/** With every field, so that all drafts have one shape. */
+function newDraft(name: string, layer: GeometryLayer): BoneDraft {
+  return {
+    name,
+    layer,
+    parentName: undefined,
+    parent: undefined,
+    pivot: undefined,
+    rotation: undefined,
+    bindPoseRotation: undefined,
+    neverRender: undefined,
+    inflate: undefined,
+    mirror: undefined,
+    binding: undefined,
+    cubes: [],
+    polyMesh: undefined,
+    textureMeshes: [],
+    locators: [],
+  };
+}
+
 function mergeBone(
   reader: Reader,
   { value, place }: Item,
@@ -51,9 +88,9 @@ function mergeBone(
     reader.warn('invalid-value', 'this bone has no name; it is ignored', place);
     return;
   }
-  let bone = drafts.get(name.toLowerCase());
-  if (!bone)
-    drafts.set(name.toLowerCase(), (bone = { name, layer, cubes: [], textureMeshes: [], locators: [] }));
+  const key = name.toLowerCase();
+  let bone = drafts.get(key);
+  if (!bone) drafts.set(key, (bone = newDraft(name, layer)));
   // A bone's `inflate` and `mirror` reach the cubes that it inherits, but not those of a namesake beside it.
   else if (bone.layer === layer) {
     settleCubes(bone);
@@ -79,10 +116,12 @@ function mergeBone(
   if (json.binding !== undefined) bone.binding = reader.strings(json.binding, place, 'binding').at(0);
   if (json.poly_mesh) bone.polyMesh = readPolyMesh(reader, json.poly_mesh, childPlace(place, 'poly_mesh'));
 
-  for (const cube of reader.items(json.cubes, place, 'cubes')) bone.cubes.push(readCube(reader, cube));
-  for (const mesh of reader.items(json.texture_meshes, place, 'texture_meshes')) {
-    bone.textureMeshes.push(readTextureMesh(reader, mesh));
-  }
+  if (json.cubes !== undefined && json.cubes !== null)
+    for (const cube of reader.items(json.cubes, place, 'cubes')) bone.cubes.push(readCube(reader, cube));
+  if (json.texture_meshes !== undefined)
+    for (const mesh of reader.items(json.texture_meshes, place, 'texture_meshes')) {
+      bone.textureMeshes.push(readTextureMesh(reader, mesh));
+    }
   if (json.locators !== undefined) {
     const own = reader
       .members(json.locators, childPlace(place, 'locators'))
@@ -97,6 +136,13 @@ function mergeBone(
 function linkBones(reader: Reader, drafts: ReadonlyMap<string, BoneDraft>): BoneDraft[] {
   const placed = new Set<BoneDraft>();
   for (const start of drafts.values()) {
+    // Nearly always the parent has come before.
+    const known = start.parentName && drafts.get(start.parentName.value.toLowerCase());
+    if (!start.parentName || (known && placed.has(known) && !placed.has(start))) {
+      start.parent = known;
+      placed.add(start);
+      continue;
+    }
     const chain = new Set<BoneDraft>();
     for (let bone: BoneDraft | undefined = start; bone && !placed.has(bone); bone = bone.parent) {
       chain.add(bone);
@@ -126,7 +172,7 @@ function settleCubes({ cubes, inflate = 0, mirror = false }: BoneDraft): Cube[] 
   return cubes as Cube[];
 }
 
-function finishBone(draft: BoneDraft, parent: number): Bone {
+function finishBone(draft: BoneDraft, parent: number): Omit<Bone, 'cubes'> {
   return {
     name: draft.name,
     parent,
@@ -135,7 +181,6 @@ function finishBone(draft: BoneDraft, parent: number): Bone {
     bindPoseRotation: draft.bindPoseRotation ?? ZERO,
     neverRender: draft.neverRender ?? false,
     binding: draft.binding,
-    cubes: settleCubes(draft),
     polyMesh: draft.polyMesh,
     textureMeshes: draft.textureMeshes,
     locators: draft.locators,

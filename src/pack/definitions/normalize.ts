@@ -1,9 +1,11 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Library } from '../catalog/library.js';
+import { asObject, parseBare, withoutComments } from '../json/parse.js';
 import type { Animation, Controller, Geometry, RenderController } from '../model.js';
 import { readAnimation } from './animation.js';
 import { readController } from './controller.js';
-import { readGeometry } from './geometry.js';
+import { withoutSoundCubes } from './deferred-cubes.js';
+import { isMendedByCubes, readGeometry } from './geometry.js';
 import { warnOfMisspeltKeys } from './misspelt-keys.js';
 import { Reader } from './reader.js';
 import { readRenderController } from './render-controller.js';
@@ -27,11 +29,19 @@ const CACHED_BYTES = 2 * 1024 * 1024;
 /** Parses and normalises definitions, and keeps those that turn out to be shared. */
 export class Normalizer {
   private readonly cache = new Map<number, Normalized>();
-  private readonly seen: Uint8Array;
+  private readonly isShared: Uint8Array;
   private cachedBytes = 0;
 
-  constructor(private readonly library: Library) {
-    this.seen = new Uint8Array(library.contents.definitions.length);
+  /** `uses` lists the definitions of each entity to come. Those that several use are kept from the start. */
+  constructor(
+    private readonly library: Library,
+    uses: readonly (readonly number[])[] = [],
+  ) {
+    const { length } = library.contents.definitions;
+    const [isUsed, isShared] = [new Uint8Array(length), new Uint8Array(length)];
+    for (const own of uses)
+      for (const definition of own) (isUsed[definition] ? isShared : isUsed)[definition] = 1;
+    this.isShared = isShared;
   }
 
   get(definition: number): Normalized {
@@ -41,7 +51,7 @@ export class Normalizer {
     const normalized = { value: this.read(reader, definition), diagnostics: reader.diagnostics };
 
     // Most definitions have one user, and keeping those would only give the garbage collector work.
-    if (this.seen[definition]) {
+    if (this.isShared[definition]) {
       const { start, end } = this.library.contents.definitions[definition];
       if ((this.cachedBytes += end - start) > CACHED_BYTES) {
         this.cache.clear();
@@ -49,7 +59,7 @@ export class Normalizer {
       }
       this.cache.set(definition, normalized);
     }
-    this.seen[definition] = 1;
+    this.isShared[definition] = 1;
     return normalized;
   }
 
@@ -78,10 +88,15 @@ export class Normalizer {
     }
     const layers = chain.map((each) => ({
       id: definitions[each].id,
-      json: library.json(each),
+      text: withoutComments(library.bytes(each).toString()),
       place: library.place(each),
     }));
-    for (const { json, place } of layers) warnOfMisspeltKeys(reader, 'geometry', json, place);
-    return readGeometry(reader, layers);
+    const parsed = (edit: (text: string) => string) =>
+      layers.map(({ id, text, place }) => ({ id, json: asObject(parseBare(edit(text))), place }));
+    const whole = () => parsed((text) => text);
+    const defers = !layers.some(({ id }) => isMendedByCubes(id));
+    const first = defers ? parsed(withoutSoundCubes) : whole();
+    for (const { json, place } of first) warnOfMisspeltKeys(reader, 'geometry', json, place);
+    return readGeometry(reader, first, defers ? () => readGeometry(new Reader(), whole()) : undefined);
   }
 }

@@ -14,11 +14,18 @@ const MAY_HAVE_COMMENT = /\/[/*]/;
 const STRING_OR_COMMENT = new RegExp(String.raw`(${STRING})|//[^\r\n]*|/\*[^]*?\*/`, 'g');
 const LOOSE_TOKEN = new RegExp(String.raw`${STRING}|,(?=\s*[\]}])|[-+.\d][-+.\deE]*`, 'g');
 
-/** Reads a value that `outline` has passed. The native parser does the work, after a repair if need be. */
+/** Reads a value that `outline` has passed. */
 export function parseJson(bytes: Buffer, { start, end }: { start: number; end: number }): unknown {
-  const text = bytes.toString('utf8', start, end);
-  // Comments are by far the commonest slip, and a failed parse is slow, so they go first.
-  const bare = MAY_HAVE_COMMENT.test(text) ? text.replace(STRING_OR_COMMENT, '$1') : text;
+  return parseBare(withoutComments(bytes.toString('utf8', start, end)));
+}
+
+/** Comments are by far the commonest slip, and a failed parse is slow, so they go first. */
+export function withoutComments(text: string): string {
+  return MAY_HAVE_COMMENT.test(text) ? text.replace(STRING_OR_COMMENT, '$1') : text;
+}
+
+/** The native parser does the work, after a repair if need be. */
+export function parseBare(bare: string): unknown {
   try {
     return JSON.parse(bare);
   } catch {
