@@ -5,15 +5,7 @@ import type { Lowering } from '../molang/lower.js';
 import { KEY_FRACTION } from '../molang/names.js';
 import { Op } from '../molang/opcodes.js';
 import { Slot } from '../molang/symbols.js';
-import type {
-  Animation,
-  BoneAnimation,
-  Channel,
-  Expression,
-  Keyframe,
-  Molang,
-  MolangVector,
-} from '../pack/model.js';
+import type { Animation, Channel, Expression, Keyframe, Molang, MolangVector } from '../pack/model.js';
 import { CHANNEL_KINDS } from '../runtime/tables.js';
 import { CONSTANTS } from '../vm/layout.js';
 import type { LinkedActor } from './actors.js';
@@ -22,6 +14,8 @@ import type { Surroundings } from './sources.js';
 import type { Workspace } from './workspace.js';
 
 const { KEY_HEADER_WORDS, KEY_WORDS } = CONSTANTS;
+const POSITION = CHANNEL_KINDS.indexOf('position');
+const ROTATION = CHANNEL_KINDS.indexOf('rotation');
 const SCALE = CHANNEL_KINDS.indexOf('scale');
 const [PRE, POST] = [4, 8];
 /** How near to a key Blockbench takes the time to be the key's own. */
@@ -44,18 +38,20 @@ export function linkPose(
   const channels: number[] = [];
   const relativeBones: number[] = [];
   const build = (lowering: Lowering): void => {
-    const builder = new PoseBuilder(workspace, actor, lowering);
+    const builder = new PoseBuilder(workspace, actor, lowering, channels);
     const counters = workspace.sources.countersOf(animation);
     if (counters !== undefined) lowering.graph.unique(Op.Count, counters, lowering.graph.constant(1));
     for (const bone of bones) {
       const slot = workspace.boneSlot(actor, bone.name)!;
-      const kinds = drivenKinds(bone);
+      const position = driving(bone.position, 0);
+      const rotation = driving(bone.rotation, 0);
+      const scale = driving(bone.scale, 1);
       if (bone.relativeToEntity) relativeBones.push(bone.inheritsScale ? ~slot : slot);
-      if (animation.overridePrevious && kinds.length > 0) lowering.graph.unique(Op.ResetBone, slot);
-      for (const kind of kinds) {
-        channels.push(slot * 3 + kind);
-        builder.channel(slot * 3 + kind, bone[CHANNEL_KINDS[kind]]!);
-      }
+      if (animation.overridePrevious && (position || rotation || scale))
+        lowering.graph.unique(Op.ResetBone, slot);
+      if (position) builder.channel(slot * 3 + POSITION, position);
+      if (rotation) builder.channel(slot * 3 + ROTATION, rotation);
+      if (scale) builder.channel(slot * 3 + SCALE, scale);
     }
   };
   const routine = workspace.sources.routine(animation.id, build, true);
@@ -64,15 +60,10 @@ export function linkPose(
 }
 
 /** The game drops a constant neutral channel as it loads, so that one overrides nothing. */
-function drivenKinds(bone: BoneAnimation): number[] {
-  const kinds: number[] = [];
-  for (let kind = 0; kind < 3; kind++) {
-    const channel = bone[CHANNEL_KINDS[kind]];
-    const neutral = kind === SCALE ? 1 : 0;
-    if (channel && !(channel.form === 'value' && channel.value.every((value) => value === neutral)))
-      kinds.push(kind);
-  }
-  return kinds;
+function driving(channel: Channel | undefined, neutral: number): Channel | undefined {
+  if (channel?.form !== 'value') return channel;
+  const { value } = channel;
+  return value[0] === neutral && value[1] === neutral && value[2] === neutral ? undefined : channel;
 }
 
 class PoseBuilder {
@@ -94,11 +85,14 @@ class PoseBuilder {
     private readonly workspace: Workspace,
     private readonly actor: LinkedActor,
     private readonly lowering: Lowering,
+    /** Takes the number of each channel that is built. */
+    private readonly channels: number[],
   ) {
     this.weight = lowering.variables.load(Slot.Weight);
   }
 
   channel(channel: number, source: Channel): void {
+    this.channels.push(channel);
     const fault = this.workspace.fault(source.place);
     if (source.form === 'keys') return this.keys(channel, source.keys, fault, source.snapsToKeys);
     if (source.form === 'terms') {
@@ -106,8 +100,10 @@ class PoseBuilder {
         this.blend(channel, axis, this.value(channel * 3 + axis, value), fault);
       return;
     }
+    const neutral = channel % 3 === SCALE ? 1 : 0;
     const values = this.vector(channel, source.value);
-    for (let axis = 0; axis < 3; axis++) this.blend(channel, axis, values[axis], fault);
+    for (let axis = 0; axis < 3; axis++)
+      if (source.value[axis] !== neutral) this.blend(channel, axis, values[axis], fault);
   }
 
   private blend(channel: number, axis: number, value: Value, fault: number): void {
@@ -117,17 +113,23 @@ class PoseBuilder {
   }
 
   private value(column: number, molang: Molang): Value {
+    if (typeof molang === 'number') return this.lowering.graph.constant(molang);
     this.column = column;
     const value = this.workspace.sources.value(this.lowering, molang, this.actor, this.surroundings);
-    return typeof molang !== 'number' && molang.isNegated ? this.lowering.graph.apply(Op.Neg, value) : value;
+    return molang.isNegated ? this.lowering.graph.apply(Op.Neg, value) : value;
   }
 
   /** One expression that fills all three axes runs once, unless `this` makes it differ between them. */
-  private vector(channel: number, [x, y, z]: MolangVector): Value[] {
+  private vector(channel: number, vector: MolangVector): Value[] {
+    const x = vector[0];
     const first = this.value(channel * 3, x);
-    if (x === y && x === z && (typeof x === 'number' || !this.workspace.sources.traitsOf(x).usesThis))
+    if (
+      x === vector[1] &&
+      x === vector[2] &&
+      (typeof x === 'number' || !this.workspace.sources.traitsOf(x).usesThis)
+    )
       return [first, first, first];
-    return [first, this.value(channel * 3 + 1, y), this.value(channel * 3 + 2, z)];
+    return [first, this.value(channel * 3 + 1, vector[1]), this.value(channel * 3 + 2, vector[2])];
   }
 
   private keys(channel: number, keys: readonly Keyframe[], fault: number, snapsToKeys = false): void {
@@ -148,15 +150,11 @@ class PoseBuilder {
       const { time, pre, post } = keys[index];
       const at = table + KEY_HEADER_WORDS + index * KEY_WORDS;
       floats[at] = time;
-      for (let side = POST; side >= PRE; side -= POST - PRE) {
-        const vector = side === PRE ? pre : post;
-        if (typeof vector[0] === 'number' && typeof vector[1] === 'number' && typeof vector[2] === 'number') {
-          floats[at + side] = vector[0];
-          floats[at + side + 1] = vector[1];
-          floats[at + side + 2] = vector[2];
-        } else if (side === PRE && pre === post) ints.copyWithin(at + PRE, at + POST, at + POST + 4);
-        else this.writeCells(at + side, this.keyVector(channel, keys, index, vector), (cells ??= new Map()));
-      }
+      if (!writeNumbers(floats, at + POST, post))
+        this.writeCells(at + POST, this.keyVector(channel, keys, index, post), (cells ??= new Map()));
+      if (writeNumbers(floats, at + PRE, pre)) continue;
+      if (pre === post) ints.copyWithin(at + PRE, at + POST, at + POST + 4);
+      else this.writeCells(at + PRE, this.keyVector(channel, keys, index, pre), (cells ??= new Map()));
     }
     this.lowering.graph.unique(Op.BlendKeys, table, this.time(), this.weight, swingOf(keys, channel));
     this.table = -1;
@@ -202,6 +200,15 @@ class PoseBuilder {
   private time(): Value {
     return this.lowering.variables.value('query.anim_time');
   }
+}
+
+/** False, with nothing written, if the vector holds Molang. */
+function writeNumbers(floats: Float32Array, at: number, { 0: x, 1: y, 2: z }: MolangVector): boolean {
+  if (typeof x !== 'number' || typeof y !== 'number' || typeof z !== 'number') return false;
+  floats[at] = x;
+  floats[at + 1] = y;
+  floats[at + 2] = z;
+  return true;
 }
 
 /** For the planner: roughly how far the keys' numbers swing, beside a turn of one degree. */

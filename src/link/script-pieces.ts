@@ -17,6 +17,7 @@ function openBrackets(text: string): number {
 
 /** Splits a script as finely as it goes, so that one bad line costs only itself. */
 export function splitScript(script: Script): Piece[] {
+  if (script.length === 1) return script[0].text.trim() ? [{ whole: script[0], lines: script }] : [];
   const pieces: Piece[] = [];
   const opened = script.map(({ text }) => openBrackets(text));
   for (let first = 0; first < script.length;) {

@@ -52,13 +52,12 @@ export function emit(
     const node = live[index];
     let op = graph.op(node);
     let a = graph.operand(node, 0);
-    let b = graph.operand(node, 1);
-    let c = graph.operand(node, 2);
-
     if (op === Op.Constant) {
       operandOf[node - start] = symbols.initial.push(a) * WORD_BYTES;
       continue;
     }
+    let b = graph.operand(node, 1);
+    let c = graph.operand(node, 2);
     if (op === Op.Label) {
       operandOf[node - start] = code.length / INSTRUCTION_WORDS;
       continue;
@@ -106,17 +105,19 @@ function findLive(graph: Graph): Value[] {
   }
   usesLeft.fill(0, 0, size - start);
   const live: Value[] = [];
+  const sums: Value[] = [];
   for (let node = size - 1; node >= start; node--) {
     const op = graph.op(node);
     if (usesLeft[node - start] === 0 && !isEffect(op) && op !== Op.Label) continue;
     live.push(node);
+    if (op === Op.Add) sums.push(node);
     const values = VALUE_OPERANDS[op];
     if (values & 1) usesLeft[graph.operand(node, 0) - start]++;
     if (values & 2) usesLeft[graph.operand(node, 1) - start]++;
     if (values & 4) usesLeft[graph.operand(node, 2) - start]++;
   }
-  for (const node of live) {
-    if (graph.op(node) !== Op.Add) continue;
+  for (let index = 0; index < sums.length; index++) {
+    const node = sums[index];
     for (let side = 0; side < 2; side++) {
       const term = graph.operand(node, side);
       if (graph.op(term) !== Op.Mul || usesLeft[term - start] !== 1) continue;
@@ -130,7 +131,10 @@ function findLive(graph: Graph): Value[] {
 /** An instruction may read any other slot in place, since it holds the same value all through the routine. */
 function findStoredSlots(graph: Graph, live: readonly Value[]): Set<number> {
   const slots = new Set<number>();
-  for (const node of live)
-    if (graph.op(node) === Op.Store) slots.add(graph.operand(node, 0)).add(graph.operand(node, 0) + 1);
+  for (let index = 0; index < live.length; index++) {
+    if (graph.op(live[index]) !== Op.Store) continue;
+    const slot = graph.operand(live[index], 0);
+    slots.add(slot).add(slot + 1);
+  }
   return slots;
 }

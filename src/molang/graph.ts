@@ -61,15 +61,17 @@ export class Graph {
 
   /** A pure operation. Operands that it doesn't take are left out. */
   apply(op: number, a: Value, b: Value = a, c: Value = b): Value {
-    if (this.isConstant(a) && this.isConstant(b) && this.isConstant(c)) {
+    const { nodes } = this;
+    const isConstantA = nodes[a * FIELDS] === Op.Constant;
+    const isConstantB = nodes[b * FIELDS] === Op.Constant;
+    if (isConstantA && isConstantB && nodes[c * FIELDS] === Op.Constant)
       return this.constant(this.arithmetic(op, this.number(a), this.number(b), this.number(c)));
-    }
     const simpler = this.simplify(op, a, b, c);
     if (simpler >= 0) return simpler;
     const operands = VALUE_OPERANDS[op];
     // One order for both spellings, with a constant second, where the VM keeps it out of memory.
     const commutes = op === Op.Add || op === Op.Mul;
-    if (commutes && (this.isConstant(a) || (a > b && !this.isConstant(b)))) return this.shared(op, b, a, 0);
+    if (commutes && (isConstantA || (a > b && !isConstantB))) return this.shared(op, b, a, 0);
     return this.shared(op, a, operands & 2 ? b : 0, operands & 4 ? c : 0);
   }
 

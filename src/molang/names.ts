@@ -77,8 +77,12 @@ export type Argument = number | string;
 
 /** The arguments of a query, if all are literals. */
 export function literalArguments(args: readonly Node[]): Argument[] | undefined {
-  const values = args.flatMap((arg) => (arg.kind === 'number' || arg.kind === 'string' ? [arg.value] : []));
-  return values.length === args.length ? values : undefined;
+  const values: Argument[] = [];
+  for (const arg of args) {
+    if (arg.kind !== 'number' && arg.kind !== 'string') return undefined;
+    values.push(arg.value);
+  }
+  return values;
 }
 
 /** These take a hand in several spellings, or none for the main hand, and all mean one input. */

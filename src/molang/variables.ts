@@ -68,6 +68,8 @@ export class Variables {
   }
 
   store(): void {
+    this.epoch++;
+    if (this.pending.size === 0) return;
     for (const [name, { value, isSet }] of this.pending) {
       const slot = this.symbols.slotOf(name);
       this.graph.unique(Op.Store, slot, value, isSet);
@@ -75,7 +77,6 @@ export class Variables {
       else this.stores.set(slot, value);
     }
     this.pending.clear();
-    this.epoch++;
   }
 
   private stored(name: string, word: 0 | 1): Value {

@@ -8,20 +8,16 @@ export function fingerprintOf(
   library: Library,
   { id, kind, uses, loose, danglingInBase }: CatalogEntity,
 ): string {
-  const parts: (Uint8Array | string)[] = [
-    JSON.stringify([id, kind, danglingInBase, loose?.texture, loose?.playables.map(([name]) => name)]),
-  ];
-  for (const definition of uses) {
-    const record = library.contents.definitions[definition];
+  const { definitions } = library.contents;
+  const rules = uses.map((definition) => {
+    const record = definitions[definition];
     const { molangVersion, dialect } = library.source(record.file);
     // A project finds its textures from where it lies.
-    if (record.kind === 'project') parts.push(library.fileOf(definition).path);
-    parts.push(
-      JSON.stringify([record.kind, record.id, record.parent, molangVersion, dialect]),
-      library.bytes(definition),
-    );
-  }
-  return hashOf(parts);
+    const path = record.kind === 'project' ? library.fileOf(definition).path : undefined;
+    return [record.kind, record.id, record.parent, molangVersion, dialect, path];
+  });
+  const head = [id, kind, danglingInBase, loose?.texture, loose?.playables.map(([name]) => name), rules];
+  return hashOf([JSON.stringify(head), ...uses.map((definition) => library.bytes(definition))]);
 }
 
 /** A hash of the whole files that hold those definitions, and of their names. */
