@@ -1,9 +1,15 @@
 import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { Library } from '../pack/catalog/library.js';
+import { definitionsUsedBy } from '../pack/catalog/references.js';
+import { attempt } from '../pack/files/tree.js';
+import type { Catalog } from '../pack/index.js';
+import { asObject } from '../pack/json/parse.js';
 import type { Animation, BoneAnimation, Entity } from '../pack/model.js';
 import { locateKey } from '../pack/place.js';
 import { groupBy } from '../util/lists.js';
 import { counted } from '../util/words.js';
 import { Names } from './names.js';
+import { userCounts } from './reviewer.js';
 
 // The game skips the channels of a bone that a model lacks, and shared animations rely on that. So a bone is at
 // fault only if every entity that has the animation lacks it.
@@ -49,11 +55,24 @@ function moves(bone: BoneAnimation): boolean {
   });
 }
 
-/** One warning for each bone and file. `userCounts` tells, by definition, how many entities must lack it. */
-export function missingBones(all: readonly LackedBones[], userCounts: Uint32Array): Diagnostic[] {
+/** How many entity definitions of the inputs use each definition. Those that another replaces count, for older games. */
+export function playerCounts(catalog: Catalog): Uint32Array {
+  const counts = userCounts(catalog);
+  const library = new Library(catalog);
+  catalog.definitions.forEach(({ kind }, definition) => {
+    const isEntity = kind === 'entity' || kind === 'attachable';
+    if (!isEntity || counts[definition] > 0 || library.packOf(definition).isBase) return;
+    const description = attempt([], () => asObject(library.json(definition).description)) ?? {};
+    for (const used of definitionsUsedBy(library, definition, description)) counts[used]++;
+  });
+  return counts;
+}
+
+/** One warning for each bone and file. `players` tells, by definition, how many entities must lack it. */
+export function missingBones(all: readonly LackedBones[], players: Uint32Array): Diagnostic[] {
   const missing = [...groupBy(all, ({ definition }) => definition)].flatMap(([definition, reports]) => {
     const { names = [], warnings = [] } = reports.find((each) => each.warnings) ?? {};
-    if (names.length === 0 || reports.length < userCounts[definition]) return [];
+    if (names.length === 0 || reports.length < players[definition]) return [];
     const lackers = groupBy(
       reports.flatMap((each) => [...new Set(each.names)]),
       (name) => name,

@@ -9,9 +9,8 @@ import { missingBaseHint } from '../pack/index.js';
 import { hasErrors, selectEntities, type Selection } from '../select/selection.js';
 import { findUnusedOptions, noClipMessage } from '../select/unused-options.js';
 import { sum } from '../util/lists.js';
-import { missingBones } from './bones.js';
+import { missingBones, playerCounts } from './bones.js';
 import { Findings } from './findings.js';
-import { userCounts } from './reviewer.js';
 import { sourceLineFinder } from './source-lines.js';
 import { CHECKING, planTasks } from './tasks.js';
 
@@ -77,7 +76,7 @@ async function checkSelection(
   findings.add(
     missingBones(
       outcomes.flatMap(({ lackedBones }) => lackedBones),
-      userCounts(catalog),
+      playerCounts(catalog),
     ),
   );
 

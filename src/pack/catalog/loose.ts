@@ -88,8 +88,12 @@ function modelsIn(library: Library, fileIndex: number, members: readonly number[
     const holds = (text: string) =>
       library.ancestry(geometry).some((each) => library.bytes(each).includes(text));
     const bonesOf = (each: number) => asList(library.json(each).bones).map((bone) => asObject(bone).name);
+    const subject = subjectOf(name, ownName);
+    // Among several models, the id tells more than the name of their file.
+    const byId = geometries.length > 1 && subject.idName && { name: subject.idName, idName: subject.name };
     return {
-      ...subjectOf(name, ownName),
+      ...subject,
+      ...byId,
       id: geometries.length > 1 ? `${modelNameOf(path)}.${ownName}` : modelNameOf(path),
       fileIndex,
       geometry,

@@ -1,5 +1,5 @@
 import { remembered } from '../../util/lists.js';
-import { closeness, leaders, nameEvidence, nameKeys } from './evidence.js';
+import { closeness, leaders, nameEvidence, nameKeys, sharePresent } from './evidence.js';
 import type { Model, Scored, Subject } from './evidence.js';
 import { RELATED, SAME } from './names.js';
 import { localModelFinder, Neighbours } from './neighbours.js';
@@ -29,12 +29,7 @@ const SKELETON_BONES = 5;
 
 /** The share of a file's bones that a model has. Old animations often name a few that are gone. */
 function fitOf(model: Model, file: AnimationFile): number {
-  const [moved, present] = [file.bones(), model.bones()];
-  if (moved.size === 0) return 0.75;
-  const [few, many] = moved.size < present.size ? [moved, present] : [present, moved];
-  let shared = 0;
-  for (const bone of few) if (many.has(bone)) shared++;
-  return Math.min(1, shared / moved.size / 0.9);
+  return file.bones().size === 0 ? 0.75 : Math.min(1, sharePresent(file.bones(), model.bones()) / 0.9);
 }
 
 function weigh(model: Model, file: AnimationFile) {
@@ -142,7 +137,7 @@ class Pairer<M extends Model, F extends AnimationFile> {
   share(model: M): void {
     this.filesByName ??= new Neighbours(this.files, nameKeys);
     const related = [...this.filesByName.near(model, nameKeys(model))].flatMap((item) => {
-      if (nameEvidence(model, item) < RELATED) return [];
+      if (nameEvidence(model, item) < RELATED || this.isInAnothersFolder(item, model)) return [];
       const { name, fit, score } = weigh(model, item);
       return (name >= SAME ? fit > 0 : fit >= 0.6) ? { item, score } : [];
     });
@@ -154,13 +149,18 @@ class Pairer<M extends Model, F extends AnimationFile> {
       (item) => {
         const { fit, score } = weigh(model, item);
         const movesMost = item.bones().size >= Math.max(SKELETON_BONES, model.bones().size / 2);
-        return fit === 1 && movesMost ? { item, score } : [];
+        return fit === 1 && movesMost && !this.isInAnothersFolder(item, model) ? { item, score } : [];
       },
     );
     const best = leaders(byBones, MARGIN);
     if (best.length !== 1) return;
     this.give(model, best[0].item, 0);
     this.guesses.push({ file: best[0].item, models: [model] });
+  }
+
+  private isInAnothersFolder(file: F, model: M): boolean {
+    const local = this.localModels(file);
+    return local.length > 0 && !local.includes(model);
   }
 }
 

@@ -1,4 +1,4 @@
-import { fragmentsOf, likeness, nameOf, SAME, wordSet, type Name } from './names.js';
+import { FORM, fragmentsOf, likeness, nameOf, SAME, wordSet, type Name } from './names.js';
 
 /** What a file's path, and the id inside it, say of its subject. */
 export interface Subject {
@@ -64,12 +64,14 @@ export function nameEvidence(model: Subject, file: Subject): number {
   const like = (a?: Name, b?: Name) => (a && b ? likeness(a, b) : 0);
   const byName = like(model.name, file.name);
   if (byName >= SAME) return byName;
+  const byFolder = like(model.name, file.folderName);
   const isSame = (a?: Name, b?: Name) => Number(a !== undefined && a.key === b?.key);
   return Math.max(
     byName,
     0.8 * Math.max(like(model.name, file.idName), like(model.idName, file.name)),
     0.75 * isSame(model.idName, file.idName),
-    0.65 * like(model.name, file.folderName),
+    // A folder such as `guns` holds many subjects, so only the model's very name counts.
+    (byFolder >= FORM ? 0.65 : 0.4) * byFolder,
     0.55 * isSame(model.folderName, file.name),
   );
 }
@@ -79,6 +81,14 @@ export function nameKeys({ name, idName, folderName }: Subject): Set<string> {
   const keys = new Set(name && [`=${name.key}`, ...fragmentsOf(name)]);
   for (const other of [idName, folderName]) if (other) keys.add(other.key);
   return keys;
+}
+
+/** The share of `wanted` that is `present`. */
+export function sharePresent(wanted: ReadonlySet<string>, present: ReadonlySet<string>): number {
+  const [few, many] = wanted.size < present.size ? [wanted, present] : [present, wanted];
+  let shared = 0;
+  for (const bone of few) if (many.has(bone)) shared++;
+  return shared / wanted.size;
 }
 
 export interface Scored<T> {

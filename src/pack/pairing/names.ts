@@ -41,6 +41,8 @@ const withoutJoinedAffix = (word: string): string =>
 
 /** The likeness of two names that are the same but for spelling and the order of their words. */
 export const SAME = 0.9;
+/** The likeness of a name and one of its forms, such as `vole` and `vole_female`. */
+export const FORM = 0.85;
 /** The least likeness of two names of which one is the other with something added. */
 export const RELATED = 0.5;
 
@@ -48,13 +50,23 @@ export const RELATED = 0.5;
 export function likeness(a: Name, b: Name): number {
   if (a.key === b.key) return 1;
   const [short, long] = a.key.length <= b.key.length ? [a, b] : [b, a];
-  if (short.key.length === long.key.length && sorted(a) === sorted(b)) return 0.95;
+  if (short.key.length === long.key.length && isReordered(a, b)) return 0.95;
   const family = familyOf(short);
-  if (family !== '' && family === familyOf(long)) return family === short.key ? 0.85 : 0.6;
+  if (family !== '' && family === familyOf(long)) return family === short.key ? FORM : 0.6;
   return containment(short, long) || (isSlip(short.key, long.key) ? 0.65 : overlap(short, long));
 }
 
-const sorted = ({ words }: Name): string => words.toSorted().join('');
+/** `red_fox` and `fox_red`, or the same with the words run together. Numbers keep their order: `ak47` is no `ak74`. */
+function isReordered(a: Name, b: Name): boolean {
+  const cut = (a.key + a.key).indexOf(b.key);
+  const isRotated = cut > 2 && cut < a.key.length - 2 && !/\d/.test(a.key);
+  return (
+    isRotated ||
+    (a.words.toSorted().join() === b.words.toSorted().join() && digitsOf(a.key) === digitsOf(b.key))
+  );
+}
+
+const digitsOf = (key: string): string => key.replace(/\D/g, '');
 const familyOf = ({ words }: Name): string => words.filter((word) => !FORMS.has(word)).join('');
 
 /** `toad` in `toad_white` says more than in `cane_toad`, and that more than in `toadstool`. */
@@ -72,8 +84,7 @@ function containment(short: Name, long: Name): number {
 
 /** Short names differ by one letter on purpose, and so do numbered ones. */
 function isSlip(short: string, long: string): boolean {
-  const digits = (key: string) => key.replace(/\D/g, '');
-  if (short.length < 6 || long.length - short.length > 1 || digits(short) !== digits(long)) return false;
+  if (short.length < 6 || long.length - short.length > 1 || digitsOf(short) !== digitsOf(long)) return false;
   return distance(short, long) <= (short.length < 12 ? 1 : 2);
 }
 
@@ -87,7 +98,7 @@ function overlap(short: Name, long: Name): number {
 
 /** Two names with any likeness share one of these, so an index by them finds the few that are worth comparing. */
 export function fragmentsOf({ words, key }: Name): string[] {
-  const fragments = [...words, key.slice(0, 4), key.slice(-4)];
+  const fragments = [...words, key.slice(0, 4), key.slice(-4), [...key].sort().join('')];
   for (let cut = 1; cut < words.length; cut++)
     fragments.push(words.slice(0, cut + 1).join(''), words.slice(cut - 1).join(''));
   return fragments;

@@ -68,7 +68,7 @@ export function pair<M extends Model, F extends AnimationFile, I extends Image>(
       warn(
         'uncertain-texture',
         model,
-        `${tail(choice.image)} is its texture only because the size fits; ${advice}`,
+        `${tail(choice.image)} is its texture for want of one with its name; ${advice}`,
       );
     }
   }

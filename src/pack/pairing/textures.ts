@@ -1,7 +1,7 @@
 import { groupBy, remembered } from '../../util/lists.js';
-import { closeness, leaders, nameEvidence, nameKeys } from './evidence.js';
+import { closeness, leaders, nameEvidence, nameKeys, sharePresent } from './evidence.js';
 import type { Model, Scored, Size, Subject } from './evidence.js';
-import { RELATED, SAME, wordSet } from './names.js';
+import { FORM, RELATED, SAME, wordSet } from './names.js';
 import { localModelFinder, Neighbours } from './neighbours.js';
 
 export interface Image extends Subject {
@@ -16,7 +16,7 @@ export interface TextureChoice<I> {
   readonly image: I;
   /** Those that fit just as well. */
   readonly rivals: readonly I[];
-  /** Nothing but its size speaks for it. */
+  /** Little but its size speaks for it. */
   readonly isGuess?: boolean;
 }
 
@@ -34,6 +34,8 @@ const PLAIN_COAT = wordSet('default base normal regular common plain main idle a
 
 /** The least score that pairs: an image of the model's name passes it with any size, unless it is an icon. */
 const ENOUGH = 0.5;
+/** Below this likeness, no whole word of one name is the other name. */
+const SURE = 0.55;
 const MARGIN = 0.015;
 
 function sizeEvidence({ textureSize }: Model, { size, isAnimated }: Image): number {
@@ -53,7 +55,8 @@ function roleEvidence(model: Model, image: Image): number {
   if (extra.some((word) => NOT_A_SKIN.has(word)) || folders.some((each) => PICTURE_FOLDERS.has(each)))
     return -1;
   const coat = extra.length > 0 && extra.every((word) => PLAIN_COAT.has(word)) ? 0.06 : -0.02 * extra.length;
-  return coat - (folders.some((folder) => MIXED_FOLDERS.has(folder)) ? 0.4 : 0);
+  const isAtHome = model.name !== undefined && image.folderName?.key === model.name.key;
+  return coat + (isAtHome ? 0.03 : 0) - (folders.some((folder) => MIXED_FOLDERS.has(folder)) ? 0.4 : 0);
 }
 
 /** Rounded, since `toad_white` is no likelier than `toad_yellow` for being shorter. */
@@ -83,19 +86,22 @@ export function pairTextures<M extends Model, I extends Image>(
     }),
   );
   // The best claim that any model has to an image. `fox_baby.png` is no coat of the fox if there is a `fox_baby`.
-  const claims = new Map<I, number>();
-  for (const { item, name, claim } of candidates.flat()) {
-    if (name >= RELATED) claims.set(item, Math.max(claim, claims.get(item) ?? 0));
-  }
+  const claims = new Map<I, { claim: number; owner: M }>();
+  models.forEach((owner, index) => {
+    for (const { item, name, claim } of candidates[index])
+      if (name >= RELATED && claim > (claims.get(item)?.claim ?? 0)) claims.set(item, { claim, owner });
+  });
 
   const choices = new Map<M, TextureChoice<I>>();
   const given = images.filter(({ isGiven }) => isGiven);
   models.forEach((model, index) => {
-    const scored = candidates[index].flatMap(({ item, name, claim }): Scored<I>[] => {
-      const isAnothers = claim < (claims.get(item) ?? 0) - MARGIN;
-      if (name < RELATED && (isAnothers || sizeEvidence(model, item) <= 0)) return [];
+    const scored = candidates[index].flatMap(({ item, name, claim }) => {
+      const best = claims.get(item);
+      const isAnothers = best !== undefined && claim < best.claim - MARGIN;
+      if (isAnothers && !mayBorrow(model, item, name, best.owner)) return [];
+      if (name < RELATED && sizeEvidence(model, item) <= 0) return [];
       const score = name + otherEvidence(model, item) - (isAnothers ? 0.25 : 0);
-      return score >= ENOUGH ? [{ item, score }] : [];
+      return score >= ENOUGH ? { item, score, isGuess: name < SURE || (isAnothers && name < FORM) } : [];
     });
     const namedGiven = candidates[index].filter(({ item, name }) => item.isGiven && name >= SAME);
     const known =
@@ -108,16 +114,49 @@ export function pairTextures<M extends Model, I extends Image>(
 
   const used = new Set([...choices.values()].map(({ image }) => image));
   const spare = images.filter((image) => !claims.has(image) && !used.has(image));
+  pairWithMainModel(models, choices);
   pairLocally(models, spare, choices);
   pairBySize(models, spare, choices);
   return choices;
 }
 
-function choose<I extends Image>(scored: readonly Scored<I>[]): TextureChoice<I> | undefined {
-  const [image, ...others] = leaders(scored, MARGIN).map(({ item }) => item);
+/** `vole_old` may wear `vole.png` if it is built like `vole`. A `rocket_launcher` is not built like a `rocket`. */
+function mayBorrow(model: Model, image: Image, name: number, owner: Model): boolean {
+  if (name >= FORM) return true;
+  const isOwnName = model.name && image.name && model.name.key.includes(image.name.key);
+  return isOwnName === true && name >= RELATED && sharePresent(owner.bones(), model.bones()) >= 0.6;
+}
+
+function choose<I extends Image>(
+  scored: readonly (Scored<I> & { isGuess?: boolean })[],
+): TextureChoice<I> | undefined {
+  const best = leaders(scored, MARGIN);
+  const [image, ...others] = best.map(({ item }) => item);
   // One skin in two file formats is no tie.
   const stem = ({ file }: Image) => file.replace(/\.\w+$/, '');
-  return image && { image, rivals: others.filter((other) => stem(other) !== stem(image)) };
+  return (
+    image && {
+      image,
+      rivals: others.filter((other) => stem(other) !== stem(image)),
+      isGuess: best[0].isGuess,
+    }
+  );
+}
+
+/** In a folder that is named after one model, the others are parts of it, such as the arm of a player's model. */
+function pairWithMainModel<M extends Model, I>(
+  models: readonly M[],
+  choices: Map<M, TextureChoice<I>>,
+): void {
+  const keyOf = ({ place, textureSize }: Model) => `${place} ${textureSize}`;
+  const isMain = (model: M) => choices.has(model) && model.name?.key === model.folderName?.key;
+  const mains = new Map(models.filter(isMain).map((model) => [keyOf(model), model]));
+  for (const model of models) {
+    const main = choices.has(model) ? undefined : mains.get(keyOf(model));
+    const isPart =
+      main && model.bones().size < main.bones().size && sharePresent(model.bones(), main.bones()) >= 0.6;
+    if (isPart) choices.set(model, { image: choices.get(main)!.image, rivals: [] });
+  }
 }
 
 function pairLocally<M extends Model, I extends Image>(
