@@ -26,6 +26,9 @@ import { entityGlobs, inputValue, scenario } from './scenario-rules.js';
 
 const count = wholeNumber(1);
 const texts = listOf(text);
+const textOrFalse = rule<string | false>('a path or false', (value) => value === false || isText(value), {
+  anyOf: [text.schema, { const: false }],
+});
 const dyeName = oneOf(Object.keys(DYES), { grey: 'gray', light_grey: 'light_gray', silver: 'light_gray' });
 const hexColor = rule('a colour such as #b02e26', (value) => HEX_COLOR.test(String(value)), {
   type: 'string',
@@ -141,6 +144,10 @@ export const RECIPE_OPTIONS = {
     help: `any of ${FORMATS.join(', ')}`,
     flag: { usage: '--format <list>', group: 'Output', takesCommas: true },
   },
+  pairings: {
+    rule: recordOf(shape({ animations: texts, texture: textOrFalse })),
+    help: 'the animation files and the texture of models without an entity file, by the model file',
+  },
   dialect: {
     rule: oneOf(['game', 'mod']),
     help: 'whose rules Molang and keys follow (default: game for packs, mod for loose models and projects)',
@@ -234,7 +241,7 @@ const callback = <Callback>() => rule<Callback>('a function', (value) => typeof 
 /** These belong to one call, so a config file cannot hold them. */
 export const CALL_OPTIONS = {
   config: {
-    rule: rule<string | false>('a path or false', (value) => value === false || isText(value)),
+    rule: textOrFalse,
     help: 'the config file (default: bonebake.config.json, if it is there)',
     flag: { usage: '--config <file>', group: 'Input' },
   },

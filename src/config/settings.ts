@@ -74,5 +74,5 @@ function layerOf(source: Config): Layer {
  * comes with its `ClipOptions` and its attachments, so that a change to another entity's does not bake it again.
  */
 export function sharedOptions(recipe: Recipe): Given<typeof RECIPE_OPTIONS> {
-  return { ...pick(RECIPE_OPTIONS, recipe), attach: undefined };
+  return { ...pick(RECIPE_OPTIONS, recipe), attach: undefined, pairings: undefined };
 }

@@ -188,7 +188,7 @@ class FileReader {
     }
     const isKept = tree.record.kind === 'archive' || store.hasRoomFor(bytes);
     const content = isKept ? store.keep(bytes) : hashOf([bytes]);
-    return { name, pack, path, inSubpack, length: bytes.length, content };
+    return { name, pack, path, inSubpack, isStray: sign !== undefined, length: bytes.length, content };
   }
 }
 

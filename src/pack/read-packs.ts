@@ -1,5 +1,5 @@
 import { error, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { compare } from '../util/lists.js';
+import { append, compare } from '../util/lists.js';
 import type { Catalog, Contents, DefinitionRecord, IndexedFile } from './catalog/catalog.js';
 import { withDialects } from './catalog/dialects.js';
 import { listBaseEntities, listEntities, warnOfDuplicates } from './catalog/entity-list.js';
@@ -56,9 +56,17 @@ function indexFiles(gathered: Gathered, diagnostics: Diagnostic[]): Contents {
   // Files that have to be read again all pass through the same memory.
   const { scratch } = new Store(0);
   for (const file of gathered.files) {
-    const index = attempt(diagnostics, () =>
-      indexFile(file.name, bytesOf(gathered, file, scratch), files.length, limits, diagnostics),
+    const reports: Diagnostic[] = [];
+    const index = attempt(reports, () =>
+      indexFile(file.name, bytesOf(gathered, file, scratch), files.length, limits, reports),
     );
+    if (
+      file.isStray &&
+      index?.definitions.length === 0 &&
+      !reports.some(({ code }) => code === 'unknown-key')
+    )
+      continue;
+    append(diagnostics, reports);
     if (!index) continue;
     files.push({ ...file, formatVersion: index.formatVersion });
     for (const definition of index.definitions) definitions.push(definition);
@@ -74,7 +82,9 @@ function brokenFiles(
 ): string[] {
   const defining = new Set(definitions.map(({ file }) => files[file].name));
   const reported = new Set(diagnostics.map(({ file }) => file));
-  const barren = gathered.files.filter(({ name }) => !defining.has(name));
+  const barren = gathered.files.filter(
+    ({ name, isStray }) => !defining.has(name) && (!isStray || reported.has(name)),
+  );
   for (const { name, path, pack } of barren) {
     if (!reported.has(name) && packs[pack].hasManifest && isEntityPath(path, packs[pack].roots))
       diagnostics.push(warning('empty-file', 'the file defines nothing', { file: name }));

@@ -41,15 +41,19 @@ export function listLooseModels(
   if (loose.size === 0 && !gathered.pairings) return [];
   const models = [...loose].flatMap(([file, members]) => modelsIn(library, file, members));
   const modelNames = new Set(models.flatMap(({ name, idName }) => [name?.key, idName?.key]));
-  const animationFiles = [...loose].flatMap(([file, members]) =>
-    animationsIn(library, gathered, file, members, modelNames),
-  );
-  const images = gathered.images.map((image) => ({ ...image, ...subjectOf(image.file) }));
-  const { filesOf, imageOf, unpaired } = pair({ models, animationFiles, images }, gathered, diagnostics);
-
   // While its model is half saved, an animation file must not take the place of that model's earlier output.
-  const awaited = new Set(brokenFiles.map((name) => modelNameOf(name)));
-  const orphans = unpaired.filter(({ id }) => !awaited.has(id));
+  const awaited = new Set(brokenFiles.map(modelNameOf));
+  for (const { id } of models) awaited.delete(id);
+  const animationFiles = [...loose]
+    .flatMap(([file, members]) => animationsIn(library, gathered, file, members, modelNames))
+    .filter(({ id }) => !awaited.has(id));
+  const images = gathered.images.map((image) => ({ ...image, ...subjectOf(image.file) }));
+  const {
+    filesOf,
+    imageOf,
+    unpaired: orphans,
+  } = pair({ models, animationFiles, images }, gathered, diagnostics);
+
   separateIds(
     library,
     [...models, ...orphans],
@@ -89,8 +93,10 @@ function modelsIn(library: Library, fileIndex: number, members: readonly number[
       library.ancestry(geometry).some((each) => library.bytes(each).includes(text));
     const bonesOf = (each: number) => asList(library.json(each).bones).map((bone) => asObject(bone).name);
     const subject = subjectOf(name, ownName);
-    // Among several models, the id tells more than the name of their file.
-    const byId = geometries.length > 1 && subject.idName && { name: subject.idName, idName: subject.name };
+    // In a file of several subjects, such as `mobs.json`, the id tells more than the file's name.
+    const isOwnSubject =
+      geometries.length > 1 && subject.idName?.key.includes(subject.name?.key ?? '/') === false;
+    const byId = isOwnSubject && { name: subject.idName, idName: subject.name };
     return {
       ...subject,
       ...byId,

@@ -30,6 +30,8 @@ export interface FileRecord {
   /** In the pack's tree. */
   readonly path: string;
   readonly inSubpack: boolean;
+  /** Only a sign in its text speaks for it. If it is sound JSON and defines nothing, it is another program's. */
+  readonly isStray: boolean;
   /** Of its text as UTF-8. */
   readonly length: number;
   /** Where the text is kept; or its hash, if it is to be read from disk again. */

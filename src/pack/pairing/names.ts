@@ -53,6 +53,9 @@ export function likeness(a: Name, b: Name): number {
   if (short.key.length === long.key.length && isReordered(a, b)) return 0.95;
   const family = familyOf(short);
   if (family !== '' && family === familyOf(long)) return family === short.key ? FORM : 0.6;
+  const hasAllWords = short.words.length > 1 && short.words.every((word) => long.words.includes(word));
+  if (hasAllWords && digitsOf(long.key).includes(digitsOf(short.key)))
+    return Math.max(0.72, containment(short, long));
   return containment(short, long) || (isSlip(short.key, long.key) ? 0.65 : overlap(short, long));
 }
 

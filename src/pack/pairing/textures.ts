@@ -153,9 +153,9 @@ function pairWithMainModel<M extends Model, I>(
   const mains = new Map(models.filter(isMain).map((model) => [keyOf(model), model]));
   for (const model of models) {
     const main = choices.has(model) ? undefined : mains.get(keyOf(model));
-    const isPart =
-      main && model.bones().size < main.bones().size && sharePresent(model.bones(), main.bones()) >= 0.6;
-    if (isPart) choices.set(model, { image: choices.get(main)!.image, rivals: [] });
+    if (!main) continue;
+    const isPart = model.bones().size < main.bones().size && sharePresent(model.bones(), main.bones()) >= 0.6;
+    choices.set(model, { image: choices.get(main)!.image, rivals: [], isGuess: !isPart });
   }
 }
 
