@@ -25,6 +25,8 @@ export interface ExportOptions {
   readonly tolerance?: number;
   /** Whether the names of a glb's looping clips end in `-loop`. */
   readonly loopSuffix?: boolean;
+  /** All that the run writes. */
+  readonly formats?: readonly string[];
   readonly godotExtension: 'tscn' | 'escn';
 }
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { restingValue } from '../../src/game/resting.js';
 import { sizeOf } from '../../src/game/sizes.js';
 import { PackLoader, readPacks } from '../../src/pack/index.js';
-import { expectNear, play, turning } from '../bake/rig.js';
+import { expectNear, loadRig, play, turning } from '../bake/rig.js';
 import { realPack, SHARED } from '../support/index.js';
 
 const valueOf = (molang, set = {}, more = {}) =>
@@ -96,7 +96,7 @@ test.each([
   ['minecraft:guardian', 'query.is_elder', undefined],
   ['minecraft:sulfur_cube', "query.property('minecraft:sulfur_cube_archetype')", "'none'"],
 ])('%s rests with %s at %s', (id, name, value) => {
-  expect(restingValue(name, { id, properties: new Map() }, {})).toBe(value);
+  expect(restingValue(name, loadRig(named(id)), {})).toBe(value);
 });
 
 test.each([

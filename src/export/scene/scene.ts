@@ -26,6 +26,8 @@ export interface Scene {
   readonly materials: readonly Material[];
   /** The names of the coats that a material's `byCoat` counts through. */
   readonly coats: readonly string[];
+  /** What it was built from, with the geometries that only some coats draw. */
+  readonly source: ExportSource;
   /** It has made the materials, and can make more. */
   readonly library: MaterialLibrary;
   readonly animations: readonly SceneAnimation[];
@@ -84,6 +86,7 @@ export async function buildScene(
     rigs,
     materials: [...new Set(surfaces.map((surface) => surface.material))],
     coats: coats.map(({ name }) => name),
+    source,
     library,
     animations,
     restAnimation,
