@@ -1,12 +1,15 @@
+import { isProjectName } from '../pack/formats/index.js';
 import type {
   Animation,
   Controller,
   Entity,
   Expression,
+  MolangVector,
   Place,
   RenderController,
   State,
 } from '../pack/model.js';
+import { childPlace } from '../pack/place.js';
 import { sum } from '../util/lists.js';
 import { channelOps, channelsOf, type BoneChannel } from './channels.js';
 import { playablesOf } from './instrument.js';
@@ -102,6 +105,24 @@ export class Sites {
     for (const channel of channels) {
       const ofBone = this.channelsByBone.get(channel.bone.place) ?? new Map<unknown, SiteOwner>();
       this.channelsByBone.set(channel.bone.place, ofBone.set(channel.kind, { ...owner, channel }));
+      if (isProjectName(animation.place.file.name)) this.addProjectChannel({ ...owner, channel }, channel);
+    }
+  }
+
+  /** A project lays its keys out in its own way, so each expression gets the trail that it would have in a pack. */
+  private addProjectChannel(owner: SiteOwner, { channel }: BoneChannel): void {
+    const add = (vector: MolangVector, ...keys: string[]) =>
+      vector.forEach((value, axis) => {
+        if (typeof value === 'number') return;
+        this.known.set(value.place, {
+          owner,
+          trail: [...keys, axis].map((key) => childPlace(value.place, key)),
+        });
+      });
+    if (channel.form === 'value') add(channel.value);
+    for (const { time, pre, post } of channel.form === 'keys' ? channel.keys : []) {
+      add(post, String(time), ...(pre === post ? [] : ['post']));
+      if (pre !== post) add(pre, String(time), 'pre');
     }
   }
 

@@ -1,4 +1,5 @@
 import { segmentsUsing } from '../../link/curves.js';
+import { isProjectName } from '../../pack/formats/index.js';
 import type { Animation, Keyframe, MolangVector } from '../../pack/model.js';
 import { locate } from '../../pack/place.js';
 import { sum } from '../../util/lists.js';
@@ -51,12 +52,21 @@ function thin(source: BoneChannel, { overridePrevious }: Animation): Thinning | 
   const isIdle = isFlat && isNeutral(kind, value);
   // Neutral keys still reset the bone in an override, which a neutral value would not.
   if (isFlat && !(isIdle && overridePrevious)) {
-    return {
-      source,
-      keyCount: keys.length,
-      saving: keyedOps(keys.length) - (isIdle ? 0 : APPLY_OPS),
-      edit: isIdle ? { action: 'delete', ...locate(place) } : { action: 'set', ...locate(place), value },
-    };
+    const saving = keyedOps(keys.length) - (isIdle ? 0 : APPLY_OPS);
+    // In a project a lone key stands for a plain value.
+    if (isProjectName(place.file.name)) {
+      const times = keys.slice(isIdle ? 0 : 1).map(({ time }) => time);
+      return {
+        source,
+        keyCount: times.length,
+        saving,
+        edit: { action: 'delete-keys', ...locate(place), times },
+      };
+    }
+    const edit: Edit = isIdle
+      ? { action: 'delete', ...locate(place) }
+      : { action: 'set', ...locate(place), value };
+    return { source, keyCount: keys.length, saving, edit };
   }
   const times = timesOnLines(keys);
   if (times.length === 0) return undefined;

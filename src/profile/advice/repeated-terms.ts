@@ -2,6 +2,7 @@ import { readsSkeleton } from '../../game/skeleton-queries.js';
 import { rulesOf } from '../../molang/rules.js';
 import { builtInSlot } from '../../molang/symbols.js';
 import { childrenOf, type Node } from '../../molang/syntax.js';
+import { isProjectName } from '../../pack/formats/index.js';
 import type { Animation, BoneAnimation, Expression } from '../../pack/model.js';
 import { childPlace, locate } from '../../pack/place.js';
 import { groupBy, sum } from '../../util/lists.js';
@@ -37,6 +38,8 @@ interface Home {
  * clock, so those that do go into the animation's `anim_time_update`.
  */
 export function repeatedTerms(evidence: Evidence, freshVariable: () => string): Proposal[] {
+  // A project has no scripts, and its editor ignores `anim_time_update` except while it plays.
+  if (isProjectName(evidence.entity.place.file.name)) return [];
   const uses = movableUses(evidence);
   const readsClock = ({ formula }: Use): boolean => formula.readsClock;
   const taken = new Map<Expression, Use[]>();

@@ -66,9 +66,8 @@ export class AnimationReader {
       length,
       overridePrevious: reader.boolean(json.override, place, 'override') ?? false,
       timeUpdate: molang('anim_time_update'),
+      // The editor never waits out `start_delay` or `loop_delay`, so they are not read.
       blendWeight: molang('blend_weight'),
-      startDelay: molang('start_delay'),
-      loopDelay: molang('loop_delay'),
       bones,
       events: events.sort((a, b) => a.time - b.time),
     };
@@ -98,7 +97,8 @@ export class AnimationReader {
     const slerps = project.traits.hasQuaternions && json.quaternion_interpolation === true;
     const read = (kind: ChannelKind) => {
       const slerpsFrom = slerps && kind === 'rotation' ? bone?.rotation : undefined;
-      return new ChannelReader(project, this.placeholders, { kind, loops, slerpsFrom }).read(byChannel[kind]);
+      const track = { kind, place: childPlace(place, kind), loops, slerpsFrom };
+      return new ChannelReader(project, this.placeholders, track).read(byChannel[kind]);
     };
     return {
       name: bone?.name ?? textOf(json.name) ?? key,

@@ -8,6 +8,7 @@ import type {
   Curve,
   Molang,
   MolangVector,
+  Place,
   Vector3,
 } from '../../model.js';
 import { childPlace } from '../../place.js';
@@ -17,6 +18,7 @@ import { SINCE, type Entry, type Project } from './project.js';
 /** What the keys of one channel depend on, beyond themselves. */
 export interface Track {
   readonly kind: ChannelKind;
+  readonly place: Place;
   readonly loops: boolean;
   /** The bone's rest rotation, if the keys are to be joined as quaternions. */
   readonly slerpsFrom?: Vector3;
@@ -60,7 +62,7 @@ export class ChannelReader {
   read(entries: readonly Entry[]): Channel | undefined {
     if (entries.length === 0) return undefined;
     const keys = this.inOrder(entries.map((entry) => this.readKey(entry)));
-    const { place } = keys[0].source;
+    const { place } = this.track;
     if (keys.length === 1 && keys[0].pre === keys[0].post)
       return { place, form: 'value', value: keys[0].post };
     if (this.track.slerpsFrom) unwind(keys, this.track.slerpsFrom);

@@ -108,10 +108,9 @@ export class Placeholders {
 }
 
 function linesOf({ json, place }: Entry, key: string): (Expression & { start: number })[] {
-  const at = childPlace(place, key);
   return [...(textOf(json[key]) ?? '').matchAll(/\S.*/g)].map((line) => ({
     text: line[0].trimEnd(),
-    place: at,
+    place: childPlace(place, key),
     start: line.index,
   }));
 }

@@ -52,7 +52,8 @@ export class Textures {
     const { uvSize, traits } = project;
     const selected = first && textures.get(first);
     this.material = selected?.material.material;
-    this.plain = { material: { texture: '', material: materialOf(project, {}), tiled: false }, uvSize };
+    const untextured = { texture: '', material: materialOf(project, {}), tiled: false };
+    this.plain = { material: entries.length > 0 ? untextured : undefined, uvSize };
     if (traits.hasOneTexture && first && colors.length > 1) {
       const isLayered = colors.some(({ json }) => json.render_mode === 'layered');
       const shown = isLayered ? colors : [first, ...colors.filter((entry) => entry !== first)];
