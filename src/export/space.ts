@@ -27,6 +27,10 @@ export function toScene({ 0: x, 1: y, 2: z }: Vector3): Vector3 {
   return [-x / UNITS_PER_METRE, y / UNITS_PER_METRE, z / UNITS_PER_METRE];
 }
 
+export function fromScene({ 0: x, 1: y, 2: z }: Vector3): Vector3 {
+  return [-x * UNITS_PER_METRE, y * UNITS_PER_METRE, z * UNITS_PER_METRE];
+}
+
 /** The files' Euler degrees as a turn of the scene: `Rz(z) * Ry(-y) * Rx(-x)`. */
 export function fromEuler({ 0: x, 1: y, 2: z }: Vector3): Quaternion {
   if (x === 0 && y === 0 && z === 0) return IN_PLACE.rotation;

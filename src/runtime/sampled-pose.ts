@@ -37,11 +37,20 @@ export interface SampledPose {
 interface Mount {
   readonly bone: number;
   readonly matrix: Float64Array;
+  readonly ignoresScale: boolean;
+}
+
+/** The same pose without the bones' scales. */
+interface Unscaled {
+  readonly rig: FlatSkeleton;
+  readonly pose: LocalPose;
 }
 
 export class RiggedPose extends LocalPose implements SampledPose {
   private readonly rig: FlatSkeleton;
   private readonly matrices: Float32Array;
+  /** Only where a locator needs it. */
+  private unscaled: Unscaled | undefined = undefined;
   /** By name, and by every other name that was asked for, so that a search runs once. */
   private readonly mounts = new Map<string, Mount | undefined>();
 
@@ -53,9 +62,15 @@ export class RiggedPose extends LocalPose implements SampledPose {
     this.rig = new FlatSkeleton(bones);
     this.matrices = new Float32Array(bones.length * MATRIX_SIZE);
     bones.forEach(({ pivot, locators = [] }, bone) => {
-      for (const { name, offset, rotation } of locators) {
+      for (const { name, offset, rotation, ignoreInheritedScale: ignoresScale = false } of locators) {
         if (this.mounts.has(name)) continue;
-        this.mounts.set(name, { bone, matrix: fixedMatrix(offsetFrom(pivot, offset), rotation) });
+        this.mounts.set(name, {
+          bone,
+          matrix: fixedMatrix(offsetFrom(pivot, offset), rotation),
+          ignoresScale,
+        });
+        if (ignoresScale)
+          this.unscaled ??= { rig: new FlatSkeleton(bones), pose: { ...this, scale: this.scale.slice() } };
       }
     });
     this.computeMatrices();
@@ -63,6 +78,7 @@ export class RiggedPose extends LocalPose implements SampledPose {
 
   computeMatrices(): Float32Array {
     this.matrices.set(this.rig.compose(this));
+    this.unscaled?.rig.compose(this.unscaled.pose);
     return this.matrices;
   }
 
@@ -70,9 +86,10 @@ export class RiggedPose extends LocalPose implements SampledPose {
     if (!this.mounts.has(name)) this.mounts.set(name, this.mountIgnoringCase(name));
     const mount = this.mounts.get(name);
     if (!mount) return undefined;
-    const { matrices } = this.rig;
     const bone = mount.bone * MATRIX_SIZE;
     for (let at = 0; at < MATRIX_SIZE; at++) {
+      // The last column is the locator's place, which the scales move in any case.
+      const { matrices } = mount.ignoresScale && at < 12 ? this.unscaled!.rig : this.rig;
       const row = at & 3;
       let sum = 0;
       for (let term = 0; term < 4; term++)

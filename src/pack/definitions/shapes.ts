@@ -60,6 +60,9 @@ export function readLocator(reader: Reader, { name, value, place }: Member): Loc
     name,
     offset: reader.vector(value.offset, place, 'offset') ?? ZERO,
     rotation: reader.vector(value.rotation, place, 'rotation') ?? ZERO,
+    ...(reader.boolean(value.ignore_inherited_scale, place, 'ignore_inherited_scale') && {
+      ignoreInheritedScale: true,
+    }),
   };
 }
 
