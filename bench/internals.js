@@ -9,6 +9,8 @@ const MODULES = [
   ...['layout', 'machine', 'module', 'records'].map((name) => `vm/${name}`),
   ...['compiler', 'names', 'opcodes', 'parser', 'rules', 'word-list'].map((name) => `molang/${name}`),
   'diagnostics/limits',
+  'game/values',
+  'link/link',
   'pack/index',
   'plan/options',
 ];

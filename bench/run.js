@@ -17,6 +17,7 @@ const SECTIONS = [
   'memory',
   'stages',
   'runtime',
+  'crowd',
   'expressions',
 ];
 

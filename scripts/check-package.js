@@ -6,14 +6,15 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
 import { filesUnder, ROOT } from './build/dist.js';
 
 const SHIPPED = [
   /^(package\.json|README\.md|LICENSE)$/,
   /^schema\/[\w.]+\.json$/,
   /^dist\/(bonebake|bundle|commander|load|worker-entry)\.cjs$/,
-  /^dist\/(index|runtime|three)\.js$/,
-  /^dist\/((vm|export)\.wasm|build\.json|profile\.html|THIRD-PARTY-LICENSES\.txt)$/,
+  /^dist\/(index|live|runtime|three)\.js$/,
+  /^dist\/((vm|live|export)\.wasm|build\.json|profile\.html|THIRD-PARTY-LICENSES\.txt)$/,
   /^dist\/types\/.*\.d\.ts$/,
   /^dist\/viewer\/[\w.-]+\.(html|js|css|txt)$/,
 ];
@@ -21,6 +22,7 @@ const SHIPPED = [
 /** The worker's entry is here because a bake goes on without it, on one thread. */
 const NEEDED = [
   'dist/vm.wasm',
+  'dist/live.wasm',
   'dist/export.wasm',
   'dist/worker-entry.cjs',
   'dist/viewer/index.html',
@@ -47,6 +49,22 @@ export const wrong: BakeOptions = { formats: ['fbx'] };
 export const alsoWrong = () => openCache(42);
 `;
 
+/** A page's script, which is type-checked like the consumer, bundled for browsers, and then run. */
+const GAME = `
+import { openProgram, type LiveEntity } from 'bonebake/live';
+
+export async function play(bytes: Uint8Array): Promise<boolean> {
+  const program = await openProgram(bytes);
+  const mob: LiveEntity = program.spawn({ seed: 1 });
+  mob.set('query.modified_move_speed', 0.5);
+  program.step(1 / 60);
+  return program.matrixCount >= mob.pose().bones.length;
+}
+
+// @ts-expect-error The types know what an input takes.
+export const wrong = (mob: LiveEntity) => mob.set('query.variant', [1]);
+`;
+
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'bonebake-package-'));
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
@@ -62,7 +80,7 @@ const SOURCES = {
   git: () => `git+${pathToFileURL(path.resolve(ROOT))}#${run(ROOT, 'git', 'rev-parse', 'HEAD').trim()}`,
 };
 
-function check(name) {
+async function check(name) {
   const project = path.join(scratch, name);
   fs.cpSync(path.join(ROOT, 'examples', 'menagerie'), path.join(project, 'pack'), { recursive: true });
   fs.writeFileSync(path.join(project, 'package.json'), '{ "private": true, "type": "module" }');
@@ -71,7 +89,8 @@ function check(name) {
   checkContents(path.join(project, 'node_modules', 'bonebake'));
   checkCommand(project);
   checkLibrary(project);
-  console.log(`Installed from ${name}: the command, both library entries and their types work.`);
+  await checkBundled(project);
+  console.log(`Installed from ${name}: the command, the library's entries and their types work.`);
 }
 
 function checkContents(installed) {
@@ -84,7 +103,7 @@ function checkContents(installed) {
 
 function checkCommand(project) {
   const bonebake = (...args) => run(project, path.join(project, 'node_modules', '.bin', 'bonebake'), ...args);
-  const formats = ['cache', 'json', 'glb', 'godot', 'bedrock'];
+  const formats = ['cache', 'json', 'glb', 'godot', 'bedrock', 'program'];
   const result = JSON.parse(
     bonebake('bake', 'pack', '-o', 'out', '--format', formats.join(), '--jobs', '2', '--json'),
   );
@@ -103,20 +122,15 @@ function checkCommand(project) {
   for (const command of commands.filter((each) => each !== 'help')) bonebake(command, '--help');
 }
 
-function checkLibrary(project) {
-  fs.writeFileSync(path.join(project, 'consumer.ts'), CONSUMER);
+/** Checks a TypeScript file's types, and compiles it. */
+function compile(project, file, source) {
+  fs.writeFileSync(path.join(project, file), source);
   const tsc = path.join(ROOT, 'node_modules', 'typescript', 'bin', 'tsc');
-  run(
-    project,
-    process.execPath,
-    tsc,
-    '--strict',
-    '--module',
-    'nodenext',
-    '--target',
-    'es2022',
-    'consumer.ts',
-  );
+  run(project, process.execPath, tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', file);
+}
+
+function checkLibrary(project) {
+  compile(project, 'consumer.ts', CONSUMER);
   fs.writeFileSync(
     path.join(project, 'main.js'),
     "import fs from 'node:fs';\nimport { use } from './consumer.js';\nconsole.log(await use(fs.readFileSync));\n",
@@ -124,8 +138,29 @@ function checkLibrary(project) {
   assert.equal(run(project, process.execPath, 'main.js').trim(), 'true,true,5');
 }
 
+async function checkBundled(project) {
+  compile(project, 'game.ts', GAME);
+  const outfile = path.join(project, 'game.bundle.js');
+  await build({
+    absWorkingDir: project,
+    entryPoints: ['game.ts'],
+    outfile,
+    bundle: true,
+    format: 'esm',
+    platform: 'browser',
+    minify: true,
+  });
+  const { play } = await import(pathToFileURL(outfile));
+  const [{ files }] = JSON.parse(fs.readFileSync(path.join(project, 'out', 'index.json'), 'utf8')).entities;
+  assert(
+    await play(fs.readFileSync(path.join(project, 'out', files.program))),
+    'the bundled game drew nothing',
+  );
+}
+
 try {
-  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SOURCES)) check(name);
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SOURCES))
+    await check(name);
 } catch (failure) {
   console.error(`${failure.message}\n${failure.stdout ?? ''}`);
   process.exitCode = 1;

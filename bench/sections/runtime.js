@@ -1,9 +1,8 @@
 // bonebake/runtime on a cache, beside three.js's AnimationMixer on the glb of the same clip.
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
 import path from 'node:path';
-import { AnimationMixer, Texture, Vector3 } from 'three';
-import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
+import { AnimationMixer, Vector3 } from 'three';
+import { openModel } from '../models.js';
 import { bake, cacheOf } from '../processes.js';
 import { row } from '../report.js';
 import { race, timed } from '../timing.js';
@@ -29,11 +28,9 @@ function busiestClip(pack, out) {
 }
 
 async function openInThree(file, clipName) {
-  // Node cannot decode images, and nothing is drawn here.
-  const loader = new GLTFLoader().register(() => ({ name: 'blank', loadTexture: async () => new Texture() }));
-  const { scene, animations } = await loader.parseAsync(new Uint8Array(fs.readFileSync(file)).buffer, '');
+  const { scene, clip } = await openModel(file, clipName);
   const mixer = new AnimationMixer(scene);
-  mixer.clipAction(animations.find(({ name }) => name === clipName)).play();
+  mixer.clipAction(clip).play();
   return { scene, mixer };
 }
 
