@@ -94,6 +94,7 @@ export function addOptions(command: Command, ...groups: FlagGroup[]): Command {
       const flag = new Option(option.flag.usage, helpOf(option));
       const parser = OWN_PARSERS[name] ?? parserOf(option);
       command.addOption(parser ? flag.argParser(parser as (text: string) => unknown) : flag);
+      if (option.flag.negatable) command.addOption(new Option(flag.long!.replace('--', '--no-')).hideHelp());
       if (name === 'config') command.option('--no-config', 'read no config file');
     }
   }

@@ -18,6 +18,8 @@ export interface Declaration {
     readonly group: FlagGroup;
     /** A list may also be given as `a,b`. */
     readonly takesCommas?: true;
+    /** It also has a `--no-` form, to outrank a preset or the config file. */
+    readonly negatable?: true;
     /** One entry of a record. */
     readonly example?: string;
   };

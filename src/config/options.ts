@@ -3,6 +3,7 @@ import { FORMATS, OTHER_FORMAT_NAMES } from '../export/index.js';
 import { DYES, HEX_COLOR, type Dye } from '../game/dyes.js';
 import { DEFAULT_CLIP_OPTIONS } from '../plan/options.js';
 import { rulesOf, type Declarations, type Given } from './declaration.js';
+import { PROGRAMS } from './presets.js';
 import {
   BadValue,
   boolean,
@@ -76,22 +77,27 @@ export const ENTITY_OPTIONS = {
   inContext: {
     rule: boolean,
     help: 'play each animation on the whole entity',
-    flag: { usage: '--in-context', group: 'Clips' },
+    flag: { usage: '--in-context', group: 'Clips', negatable: true },
   },
   distinct: {
     rule: boolean,
     help: 'leave out a clip that repeats another, and name it as an alias',
-    flag: { usage: '--distinct', group: 'Clips' },
+    flag: { usage: '--distinct', group: 'Clips', negatable: true },
+  },
+  essential: {
+    rule: boolean,
+    help: 'leave out states that play nothing or are never reached, and first-person views',
+    flag: { usage: '--essential', group: 'Clips', negatable: true },
   },
   shortNames: {
     rule: boolean,
     help: 'name clips walk or sitting, with their full names as aliases',
-    flag: { usage: '--short-names', group: 'Clips' },
+    flag: { usage: '--short-names', group: 'Clips', negatable: true },
   },
   closeLoops: {
     rule: boolean,
     help: "blend away what is left of a loop's seam",
-    flag: { usage: '--close-loops', group: 'Clips' },
+    flag: { usage: '--close-loops', group: 'Clips', negatable: true },
   },
   seed: {
     rule: wholeNumber(0, 0xffffffff),
@@ -161,7 +167,7 @@ export const RECIPE_OPTIONS = {
   loopSuffix: {
     rule: boolean,
     help: "end the names of a glb's looping clips in -loop, for Godot's importer",
-    flag: { usage: '--loop-suffix', group: 'Output' },
+    flag: { usage: '--loop-suffix', group: 'Output', negatable: true },
   },
   godotExtension: {
     rule: oneOf(['tscn', 'escn']),
@@ -205,6 +211,11 @@ export const RUN_OPTIONS = {
     flag: { usage: '--entity <glob>', group: 'Input' },
   },
   out: { rule: text, help: 'the output folder', flag: { usage: '-o, --out <dir>', group: 'Output' } },
+  for: {
+    rule: oneOf(PROGRAMS, { godot4: 'godot', 'three.js': 'three', threejs: 'three' }),
+    help: `the formats and options that suit a program: ${PROGRAMS.join(', ')}`,
+    flag: { usage: '--for <program>', group: 'Output' },
+  },
   jobs: {
     rule: count,
     help: 'threads that bake (default: by the cores and the size of the job)',

@@ -14,6 +14,7 @@ import {
   type EntityOptions,
   type Shard,
 } from './options.js';
+import { PRESETS } from './presets.js';
 import { BadValue, showPath } from './rules.js';
 
 /** The options of one source that concern single entities. */
@@ -48,7 +49,8 @@ export async function resolveSettings(call: BakeOptions): Promise<Settings> {
     throw thrown instanceof BadValue ? new OptionError(thrown) : thrown;
   }
   const configFile = call.config === false ? undefined : await readConfigFile(call.config);
-  const config = configFile?.config ?? {};
+  const program = call.for ?? configFile?.config.for;
+  const config: Config = { ...(program && PRESETS[program]), ...configFile?.config };
   const run = resolve(RUN_OPTIONS, [config, call]);
   if (run.inputs.length === 0)
     throw new UsageError('Name at least one input: a pack folder, an archive or a file');

@@ -105,7 +105,8 @@ export class InputRoutines {
     return remembered(this.reads, molang, () => namesReadBy(parseInput(molang).root));
   }
 
-  private routine(inputs: InputMap, models: Models): Routine {
+  /** Gives every one of these inputs its value, and the resting ones that take code. */
+  routine(inputs: InputMap, models: Models): Routine {
     let key = this.readSkeleton ? `${models.own?.id} ${models.root?.id}` : '';
     inputs.forEach((molang, name) => (key += `\n${name}=${molang}`));
     let routine = this.compiled.get(key);

@@ -10,13 +10,17 @@ const ROTATION = 1;
 const MOST_OUTCOMES_KEPT = 6;
 
 export interface SlotSignals {
-  get(slot: number): Signal;
-  set(slot: number, signal: Signal): void;
+  /** By slot, what has been stored so far. */
+  readonly signals: (Signal | undefined)[];
+  /** For a slot that has nothing there. */
+  read(slot: number): Signal;
 }
 
 /** What a routine makes of the signals that it reads. */
 interface Outcome {
   readonly reads: readonly Signal[];
+  /** Of each node, from the routine's first. */
+  readonly signals: readonly Signal[];
   readonly result: Signal;
   readonly storedSlots: readonly number[];
   readonly stored: readonly Signal[];
@@ -26,60 +30,88 @@ interface Outcome {
 /** Runs routines on signals in place of numbers. An entity's clips mostly repeat each other, so it remembers. */
 export class AbstractInterpreter {
   private readonly outcomes = new Map<Routine, Outcome[]>();
+  /** What the routine at hand reads. */
+  private readonly reads: Signal[] = [];
 
   constructor(private readonly graph: Graph) {}
 
   /** Gives the routine's result. What it stores goes to `slots`, and what it does to the pose to `summary`. */
   interpret(routine: Routine, slots: SlotSignals, summary?: SignalSummary): Signal {
-    const outcome = this.recall(routine, slots);
-    const { storedSlots, stored } = outcome;
-    for (let index = 0; index < stored.length; index++) slots.set(storedSlots[index], stored[index]);
-    summary?.include(outcome.summary);
-    return outcome.result;
+    const { storedSlots, stored, summary: own, result } = this.recall(routine, slots);
+    const { signals } = slots;
+    for (let index = 0, count = stored.length; index < count; index++)
+      signals[storedSlots[index]] = stored[index];
+    summary?.include(own);
+    return result;
   }
 
   private recall(routine: Routine, slots: SlotSignals): Outcome {
-    const reads: Signal[] = [];
-    for (let index = 0; index < routine.reads.length; index++) reads.push(slots.get(routine.reads[index]));
+    const { reads } = this;
+    const { signals } = slots;
+    const readSlots = routine.reads;
+    const count = readSlots.length;
+    for (let index = 0; index < count; index++)
+      reads[index] = signals[readSlots[index]] ?? slots.read(readSlots[index]);
     let known = this.outcomes.get(routine);
     if (!known) this.outcomes.set(routine, (known = []));
     for (let at = 0; at < known.length; at++) {
+      const earlier = known[at].reads;
       let same = 0;
-      while (same < reads.length && known[at].reads[same].equals(reads[same])) same++;
-      if (same === reads.length) return known[at];
+      while (same < count && (earlier[same] === reads[same] || earlier[same].equals(reads[same]))) same++;
+      if (same === count) return known[at];
     }
     // The first few are those of the resting entity, which come up most.
-    return (known[Math.min(known.length, MOST_OUTCOMES_KEPT - 1)] = this.run(routine, reads));
+    return (known[Math.min(known.length, MOST_OUTCOMES_KEPT - 1)] = this.run(
+      routine,
+      reads.slice(0, count),
+      known[0],
+    ));
   }
 
-  private run({ live, result, hasLoop }: Routine, reads: readonly Signal[]): Outcome {
+  /** A node whose operands are what they were in `earlier` is not worked out again. */
+  private run(
+    { live, result, hasLoop }: Routine,
+    reads: readonly Signal[],
+    earlier: Outcome | undefined,
+  ): Outcome {
     const { graph } = this;
     const first = live[0];
-    const signals = new Array<Signal>(live[live.length - 1] - first + 1);
+    const before = earlier?.signals;
+    const signals = before ? before.slice() : new Array<Signal>(live[live.length - 1] - first + 1);
     const summary = new SignalSummary();
     const storedSlots: number[] = [];
     const stored: Signal[] = [];
-    for (let index = 0, read = 0; index < live.length; index++) {
+    for (let index = 0, read = 0, count = live.length; index < count; index++) {
       const node = live[index];
       const op = graph.op(node);
       if (op === Op.Constant) {
-        signals[node - first] = steady(graph.number(node));
+        if (!before) signals[node - first] = steady(graph.number(node));
+        continue;
+      }
+      const field = graph.operand(node, 0);
+      if (op === Op.Load) {
+        // A loop is interpreted for one pass, in which it reads what it has just stored.
+        const signal = (hasLoop && stored[storedSlots.lastIndexOf(field)]) || reads[read];
+        if (!before || !signal.equals(before[node - first])) signals[node - first] = signal;
+        read++;
         continue;
       }
       const values = VALUE_OPERANDS[op];
-      const field = graph.operand(node, 0);
-      const a = values & 1 ? signals[field - first] : ONE;
-      const b = values & 2 ? signals[graph.operand(node, 1) - first] : a;
-      const c = values & 4 ? signals[graph.operand(node, 2) - first] : b;
-      if (isPure(op)) signals[node - first] = applyToSignals(op, a, b, c, graph.arithmetic);
-      else if (op === Op.Blend) addBlend(summary, Math.floor(field / 3) % 3, product(b, c));
-      else if (op === Op.Load) {
-        // A loop is interpreted for one pass, in which it reads what it has just stored.
-        signals[node - first] = (hasLoop && stored[storedSlots.lastIndexOf(field)]) || reads[read];
-        read++;
+      const atA = field - first;
+      const atB = values & 2 ? graph.operand(node, 1) - first : atA;
+      const atC = values & 4 ? graph.operand(node, 2) - first : atB;
+      const a = values & 1 ? signals[atA] : ONE;
+      const b = values & 2 ? signals[atB] : a;
+      const c = values & 4 ? signals[atC] : b;
+      if (isPure(op)) {
+        if (before && a === before[atA] && b === before[atB] && c === before[atC]) continue;
+        signals[node - first] = applyToSignals(op, a, b, c, graph.arithmetic);
+      } else if (op === Op.Blend) {
+        if (!b.isConstant || !c.isConstant) addBlend(summary, Math.floor(field / 3) % 3, product(b, c));
       } else if (op === Op.BlendKeys) summary.add(product(keyed(b, graph.target(node)), c), 1);
-      else if (op === Op.Put || op === Op.PutCell) summary.add(b, 1);
-      else if (op === Op.Draw) signals[node - first] = NOISE;
+      else if (op === Op.Put || op === Op.PutCell) {
+        if (!b.isConstant) summary.add(b, 1);
+      } else if (op === Op.Draw) signals[node - first] = NOISE;
       // What `this` holds has been counted where it was made.
       else if (op === Op.This) signals[node - first] = ONE;
       else if (op === Op.KeyIndex || op === Op.KeyFraction) signals[node - first] = keyed(b, 0.5);
@@ -88,7 +120,7 @@ export class AbstractInterpreter {
         stored.push(b, c);
       }
     }
-    return { reads, result: signals[result - first], storedSlots, stored, summary };
+    return { reads, signals, result: signals[result - first], storedSlots, stored, summary };
   }
 }
 

@@ -1,6 +1,6 @@
 import type { LinkedAnimation, PlayerNode, StateNode } from '../../link/program.js';
 import type { Routine } from '../../molang/compiler.js';
-import { Slot } from '../../molang/symbols.js';
+import { FIRST_FREE_SLOT, Slot } from '../../molang/symbols.js';
 import type { DryRun, Simulator } from '../simulator.js';
 import type { AbstractInterpreter, SlotSignals } from './abstract-interpreter.js';
 import type { MotionAnalysis, Motion } from './motion.js';
@@ -9,6 +9,9 @@ import { linear, ONE, steady, ZERO, type Signal } from './signal.js';
 import { product, wrapped } from './transfer-functions.js';
 
 const CLIP_CLOCK = linear(0, 1, true);
+/** Most clocks have just started. One signal for them all is quicker to compare. */
+const NEW_CLOCK = linear(0, 1);
+const clockAt = (seconds: number): Signal => (seconds === 0 ? NEW_CLOCK : linear(seconds, 1));
 
 /** One pass over a run's players as they stand at frame 0, in the VM's order, with signals for numbers. */
 export class PlayerTraversal implements SlotSignals {
@@ -21,7 +24,7 @@ export class PlayerTraversal implements SlotSignals {
     private readonly simulator: Simulator,
     private readonly interpreter: AbstractInterpreter,
     private readonly dryRun: DryRun,
-    private readonly signals: Map<number, Signal>,
+    readonly signals: (Signal | undefined)[],
     private readonly analysis: MotionAnalysis,
     private readonly longest: number,
   ) {
@@ -34,8 +37,8 @@ export class PlayerTraversal implements SlotSignals {
   run(): void {
     const { program } = this.simulator;
     const { settings, own, others } = this.analysis;
-    this.set(Slot.LifeTime, linear(settings.warmupFrames * settings.step, 1));
-    this.set(Slot.ClipTime, CLIP_CLOCK);
+    this.signals[Slot.LifeTime] = clockAt(settings.warmupFrames * settings.step);
+    this.signals[Slot.ClipTime] = CLIP_CLOCK;
     this.interpret(this.simulator.inputRoutine(settings.inputs));
     this.interpret(program.preAnimation);
     if (!settings.alone) this.playAll(program.roots, undefined, ONE, others);
@@ -44,19 +47,15 @@ export class PlayerTraversal implements SlotSignals {
     this.interpreter.interpret(program.render, this, others.summary);
   }
 
-  get(slot: number): Signal {
+  read(slot: number): Signal {
+    if (slot >= FIRST_FREE_SLOT) return (this.signals[slot] = steady(this.dryRun.slot(slot)));
     const { state } = this;
     if (slot === Slot.DeltaTime) return this.deltaTime;
-    if (slot === Slot.StateTime) return state ? linear(this.dryRun.timeIn(state), 1) : ZERO;
-    if (slot !== Slot.AllFinished && slot !== Slot.AnyFinished)
-      return this.signals.get(slot) ?? steady(this.dryRun.slot(slot));
+    if (slot === Slot.StateTime) return state ? clockAt(this.dryRun.timeIn(state)) : ZERO;
+    if (slot !== Slot.AllFinished && slot !== Slot.AnyFinished) return steady(this.dryRun.slot(slot));
     const remaining = state ? state.players.map((player) => this.secondsToFinish(player)) : [Infinity];
     const seconds = slot === Slot.AllFinished ? Math.max(0, ...remaining) : Math.min(...remaining);
     return seconds < Infinity ? ONE.until(0, seconds) : ZERO;
-  }
-
-  set(slot: number, signal: Signal): void {
-    this.signals.set(slot, signal);
   }
 
   private interpret(routine: Routine | undefined, otherwise = ONE): Signal {
@@ -75,7 +74,11 @@ export class PlayerTraversal implements SlotSignals {
       const isSubject = player.playable === settings.subject?.playable;
       if (isSubject && this.subjectStandsAlone) continue;
       this.state = state;
-      this.play(player, product(weight, this.interpret(player.weight)), isSubject ? own : motion);
+      this.play(
+        player,
+        player.weight ? product(weight, this.interpret(player.weight)) : weight,
+        isSubject ? own : motion,
+      );
     }
   }
 
@@ -98,6 +101,7 @@ export class PlayerTraversal implements SlotSignals {
     this.state = state;
     for (let index = 0; index < state.conditions.length; index++) {
       const condition = this.interpret(state.conditions[index]);
+      if (condition === ZERO) continue;
       motion.summary.note(false, condition.endsAt, 0);
       // No warm-up brings on what waits for a time in the clip; it only has to see the state stay for now.
       if (condition.endsAt > 0 && this.dryRun.timeIn(state) === 0)
@@ -127,16 +131,16 @@ export class PlayerTraversal implements SlotSignals {
     this.analysis.playing.push(animation.definition);
     const time = this.timeOf(player, animation, motion);
     if (!time) return;
-    this.set(Slot.AnimTime, time);
+    this.signals[Slot.AnimTime] = time;
     // A clock's script may also leave values for the bones.
     if (animation.timeUpdate?.carriesState) this.interpret(animation.timeUpdate);
-    const blended = product(weight, this.interpret(animation.blendWeight));
+    const blended = animation.blendWeight ? product(weight, this.interpret(animation.blendWeight)) : weight;
     if (animation.pose && !(blended.isSteady && blended.value <= 0)) {
       motion.playsAnything = true;
-      this.set(Slot.Weight, blended);
+      this.signals[Slot.Weight] = blended;
       this.interpreter.interpret(animation.pose, this, motion.summary);
     }
-    this.set(Slot.AnimTime, ZERO);
+    this.signals[Slot.AnimTime] = ZERO;
   }
 
   /** What `query.anim_time` ends up doing; nothing if the animation ends up with no pose. */
@@ -172,12 +176,12 @@ export class PlayerTraversal implements SlotSignals {
   }
 
   private clockOf({ timeUpdate }: LinkedAnimation, time: number): Signal {
-    if (!timeUpdate) return linear(time, 1);
+    if (!timeUpdate) return clockAt(time);
     const { deltaTime } = this;
     const { step } = this.analysis.settings;
     this.deltaTime = steady(step);
     const [fromOne, fromZero] = [ONE, ZERO].map((last) => {
-      this.set(Slot.AnimTime, last);
+      this.signals[Slot.AnimTime] = last;
       return this.interpret(timeUpdate);
     });
     this.deltaTime = deltaTime;

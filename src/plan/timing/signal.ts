@@ -5,6 +5,8 @@ const NO_PERIODS: readonly number[] = [];
 /** How a value behaves from frame 0 on, once its transients are over: `value + slope * t` plus waves. */
 export class Signal {
   readonly isSteady: boolean;
+  /** Steady, and with no transient either. */
+  readonly isConstant: boolean;
   /** For a curve that is neither a line nor a wave, such as a square root of time: its values over a warm-up's length. */
   samples: Float64Array | undefined = undefined;
 
@@ -25,6 +27,7 @@ export class Signal {
     readonly settlesAt: number,
   ) {
     this.isSteady = slope === 0 && periods.length === 0 && !irregular;
+    this.isConstant = this.isSteady && endsAt === 0 && settlesAt === 0;
   }
 
   /** The same waves on another line, with another swing. */

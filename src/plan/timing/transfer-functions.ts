@@ -212,13 +212,15 @@ const sampleOf = ({ samples, value, slope }: Signal, index: number): number =>
 
 /** As `applyToShapes`, but a curve that is neither a line nor a wave is judged by its samples. */
 export function applyToSignals(op: number, a: Signal, b: Signal, c: Signal, arithmetic: Arithmetic): Signal {
+  if (a.isConstant && b.isConstant && c.isConstant && op !== Op.Mul && op !== Op.Select)
+    return steady(arithmetic(op, a.value, b.value, c.value));
   const signal = applyToShapes(op, a, b, c, arithmetic);
   if (!signal.irregular || !canBeSampled(a) || !canBeSampled(b) || !canBeSampled(c)) return signal;
 
   // Such a curve may still come to rest, as `math.min(t * t, 1)` does.
-  const samples = Float64Array.from({ length: SAMPLE_COUNT }, (_, index) =>
-    arithmetic(op, sampleOf(a, index), sampleOf(b, index), sampleOf(c, index)),
-  );
+  const samples = new Float64Array(SAMPLE_COUNT);
+  for (let index = 0; index < SAMPLE_COUNT; index++)
+    samples[index] = arithmetic(op, sampleOf(a, index), sampleOf(b, index), sampleOf(c, index));
   const last = samples[SAMPLE_COUNT - 1];
   const seconds = (samples.findLastIndex((sample) => sample !== last) + 1) / SAMPLES_PER_SECOND;
   if (seconds < LONGEST_WARMUP / 2)
