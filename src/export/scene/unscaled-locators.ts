@@ -3,7 +3,7 @@
 import { LocalPose, readPose } from '../../runtime/local-pose.js';
 import { Playhead } from '../../runtime/playhead.js';
 import type { BakedEntity, Bone, Clip, Locator, Pose, Track, Vector3 } from '../../runtime/tables.js';
-import { UniqueNames } from '../names.js';
+import { UniqueNames } from '../../util/unique-names.js';
 import {
   add,
   compose,
