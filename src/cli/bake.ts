@@ -11,7 +11,7 @@ import { paint, plain, printJson, printLines } from './terminal.js';
 const EXAMPLES = `
 Examples:
   bonebake bake my_pack -o out
-  bonebake bake my_addon.mcaddon --base bedrock-samples/resource_pack -o out --format cache,glb
+  bonebake bake my_addon.mcaddon --base bedrock-samples -o out --format cache,glb
   bonebake bake my_pack -o out --entity 'demo:fox' --set query.is_baby=1 --watch`;
 
 export function define(command: Command): void {

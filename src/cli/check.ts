@@ -8,7 +8,7 @@ import { reportLines } from './text/check.js';
 
 const EXAMPLES = `
 Examples:
-  bonebake check my_pack --base bedrock-samples/resource_pack
+  bonebake check my_pack --base bedrock-samples
   bonebake check my_addon.mcaddon --entity 'demo:fox' --verbose
   bonebake check my_pack --strict --silence unreachable-state,undeclared-effect`;
 

@@ -39,7 +39,7 @@ const ABOUT_THE_CALL = ['missing-base', 'no-match', 'unread-input'];
 
 const EXAMPLES = `
 Examples:
-  bonebake profile my_pack --base bedrock-samples/resource_pack --html profile.html
+  bonebake profile my_pack --base bedrock-samples --html profile.html
   bonebake profile my_pack --entity demo:fox --verbose
   bonebake profile my_pack --budget 2000 --compare earlier.json`;
 

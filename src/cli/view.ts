@@ -3,10 +3,10 @@ import { once } from 'node:events';
 import os from 'node:os';
 import { UsageError } from '../diagnostics/diagnostic.js';
 import { counted } from '../util/words.js';
-import type { Live } from '../viewer/server/live-packs.js';
 import { openBrowser } from '../viewer/server/open-browser.js';
 import { openSite, type OpenSite } from '../viewer/server/open-site.js';
 import { serve } from '../viewer/server/serve.js';
+import type { BakeListener } from '../viewer/server/served-packs.js';
 import { checkDestination, writeSite } from '../viewer/server/write.js';
 import {
   addClipOptions,
@@ -25,7 +25,7 @@ type ViewFlags = CommandFlags & { readonly port?: number; readonly open: boolean
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const EXAMPLES = `
 Examples:
-  bonebake view my_pack --base bedrock-samples/resource_pack --entity 'demo:*'
+  bonebake view my_pack --base bedrock-samples --entity 'demo:*'
   bonebake view out
   bonebake view my_pack -o preview`;
 
@@ -66,10 +66,10 @@ async function run(inputs: string[], flags: ViewFlags): Promise<void> {
     signal: stop.signal,
     onProgress: bar.update,
   };
-  const live: Live = { onDiagnostics: (diagnostics) => printDiagnostics(diagnostics, flags) };
+  const listener: BakeListener = { onDiagnostics: (diagnostics) => printDiagnostics(diagnostics, flags) };
   let opened: OpenSite | undefined;
   try {
-    opened = await openSite(options, flags.out === undefined ? live : undefined).finally(bar.clear);
+    opened = await openSite(options, flags.out === undefined ? listener : undefined).finally(bar.clear);
     stop.signal.throwIfAborted();
     await show(opened, flags, stop.signal);
   } catch (fault) {

@@ -101,6 +101,8 @@ export interface Input {
   readonly resting: string;
   /** Molang for each value that the pack tells apart. Empty for an amount that it only computes with. */
   readonly values: readonly string[];
+  /** Whether the pack computes with it, so that any number matters. */
+  readonly isAmount: boolean;
   readonly changes: readonly ('coat' | 'parts' | 'size' | 'motion')[];
 }
 

@@ -9,6 +9,16 @@ export const SITE_FOLDER = 'bonebake-viewer';
 
 export const SITE_INDEX = 'catalog';
 
+/** A served page hears of changes to its files from here, as server-sent events. */
+export const CHANGES_PATH = `${SITE_FOLDER}/changes`;
+
+export interface Change {
+  /** Grows with each change. */
+  readonly version: number;
+  /** What could not be read or baked. */
+  readonly errors: readonly string[];
+}
+
 export const dataPath = (name: string): string => `${SITE_FOLDER}/${name}.js`;
 
 export interface Note {
@@ -27,6 +37,8 @@ export interface SiteEntry {
 export interface SiteIndex {
   readonly title: string;
   readonly entities: readonly SiteEntry[];
+  /** Whether `CHANGES_PATH` is there. */
+  readonly isServed?: boolean;
 }
 
 /** Files are gzipped, then in base64. */
@@ -34,6 +46,9 @@ export interface EntityData {
   /** Absent where the entity's files could not be read. */
   readonly cache?: string;
   readonly glb?: string;
+  readonly program?: string;
+  /** What a bake of this entity would use, where that is known. */
+  readonly settings?: { readonly fps: number; readonly seed: number };
   /** What the page cannot show, and how to get it. */
   readonly lacks?: string;
   /** The bake's diagnostics about this entity. */

@@ -1,6 +1,8 @@
 /** The selection, as the URL's hash holds it. With a `time` the clip is paused there. */
 export interface Address {
   readonly entity?: string;
+  /** The entity plays live, in place of a clip. */
+  readonly mode?: 'live';
   readonly clip?: string;
   readonly bone?: string;
   readonly time?: number;
@@ -11,15 +13,16 @@ export function parseAddress(hash: string): Address {
   const time = Number.parseFloat(fields.get('time') ?? '');
   return {
     entity: fields.get('entity') ?? undefined,
+    mode: fields.get('mode') === 'live' ? 'live' : undefined,
     clip: fields.get('clip') ?? undefined,
     bone: fields.get('bone') ?? undefined,
     time: Number.isFinite(time) ? time : undefined,
   };
 }
 
-export function formatAddress({ entity, clip, bone, time }: Address): string {
+export function formatAddress({ entity, mode, clip, bone, time }: Address): string {
   const fields = new URLSearchParams();
-  for (const [name, value] of Object.entries({ entity, clip, bone, time })) {
+  for (const [name, value] of Object.entries({ entity, mode, clip, bone, time })) {
     if (value === undefined) continue;
     fields.set(name, typeof value === 'number' ? String(Number(value.toFixed(4))) : value);
   }

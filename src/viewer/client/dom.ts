@@ -41,3 +41,28 @@ export function toggle(id: string, onChange: (pressed: boolean) => void): () => 
 export const rounded = (value: number, places = 2): string => String(Number(value.toFixed(places)));
 
 export const percent = (share: number): string => `${share * 100}%`;
+
+/** Shows what stands in the way of a full picture, or with no arguments clears that. */
+export function notify(...messages: (string | undefined)[]): void {
+  fill(
+    byId('notices'),
+    messages.flatMap((message) => (message ? [element('p', '', message)] : [])),
+  );
+}
+
+const COPIED_MS = 1500;
+
+/** Where the browser offers no clipboard, the text is shown to be copied by hand. */
+export function copyOnClick(button: HTMLElement, textOf: () => string): void {
+  const label = button.textContent;
+  button.addEventListener('click', async () => {
+    const text = textOf();
+    try {
+      await navigator.clipboard.writeText(text);
+      button.textContent = 'Copied';
+      setTimeout(() => (button.textContent = label), COPIED_MS);
+    } catch {
+      prompt('Copy this:', text.replace(/\s*\n\s*/g, ' '));
+    }
+  });
+}

@@ -1,15 +1,18 @@
-import type { SiteEntry } from '../site-data.js';
-import { App, notify } from './app.js';
-import { byId } from './dom.js';
-import { loadCatalog } from './load.js';
+import { App } from './app.js';
+import { byId, notify } from './dom.js';
+import { listenForChanges, loadIndex } from './load.js';
 
-const attachablesLast = (a: SiteEntry, b: SiteEntry) =>
-  Number(a.kind !== 'entity') - Number(b.kind !== 'entity');
+const showFailure = (thrown: Error) => notify(thrown.message);
 
-loadCatalog()
+loadIndex()
   .finally(() => document.body.removeAttribute('aria-busy'))
-  .then(({ title, entities }) => {
-    byId('source').textContent = title;
-    new App({ title, entities: entities.toSorted(attachablesLast) });
+  .then((index) => {
+    byId('source').textContent = index.title;
+    const app = new App(index);
+    if (!index.isServed) return;
+    listenForChanges(({ errors }, isFirst) => {
+      app.showErrors(errors);
+      if (!isFirst) loadIndex().then((changed) => app.reload(changed), showFailure);
+    });
   })
-  .catch((failure: Error) => notify(failure.message));
+  .catch(showFailure);

@@ -68,3 +68,21 @@ function inTreeOrder(pose: SampledPose, tracks: readonly Track[], prefix: string
   }
   return ordered;
 }
+
+/** How far another animation must move a bone for the body to look wrong without it: in units, and in degrees. */
+const PLACING = { position: 2, rotation: 30 };
+
+/** The bones that the whole entity at rest moves far from the rest pose, and that this clip leaves there. */
+export function bonesLeftUnplaced(cache: Cache, clip: Clip): string[] {
+  const [alone] = clip.poses;
+  const whole = cache.clip('scenario/idle')?.poses.find(({ geometry }) => geometry === alone?.geometry);
+  if (!clip.name.startsWith('animation/') || !whole) return [];
+  const ownTracks = new Map(alone.tracks.map((track) => [track.bone, track]));
+  const isUnplaced = (track: Track) =>
+    (['position', 'rotation'] as const).some(
+      (channel) =>
+        !ownTracks.get(track.bone)?.[channel] &&
+        Math.hypot(...(track[channel]?.subarray(0, 3) ?? [])) >= PLACING[channel],
+    );
+  return whole.tracks.filter(isUnplaced).map(({ bone }) => cache.skeletons.get(whole.geometry)![bone].name);
+}

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { FileWatcher } from '../../batch/file-watcher.js';
 import { idMatcher } from '../../config/globs.js';
 import { error, UsageError, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { OutputFolder } from '../../output/folder.js';
@@ -37,6 +38,7 @@ export class BakedFolder implements Source {
   entries: readonly SiteEntry[] = [];
   /** One error for each entity whose tables cannot be read. */
   faults: Diagnostic[] = [];
+  readonly watcher = new FileWatcher();
   private readonly folder: OutputFolder;
   private index: Index = { entities: [], diagnostics: [] };
 
@@ -46,6 +48,15 @@ export class BakedFolder implements Source {
   ) {
     this.folder = new OutputFolder(root);
     this.refresh();
+  }
+
+  get errors(): string[] {
+    return errorsAmong([...this.index.diagnostics, ...this.faults]);
+  }
+
+  /** A bake replaces the index last. */
+  watch(): void {
+    this.watcher.follow({ sources: [path.resolve(this.folder.root, INDEX_FILE)] });
   }
 
   refresh(): void {
@@ -78,10 +89,18 @@ export class BakedFolder implements Source {
     if ('fault' in tables) return { lacks: tables.fault.message, notes };
 
     const { files } = entry;
-    const glb = files.glb === undefined ? undefined : this.folder.read(files.glb);
+    const [glb, program] = [files.glb, files.program].map((file) =>
+      file === undefined ? undefined : this.folder.read(file),
+    );
     const lacks = !glb ? NO_MODEL : (files.cache ?? files.json) ? undefined : NO_TABLES;
     const stale = entry.stale && 'The last bake of this entity failed, so this is an earlier one.';
-    return { cache: packed(tables.cache), glb: glb && packed(glb), lacks: stale ?? lacks, notes };
+    return {
+      cache: packed(tables.cache),
+      glb: glb && packed(glb),
+      program: program && packed(program),
+      lacks: stale ?? lacks,
+      notes,
+    };
   }
 
   private tablesOf(entry: IndexEntry): { cache: Uint8Array; clips: string[] } | { fault: Diagnostic } {
@@ -106,6 +125,9 @@ export class BakedFolder implements Source {
 }
 
 const packed = (bytes: Uint8Array) => gzipSync(bytes, { level: 1 }).toString('base64');
+
+export const errorsAmong = (diagnostics: readonly Diagnostic[]): string[] =>
+  diagnostics.filter(({ severity }) => severity === 'error').map((each) => noteOf(each).message);
 
 /** Only the file's own name is kept, since a written page may be published. */
 function noteOf({ severity, message, file, line }: Diagnostic): Note {

@@ -7,7 +7,7 @@ import { BadValue } from '../../config/rules.js';
 import { OptionError, resolveSettings } from '../../config/settings.js';
 import { UsageError, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { BakedFolder, isBakedFolder } from './baked-folder.js';
-import { LivePacks, type Live } from './live-packs.js';
+import { ServedPacks, VIEWED_FORMATS, type BakeListener } from './served-packs.js';
 import { Site } from './site.js';
 
 /** The options that mean something for a folder that is baked already. */
@@ -23,18 +23,18 @@ export interface OpenSite {
 }
 
 /**
- * The site of one baked folder, or of packs, which it bakes into a temporary folder: at once, or with `live`
+ * The site of one baked folder, or of packs, which it bakes into a temporary folder: at once, or with `listener`
  * as the page asks for them.
  */
-export async function openSite(options: BakeOptions, live?: Live): Promise<OpenSite> {
-  const bakedFile = options.inputs?.find((input) => /\.(bbcache|glb)$/i.test(input));
+export async function openSite(options: BakeOptions, listener?: BakeListener): Promise<OpenSite> {
+  const bakedFile = options.inputs?.find((input) => /\.(bbcache|bbprogram|glb)$/i.test(input));
   if (bakedFile) {
     throw new UsageError(
       `${bakedFile} is one file of a bake; give its folder, and pick the entity with --entity.`,
     );
   }
   const baked = options.inputs?.find(isBakedFolder);
-  return baked === undefined ? openPacks(options, live) : openBaked(baked, options);
+  return baked === undefined ? openPacks(options, listener) : openBaked(baked, options);
 }
 
 function openBaked(folder: string, options: BakeOptions): OpenSite {
@@ -51,17 +51,17 @@ function openBaked(folder: string, options: BakeOptions): OpenSite {
   return { site: new Site(titleOf([folder]), source), diagnostics, ok: diagnostics.length === 0, close() {} };
 }
 
-async function openPacks(options: BakeOptions, live: Live | undefined): Promise<OpenSite> {
+async function openPacks(options: BakeOptions, listener: BakeListener | undefined): Promise<OpenSite> {
   const title = titleOf((await resolveSettings(options)).inputs);
   const out = fs.mkdtempSync(path.join(os.tmpdir(), 'bonebake-view-'));
-  const packs = live && new LivePacks(options, out, live.onDiagnostics);
+  const packs = listener && new ServedPacks(options, out, listener.onDiagnostics);
   const close = async () => {
     await packs?.settled;
     fs.rmSync(out, { recursive: true, force: true });
   };
   try {
     const { diagnostics, ok } = await (packs?.bakeTables(options.onProgress) ??
-      bake({ ...options, out, formats: ['cache', 'glb'] }));
+      bake({ ...options, out, formats: VIEWED_FORMATS }));
     return { site: new Site(title, packs ?? new BakedFolder(out)), diagnostics, ok, close };
   } catch (fault) {
     await close();

@@ -3,6 +3,8 @@ import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { UsageError } from '../../diagnostics/diagnostic.js';
+import { CHANGES_PATH } from '../site-data.js';
+import { ChangeFeed } from './changes.js';
 import { PAGE, type Site } from './site.js';
 
 const LOOPBACK = '127.0.0.1';
@@ -14,6 +16,7 @@ const TYPES: Readonly<Record<string, string>> = {
   '.css': 'text/css',
   '.js': 'text/javascript',
 };
+const EVENT_STREAM = 'text/event-stream';
 const HEADERS = {
   'Cache-Control': 'no-store',
   'X-Content-Type-Options': 'nosniff',
@@ -35,10 +38,13 @@ interface Answer {
 
 /** Serves the site to this machine alone. Port 0 takes any free one. */
 export async function serve(site: Site, port: number): Promise<Server> {
+  const changes = new ChangeFeed(site.source);
   const server = http.createServer(async (request, response) => {
     const { status, type = 'text/plain', body } = await answer(site, request);
     response.writeHead(status, { ...HEADERS, Allow: 'GET, HEAD', 'Content-Type': `${type}; charset=utf-8` });
-    response.end(body);
+    if (type !== EVENT_STREAM || request.method === 'HEAD') return void response.end(body);
+    const stop = changes.listen((change) => response.write(`data: ${JSON.stringify(change)}\n\n`));
+    response.on('close', stop);
   });
   try {
     await once(server.listen(port, LOOPBACK), 'listening');
@@ -49,10 +55,14 @@ export async function serve(site: Site, port: number): Promise<Server> {
       `Port ${port} ${cause}; choose another with --port, or leave that out for any free one.`,
     );
   }
+  void changes.run();
   const bound = server.address() as AddressInfo;
   return {
     url: `http://${bound.address}:${bound.port}/`,
-    close: () => server.close().closeAllConnections(),
+    close() {
+      changes.stop();
+      server.close().closeAllConnections();
+    },
   };
 }
 
@@ -65,9 +75,10 @@ async function answer(site: Site, request: http.IncomingMessage): Promise<Answer
   const file = url.split('?')[0].slice(1) || PAGE;
   const isFromElsewhere = /^(cross|same)-site$/.test(String(headers['sec-fetch-site']));
   if (isFromElsewhere && file !== PAGE) return { status: 403, body: 'Other sites may not load this.\n' };
+  if (file === CHANGES_PATH) return { status: 200, type: EVENT_STREAM, body: '' };
   try {
     if (file === PAGE && !isFromElsewhere) await site.source.refresh();
-    const body = await site.read(file);
+    const body = await site.read(file, true);
     if (body === undefined) return { status: 404, body: 'Not found.\n' };
     return { status: 200, type: TYPES[path.extname(file)], body };
   } catch (fault) {

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import type { FileWatcher } from '../../batch/file-watcher.js';
 import { distFile } from '../../util/dist.js';
 import type { EntityData, SiteEntry } from '../site-data.js';
 import { dataPath, DELIVER, SITE_FOLDER, SITE_INDEX, type SiteIndex } from '../site-data.js';
@@ -25,13 +26,13 @@ export class Site {
   }
 
   /** A path is only ever looked up, never joined to a folder. */
-  async read(path: string): Promise<string | Buffer | undefined> {
+  async read(path: string, isServed?: boolean): Promise<string | Buffer | undefined> {
     const built = BUILT.get(path);
     if (built) return fs.readFileSync(distFile(`viewer/${built}`));
 
     const { entries } = this.source;
     if (path === dataPath(SITE_INDEX))
-      return script({ title: this.title, entities: entries } satisfies SiteIndex);
+      return script({ title: this.title, entities: entries, isServed } satisfies SiteIndex);
     const entry = entries.find(({ data }) => dataPath(data) === path);
     return entry && script(await this.source.entityData(entry));
   }
@@ -45,6 +46,11 @@ function script(data: unknown): string {
 /** Where a site's entities come from. */
 export interface Source {
   readonly entries: readonly SiteEntry[];
+  /** What kept files or entities out, as of the last refresh. */
+  readonly errors: readonly string[];
+  readonly watcher: FileWatcher;
+  /** Points the watcher at its files as they are now. */
+  watch(): void | Promise<void>;
   /** Takes in what has changed on disk. */
   refresh(): void | Promise<void>;
   entityData(entry: SiteEntry): EntityData | Promise<EntityData>;

@@ -1,5 +1,5 @@
 import type { Cache, Clip } from '../../../runtime/index.js';
-import type { SiteEntry, SiteIndex } from '../../site-data.js';
+import type { SiteEntry } from '../../site-data.js';
 import { byId, element, rounded } from '../dom.js';
 import { Search } from '../search.js';
 import { ListBox, type Choice } from './list-box.js';
@@ -21,11 +21,10 @@ export class Browser {
   private cache?: Cache;
 
   constructor(
-    private readonly catalog: SiteIndex,
+    private entries: readonly SiteEntry[],
     listener: BrowserListener,
   ) {
-    const choose = (key: string) =>
-      listener.onEntity(catalog.entities.find((entry) => keyOf(entry) === key)!);
+    const choose = (key: string) => listener.onEntity(this.entries.find((entry) => keyOf(entry) === key)!);
     this.entities = new ListBox(byId('entities'), choose);
     this.clips = new ListBox(byId('clips'), listener.onClip);
     this.box.addEventListener('input', () => this.list());
@@ -44,6 +43,11 @@ export class Browser {
     return entry.clips.includes(clip) && new Search(this.box.value).matchesClip(entry.id, clip);
   }
 
+  showEntities(entries: readonly SiteEntry[]): void {
+    this.entries = entries;
+    this.list();
+  }
+
   showClipsOf(cache: Cache | undefined): void {
     this.cache = cache;
     this.listClips(new Search(this.box.value));
@@ -51,9 +55,9 @@ export class Browser {
 
   private list(): void {
     const search = new Search(this.box.value);
-    const found = search.entities(this.catalog.entities);
+    const found = search.entities(this.entries);
     this.entities.show(found.map(entityChoice));
-    byId('entity-count').textContent = countText(found.length, this.catalog.entities.length);
+    byId('entity-count').textContent = countText(found.length, this.entries.length);
     this.listClips(search);
   }
 

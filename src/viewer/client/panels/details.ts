@@ -1,6 +1,6 @@
 import type { Clip, ClipEvent } from '../../../runtime/index.js';
 import type { Note } from '../../site-data.js';
-import { byId, element, fill, rounded } from '../dom.js';
+import { byId, copyOnClick, element, fill, rounded } from '../dom.js';
 
 const TIMINGS: Readonly<Record<Clip['timing'], string>> = {
   given: 'as asked for',
@@ -22,13 +22,7 @@ export class Details {
   private inputs: Clip['inputs'] = {};
 
   constructor(private readonly onSeek: (time: number) => void) {
-    const copy = byId('copy-inputs');
-    copy.addEventListener('click', () => {
-      navigator.clipboard.writeText(asArguments(this.inputs)).then(
-        () => (copy.textContent = 'Copied'),
-        () => (copy.textContent = 'Copying is blocked'),
-      );
-    });
+    copyOnClick(byId('copy-inputs'), () => asArguments(this.inputs));
   }
 
   show(clip: Clip | undefined): void {
@@ -45,11 +39,12 @@ export class Details {
         element('li', '', name, element('span', 'dim', ' = '), element('b', '', value)),
       ),
     );
-    byId('copy-inputs').textContent = 'Copy as --set';
-    byId('copy-inputs').hidden = inputs.length === 0 || !navigator.clipboard;
+    byId('copy-inputs').hidden = inputs.length === 0;
 
     const events = clip?.events ?? [];
-    this.rows = events.slice(0, MAX_EVENTS).map((event) => ({ time: event.time, row: this.eventRow(event) }));
+    this.rows = events
+      .slice(0, MAX_EVENTS)
+      .map((event) => ({ time: event.time, row: this.seekingRow(event) }));
     fill(
       byId('events'),
       this.rows.map(({ row }) => row),
@@ -72,19 +67,24 @@ export class Details {
       row.classList.toggle('now', now >= time && now < time + EVENT_GLOW);
   }
 
-  private eventRow({ time, type, name, locator }: ClipEvent): HTMLElement {
-    const what = element('span', 'name', name, element('span', 'dim', locator ? ` at ${locator}` : ''));
-    const row = element(
-      'button',
-      `event ${type}`,
-      element('span', 'aside', time.toFixed(2)),
-      what,
-      element('span', 'tag', type),
-    );
-    row.title = name;
-    row.addEventListener('click', () => this.onSeek(time));
+  private seekingRow(event: ClipEvent): HTMLElement {
+    const row = eventRow('button', event);
+    row.addEventListener('click', () => this.onSeek(event.time));
     return row;
   }
+}
+
+export function eventRow(tag: 'button' | 'div', { time, type, name, locator }: ClipEvent): HTMLElement {
+  const what = element('span', 'name', name, element('span', 'dim', locator ? ` at ${locator}` : ''));
+  const row = element(
+    tag,
+    `event ${type}`,
+    element('span', 'aside', time.toFixed(2)),
+    what,
+    element('span', 'tag', type),
+  );
+  row.title = name;
+  return row;
 }
 
 function factsOf(clip: Clip): [string, HTMLElement][] {

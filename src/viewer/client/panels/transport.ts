@@ -15,6 +15,7 @@ export class Transport {
   constructor(
     private readonly playback: Playback,
     onChange: () => void,
+    stepOn: () => void,
   ) {
     const on = (id: string, type: string, act: () => void) =>
       byId(id).addEventListener(type, () => {
@@ -23,7 +24,7 @@ export class Transport {
       });
     on('play', 'click', () => playback.togglePlaying());
     on('step-back', 'click', () => playback.seekFrame(playback.frame - 1));
-    on('step-on', 'click', () => playback.seekFrame(playback.frame + 1));
+    on('step-on', 'click', stepOn);
     on('scrubber', 'input', () => playback.seekFrame(this.scrubber.valueAsNumber));
     on('speed', 'change', () => (playback.speed = Number(byId<HTMLSelectElement>('speed').value)));
     toggle('repeat', (pressed) => (playback.repeat = pressed));
@@ -45,9 +46,13 @@ export class Transport {
     fill(byId('marks'), marks.values());
   }
 
+  updateButton(): void {
+    this.play.setAttribute('aria-label', this.playback.playing ? 'Pause' : 'Play');
+  }
+
   update(): void {
-    const { playing, frame, time, progress } = this.playback;
-    this.play.setAttribute('aria-label', playing ? 'Pause' : 'Play');
+    const { frame, time, progress } = this.playback;
+    this.updateButton();
     this.scrubber.valueAsNumber = frame;
     this.scrubber.style.setProperty('--progress', percent(progress));
     setText(this.clock, `${time.toFixed(2)} / ${this.duration.toFixed(2)} s`);

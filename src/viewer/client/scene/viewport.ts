@@ -1,4 +1,4 @@
-import { Box3, Raycaster, Scene, Vector2, WebGLRenderer } from 'three';
+import { Box3, Raycaster, Scene, Vector2, WebGLRenderer, type Object3D } from 'three';
 import { byId, element, percent, setText, toggle } from '../dom.js';
 import type { PosedBone, PosedClip } from '../posed-clip.js';
 import { Environment } from './environment.js';
@@ -11,7 +11,7 @@ const FIT_SAMPLES = 7;
 /** A press that moves further than this, in pixels, is a drag. */
 const CLICK_SLACK = 4;
 
-export interface StageListener {
+export interface ViewportListener {
   /** The picture is out of date. */
   onChange(): void;
   onPick(bone: PosedBone): void;
@@ -29,9 +29,11 @@ export class Viewport {
   private readonly showsLocators: () => boolean;
   private readonly showsFloor: () => boolean;
   private model?: Model;
+  /** A live entity, which is drawn in place of the clip. */
+  private figure?: Object3D;
   private shown?: { posed: PosedClip; skeleton: Skeleton };
 
-  constructor(private readonly listener: StageListener) {
+  constructor(private readonly listener: ViewportListener) {
     const { onChange } = listener;
     this.scene.add(this.environment);
     this.orbit = new Orbit(this.canvas, onChange);
@@ -47,7 +49,7 @@ export class Viewport {
     this.canvas.addEventListener('pointerdown', (event) => pressed.set(event.offsetX, event.offsetY));
     this.canvas.addEventListener('click', (event) => {
       const place = new Vector2(event.offsetX, event.offsetY);
-      if (place.distanceTo(pressed) <= CLICK_SLACK) this.pick(place);
+      if (place.distanceTo(pressed) <= CLICK_SLACK && !this.figure) this.pick(place);
     });
     new ResizeObserver(() => this.resize()).observe(this.canvas);
     this.resize();
@@ -66,19 +68,26 @@ export class Viewport {
     if (model) this.scene.add(model.root);
   }
 
-  setClip(posed: PosedClip): void {
-    const isSameEntity = this.shown !== undefined;
+  setFigure(figure: Object3D | undefined): void {
+    this.figure = figure;
+    if (figure) this.scene.add(Object.assign(figure, { castShadow: true }));
+  }
+
+  /** With `keepsCamera`, as for the same entity, the camera moves only if it has to. */
+  setClip(posed: PosedClip, keepsCamera: boolean): void {
     this.shown?.skeleton.release();
     this.shown = { posed, skeleton: new Skeleton(posed) };
     this.scene.add(this.shown.skeleton);
     this.model?.play(posed.clip.name);
-    this.fit(isSameEntity);
+    this.fit(keepsCamera);
   }
 
   /** The clip's poses must be at `time` already. */
   draw(time: number, bone: PosedBone | undefined): void {
     const markers: Marker[] = [];
-    if (this.shown) {
+    if (this.model) this.model.root.visible = !this.figure;
+    if (this.shown) this.shown.skeleton.visible = !this.figure;
+    if (this.shown && !this.figure) {
       const { skeleton } = this.shown;
       this.model?.seek(time);
       skeleton.update();
@@ -92,7 +101,8 @@ export class Viewport {
     this.label(markers);
   }
 
-  private fit(ifNeeded: boolean): void {
+  fit(ifNeeded: boolean): void {
+    if (this.figure) return this.orbit.fit(new Box3().setFromObject(this.figure), ifNeeded);
     if (!this.shown) return;
     const { posed, skeleton } = this.shown;
     const cubes = new Box3();

@@ -2,12 +2,17 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { bake } from '../../batch/bake.js';
 import type { BakeResult } from '../../batch/result.js';
+import { InputWatcher } from '../../batch/watch.js';
+import { clipOptionsChooser } from '../../config/clip-options.js';
 import type { BakeOptions } from '../../config/options.js';
+import { resolveSettings } from '../../config/settings.js';
 import type { EntityData, SiteEntry } from '../site-data.js';
-import { BakedFolder } from './baked-folder.js';
+import { BakedFolder, errorsAmong } from './baked-folder.js';
 import type { Source } from './site.js';
 
-export interface Live {
+export const VIEWED_FORMATS = ['cache', 'glb', 'program'] as const;
+
+export interface BakeListener {
   /** Called when a later bake has other diagnostics than the one before. */
   onDiagnostics(diagnostics: BakeResult['diagnostics']): void;
 }
@@ -16,8 +21,9 @@ export interface Live {
  * Packs behind a server. Models cost far more than tables, so all entities get their tables at once, for the
  * lists and the diagnostics, and each gets its model when it is opened.
  */
-export class LivePacks implements Source {
+export class ServedPacks implements Source {
   entries: readonly SiteEntry[] = [];
+  readonly watcher: InputWatcher;
   private diagnostics: BakeResult['diagnostics'] = [];
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -25,8 +31,18 @@ export class LivePacks implements Source {
   constructor(
     private readonly options: BakeOptions,
     private readonly folder: string,
-    private readonly onDiagnostics: Live['onDiagnostics'],
-  ) {}
+    private readonly onDiagnostics: BakeListener['onDiagnostics'],
+  ) {
+    this.watcher = new InputWatcher(options);
+  }
+
+  get errors(): string[] {
+    return errorsAmong(this.diagnostics);
+  }
+
+  watch(): Promise<void> {
+    return this.watcher.renew();
+  }
 
   /** Resolves once no bake is writing to the folder. */
   get settled(): Promise<unknown> {
@@ -56,11 +72,12 @@ export class LivePacks implements Source {
         await bake({
           ...this.options,
           out,
-          formats: ['cache', 'glb'],
+          formats: VIEWED_FORMATS,
           entities: [entry.id],
           onProgress: undefined,
         });
-        return new BakedFolder(out).entityData(entry);
+        const { fps, seed } = clipOptionsChooser((await resolveSettings(this.options)).recipe)(entry.id);
+        return { ...new BakedFolder(out).entityData(entry), settings: { fps, seed } };
       } catch (fault) {
         return { lacks: `${entry.id} could not be baked: ${(fault as Error).message}`, notes: [] };
       }
