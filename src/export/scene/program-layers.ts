@@ -90,6 +90,7 @@ class LayerBuilder {
     const drawsOfGeometry = new Map<Geometry, number>();
     let alwaysDrawn = 0;
     for (const draw of this.draws) {
+      if (!draw.choices.some(({ drawable }) => drawable.geometry.bones.some(hasShape))) continue;
       const byGeometry = groupBy(await this.choicesOf(draw), ({ geometry }) => geometry);
       const drawables = groupBy(draw.choices, ({ drawable }) => drawable.geometry);
       for (const [geometry, values] of drawables) {
@@ -209,7 +210,11 @@ class LayerBuilder {
   ): Promise<ProgramCoat[]> {
     const has = (wanted: string): boolean => vectors.some(([name]) => name === wanted);
     const coats = new Map<string, ProgramCoat>();
-    for (const { textures, materials } of choices) {
+    // Such as armour's trim, which only the game can supply. The nearest coat will stand in.
+    const isBare = ({ textures }: Choice): boolean => !isOverlay && textures[0] === '';
+    for (const { textures, materials } of choices.every(isBare)
+      ? choices
+      : choices.filter((each) => !isBare(each))) {
       const material = materials[rule] ?? '';
       const finish = { material, textures, tiled: has('uvOffset'), colorsLater: has('color') };
       // A plain grey overlay would hide the very texture that it was meant to adorn.
