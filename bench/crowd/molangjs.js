@@ -1,10 +1,11 @@
 // What molangjs takes for the Molang that a walking mob runs on a frame. That leaves out all else that a player
 // does: clocks, keyframes, blending, render controllers and matrices.
-import { FRAMES } from '../expressions/inputs.js';
-import { molangJs } from '../expressions/rivals.js';
+import { molang, molangJsValues, spelledOut } from '../expressions/rivals.js';
 import { internals } from '../internals.js';
+import { timed } from '../timing.js';
 
 const { DEFAULT_LIMITS, link, VmSimulator, WALKING } = internals;
+const FRAMES = 32;
 
 /** The scripts, and the conditions, weights, clocks and channels of what plays after a second. */
 function textsRunBy(entity) {
@@ -28,26 +29,42 @@ function textsRunBy(entity) {
     const conditions = definition.transitions.map(({ condition }) => condition);
     return [...conditions, ...definition.entries.map(({ weight }) => weight), ...players.flatMap(runBy)];
   };
-  const molang = [
+  const sources = [
     ...entity.preAnimation,
     ...entity.animate.map(({ weight }) => weight),
     ...program.roots.flatMap(runBy),
   ];
-  return molang.flatMap((value) => value?.text ?? []);
+  return sources.filter((source) => source?.text).map(spelledOut);
 }
 
-/** A function that gives the milliseconds of one frame for all, where `counts` says how many each entity has. */
+function playFrame(expressions, frame) {
+  molangJsValues['query.life_time'] = molangJsValues['query.anim_time'] = frame / 60;
+  molangJsValues['query.modified_distance_moved'] = frame / 7.5;
+  molangJsValues['query.modified_move_speed'] = 0.4;
+  for (const { text, assigns } of expressions) {
+    molang.parse(text);
+    if (!assigns) continue;
+    // It copies all its variables on each call, so they are moved to where its handler finds them.
+    Object.assign(molangJsValues, molang.variables);
+    molang.resetVariables();
+  }
+}
+
+/** Milliseconds for one frame, once the texts are parsed. The second pass brings back what the first pushed out of its cache. */
+function timeFrame(expressions) {
+  playFrame([...expressions, ...expressions], 0);
+  const ms = timed(() => {
+    for (let frame = 0; frame < FRAMES; frame++) playFrame(expressions, frame);
+  });
+  return ms / FRAMES;
+}
+
+/** `counts` says how many of each entity there are. One of each is timed, which keeps its work in the CPU's caches. */
 export function molangJsCrowd(entities, counts) {
-  const inputs = [
-    'query.life_time',
-    'query.anim_time',
-    'query.modified_distance_moved',
-    'query.modified_move_speed',
-  ];
-  const texts = entities.map(textsRunBy);
-  const players = texts.map((own) => molangJs([{ expressions: own.map((text) => ({ text, inputs })) }]));
-  return {
-    expressions: texts.reduce((sum, own, index) => sum + own.length * counts[index], 0),
-    time: () => players.reduce((ms, player, index) => ms + (player.time() / FRAMES) * counts[index], 0),
-  };
+  const mobs = entities.map((entity) =>
+    textsRunBy(entity).map((text) => ({ text, assigns: /[^=!<>]=[^=]/.test(text) })),
+  );
+  const total = (measure) =>
+    mobs.reduce((sum, expressions, index) => sum + measure(expressions) * counts[index], 0);
+  return { expressions: total(({ length }) => length), time: () => total(timeFrame) };
 }

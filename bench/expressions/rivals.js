@@ -8,7 +8,7 @@ import { columnOf, FRAMES, inputsOf } from './inputs.js';
 const BATCH = 190;
 
 /** Spelled so that neither has to expand a prefix or mind the case as it runs. */
-const spelledOut = ({ text }) =>
+export const spelledOut = ({ text }) =>
   text
     .toLowerCase()
     .replace(/\bq\./g, 'query.')
@@ -36,8 +36,8 @@ function contender(animations, prepare, play) {
 }
 
 // One instance of each serves throughout: a second would make the call sites inside them polymorphic.
-const molangJsValues = {};
-const molang = new MolangJs();
+export const molangJsValues = {};
+export const molang = new MolangJs();
 // Variables that are passed in get copied on each call; a handler spares it that.
 molang.variableHandler = (name) => molangJsValues[name];
 

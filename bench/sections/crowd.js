@@ -94,7 +94,7 @@ export async function measure({ packs: [pack], scratch, repeats, smoke }) {
   const vmBytes = live.programs[0].matrices.buffer.byteLength;
 
   const ms = race({ live: () => timed(live.step), three: () => timed(three.step) }, repeats * 15);
-  Object.assign(ms, race({ molangjs: molangJs.time }, repeats));
+  Object.assign(ms, race({ molangjs: molangJs.time }, repeats * 3));
   checkMatrices(live);
 
   const matrices = live.programs.reduce((sum, { matrixCount }) => sum + matrixCount, 0);

@@ -60,7 +60,10 @@ export interface LiveEntity {
    * geometry, and overwrites it on the next call.
    */
   pose(geometry?: string): SampledPose;
-  /** What it drew in the last step, in order. The entity owns the list and overwrites it on the next call. */
+  /**
+   * What it drew in the last step, in order; nothing once it is disposed of. The entity owns the list, and overwrites
+   * it on the next call.
+   */
   draws(): readonly LiveDraw[];
   /** The current state of each controller that is in play, by its short name. */
   states(): Record<string, string>;

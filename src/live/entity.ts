@@ -81,6 +81,7 @@ export class Entity implements LiveEntity {
 
   pose(geometry?: string): SampledPose {
     const { vm, crowd, description, skeletonIndices } = this.#shared;
+    const address = this.#checkedAddress();
     const draws = this.draws();
     const id = geometry ?? (draws.length > 0 ? draws[0].geometry : description.skeletons[0].id);
     const skeleton = skeletonIndices.get(id);
@@ -95,7 +96,7 @@ export class Entity implements LiveEntity {
 
     let word: number;
     try {
-      word = vm.exports.pose(crowd, this.#address, skeleton) >>> 2;
+      word = vm.exports.pose(crowd, address, skeleton) >>> 2;
     } catch (thrown) {
       throw this.#shared.explain(thrown);
     }
@@ -115,11 +116,11 @@ export class Entity implements LiveEntity {
 
   draws(): readonly LiveDraw[] {
     const { vm, drawReaders } = this.#shared;
-    const address = this.#checkedAddress();
+    const address = this.#address;
     const own = (this.#ownDraws ??= drawReaders.map(() => undefined));
     const draws = (this.#draws ??= []);
     let count = 0;
-    if (vm.exports.hasFrame(address)) {
+    if (address !== 0 && vm.exports.hasFrame(address)) {
       const { ints } = vm;
       for (let index = 0; index < drawReaders.length; index++) {
         const skeleton = drawReaders[index].skeletonIn(ints, address >>> 2);
