@@ -49,7 +49,8 @@ const OF_ONE_ENTITY = new Set(['unset-variable', 'controller-cycle']);
 
 /** Loads an entity once for both its bake and its check. */
 class RememberingLoader extends PackLoader {
-  readonly loaded = new Map<number, Entity>();
+  /** Replaced, never cleared: a long-lived map that is cleared keeps its values from the quick collector. */
+  loaded = new Map<number, Entity>();
 
   override load(index: number): Entity {
     return remembered(this.loaded, index, () => super.load(index));
@@ -84,7 +85,7 @@ export class Checker {
       const id = job?.id ?? this.order.catalog.files[files[0][0]].name;
       if (outcome.status !== 'failed') findings.adopt([diagnose(thrown, { id }, 'checking it')]);
     }
-    this.loader.loaded.clear();
+    this.loader.loaded = new Map();
     this.reviewer.forget();
     return outcome;
   }

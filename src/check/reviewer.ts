@@ -26,7 +26,8 @@ export interface Review {
 
 /** Parses a definition once for both the bake and the review of an entity. */
 class RememberingLibrary extends Library {
-  readonly parsed = new Map<number, JsonObject>();
+  /** Replaced, never cleared: a long-lived map that is cleared keeps its values from the quick collector. */
+  parsed = new Map<number, JsonObject>();
 
   override json(definition: number): JsonObject {
     return remembered(this.parsed, definition, () => super.json(definition));
@@ -58,7 +59,7 @@ export class Reviewer {
   forget(): void {
     for (const definition of this.library.parsed.keys())
       if (this.userCounts[definition] < 2) this.reviews.delete(definition);
-    this.library.parsed.clear();
+    this.library.parsed = new Map();
   }
 
   /** The ids of that kind which no entity uses. */

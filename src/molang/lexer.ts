@@ -10,6 +10,7 @@ export class Refused implements Problem {
 }
 
 const PAIRS = ['<=', '>=', '==', '!=', '&&', '||', '??', '->'];
+const SECOND_OF_PAIR = new Set(PAIRS.map((pair) => pair.charCodeAt(1)));
 const SINGLES = '+-*/%<>=!?:;,()[]{}';
 
 const HINTS: Readonly<Record<string, string>> = {
@@ -133,9 +134,9 @@ export class Lexer {
 
   private readOperator(following: number): void {
     const character = this.source[this.start];
-    if (following > SPACE && !isDigit(following) && !isLetter(following)) {
-      for (const pair of PAIRS)
-        if (this.source.startsWith(pair, this.start)) return this.finish(pair, this.start + 2);
+    if (SECOND_OF_PAIR.has(following)) {
+      const pair = PAIRS.indexOf(this.source.slice(this.start, this.start + 2));
+      if (pair >= 0) return this.finish(PAIRS[pair], this.start + 2);
     }
     if (SINGLES.includes(character) || (character === '^' && this.hasPower))
       return this.finish(character, this.start + 1);

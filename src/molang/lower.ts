@@ -1,5 +1,5 @@
 import { Flow } from './flow.js';
-import { MATH_FUNCTIONS, PURE_QUERIES } from './functions.js';
+import { MATH_FUNCTIONS, PURE_QUERIES, type PureQuery } from './functions.js';
 import type { Graph, Value } from './graph.js';
 import { canonicalName, isResource, literalArguments } from './names.js';
 import { Op, SMALLEST_DIVISOR } from './opcodes.js';
@@ -46,6 +46,7 @@ export class Lowering {
     return this.flow.finish(value);
   }
 
+  /** It and `query` hold no closure, since that would make V8 allocate on each call. */
   private lower(node: Node): Value {
     const { graph, flow } = this;
     if (node.kind === 'number') return graph.constant(node.value);
@@ -70,7 +71,7 @@ export class Lowering {
         return this.scope.current?.() ?? graph.constant(0);
       case 'conditional':
       case 'coalesce':
-        return this.choose(node, (arm) => [this.lower(arm)])[0];
+        return this.chooseValue(node);
       case 'element':
         return this.element(node);
       case 'arrow':
@@ -179,18 +180,25 @@ export class Lowering {
   }
 
   private query(node: QueryNode, owner = ''): Value {
-    const { graph } = this;
     const pure = PURE_QUERIES.get(node.name);
-    if (pure)
-      return pure.build(
-        graph,
-        node.args.map((arg) => this.lower(arg)),
-        (text) => this.text(text),
-      );
+    if (pure) return this.pureQuery(pure, node.args);
     const value = this.read(owner + canonicalName(node), node.start);
-    if (node.args.length === 0 || literalArguments(node.args)) return value;
+    return node.args.length === 0 || literalArguments(node.args)
+      ? value
+      : this.computedCall(node, owner, value);
+  }
 
-    // Computed arguments choose among the forms of this query that the program knows.
+  private pureQuery({ build }: PureQuery, args: readonly Node[]): Value {
+    return build(
+      this.graph,
+      args.map((arg) => this.lower(arg)),
+      (text) => this.text(text),
+    );
+  }
+
+  /** Computed arguments choose among the forms of this query that the program knows. `value` is for any other. */
+  private computedCall(node: QueryNode, owner: string, value: Value): Value {
+    const { graph } = this;
     const args = node.args.map((arg) => this.lower(arg));
     return this.shapes.formsOfComputedCall(node.name).reduce((otherwise, form) => {
       if (form.args.length !== args.length || form.member !== node.member) return otherwise;
@@ -270,6 +278,10 @@ export class Lowering {
   private unknownArray(name: string, offset: number, cause: string): Value {
     this.scope.report({ code: 'unknown-resource', message: `${name} ${cause}; it reads 0`, offset });
     return this.graph.constant(0);
+  }
+
+  private chooseValue(node: NodeOf<'conditional' | 'coalesce'>): Value {
+    return this.choose(node, (arm) => [this.lower(arm)])[0];
   }
 
   /** A conditional or `??` whose arms each give a list of values; a missing arm gives zeros. */
@@ -358,21 +370,20 @@ export class Lowering {
     if (counters === undefined) return;
     const active = this.graph.truth(this.flow.active());
     if (active !== this.tallied?.active) this.emitTallies();
-    (this.tallied ??= { active, counts: TALLIES.map(() => 0) }).counts[TALLIES.indexOf(what)]++;
+    (this.tallied ??= { active, counts: new Array<number>(TALLIES.length).fill(0) }).counts[
+      TALLIES.indexOf(what)
+    ]++;
   }
 
   private emitTallies(): void {
     const { graph, tallied } = this;
     if (!tallied) return;
     this.tallied = undefined;
-    tallied.counts.forEach((count, index) => {
-      if (count === 0) return;
-      graph.unique(
-        Op.Count,
-        this.scope.counters! + index,
-        graph.apply(Op.Mul, tallied.active, graph.constant(count)),
-      );
-    });
+    for (let index = 0; index < TALLIES.length; index++) {
+      if (tallied.counts[index] === 0) continue;
+      const amount = graph.apply(Op.Mul, tallied.active, graph.constant(tallied.counts[index]));
+      graph.unique(Op.Count, this.scope.counters! + index, amount);
+    }
   }
 }
 

@@ -58,7 +58,7 @@ export class Template {
     // The message of a problem may quote a number.
     if (this.parsed.problems.length > 0) return false;
 
-    const blanks = (this.blanks ??= blanksOf(this.parsed.root, model));
+    const blanks = (this.blanks ??= addBlanks(this.parsed.root, model, []));
     let at = 0;
     let from = 0;
     for (let index = 0; ; index++) {
@@ -73,17 +73,18 @@ export class Template {
   }
 }
 
-function blanksOf(root: Node, text: string): Blank[] {
-  const blanks: Blank[] = [];
-  const visit = (node: Node): void => {
-    if (node.kind !== 'number') return childrenOf(node).forEach(visit);
-    const match = PLAIN_NUMBER.exec(text.slice(node.start, node.end));
-    if (!match) return;
+function addBlanks(node: Node, text: string, blanks: Blank[]): Blank[] {
+  if (node.kind !== 'number') {
+    const children = childrenOf(node);
+    for (let index = 0; index < children.length; index++) addBlanks(children[index], text, blanks);
+    return blanks;
+  }
+  const match = PLAIN_NUMBER.exec(text.slice(node.start, node.end));
+  if (match) {
     const start = node.start + match[1].length;
     const end = start + match[2].length;
     blanks.push({ node, sign: 1 / node.value < 0 ? -1 : 1, start, end, filledEnd: end });
-  };
-  visit(root);
+  }
   return blanks;
 }
 

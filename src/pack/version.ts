@@ -3,8 +3,17 @@ import type { Version } from './model.js';
 /** Stands in where nothing names a version, and selects the newest rules. */
 export const NEWEST_VERSION: Version = 999_999_999;
 
+/** File after file gives the same one. */
+let last: { readonly value?: unknown; readonly version?: Version } = {};
+
 /** Reads `"1.10"`, `"1.21.0-beta"` or `[1, 21, 0]`. */
 export function readVersion(value: unknown): Version | undefined {
+  if (value === undefined) return undefined;
+  if (value !== last.value) last = { value, version: parseVersion(value) };
+  return last.version;
+}
+
+function parseVersion(value: unknown): Version | undefined {
   const parts: unknown[] = Array.isArray(value)
     ? value
     : typeof value === 'string'

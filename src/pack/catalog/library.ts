@@ -48,7 +48,10 @@ export class Library {
   /** Every definition of that id, lowest first. Case is ignored unless some have the exact spelling. */
   candidates(kind: DefinitionKind, id: string): number[] {
     const { definitions } = this.contents;
-    const all = this.byId.get(id.toLowerCase())?.filter((each) => definitions[each].kind === kind) ?? [];
+    const namesakes = this.byId.get(id.toLowerCase());
+    if (!namesakes) return [];
+    if (namesakes.length === 1) return definitions[namesakes[0]].kind === kind ? [namesakes[0]] : [];
+    const all = namesakes.filter((each) => definitions[each].kind === kind);
     if (all.length < 2) return all;
     const exact = all.filter((each) => definitions[each].id === id);
     return exact.length > 0 ? exact : all;
@@ -110,7 +113,8 @@ export class Library {
     const { kind, file, section, key, start } = this.contents.definitions[definition];
     if (kind === 'project') return { file: this.source(file), offset: start };
     const outer = childPlace({ file: this.source(file) }, section);
-    return { ...(key === undefined ? outer : childPlace(outer, key)), offset: start };
+    const own = key === undefined ? outer : childPlace(outer, key);
+    return { file: own.file, parent: own.parent, key: own.key, offset: start };
   }
 
   /** Refuses a file that had to be read from disk again and is no longer the same. */

@@ -84,20 +84,23 @@ function readVector(
 }
 
 const isSmall = (value: unknown): boolean => typeof value === 'number' && Math.abs(value) < 1e38;
+const isAll = (vector: MolangVector, value: Molang): boolean => vector.every((each) => each === value);
 const isWrapped = (value: unknown): value is JsonObject => isObject(value) && value.vector !== undefined;
 
 /** Sorted by time. Of two keys at one time the later in the file stays. */
 function readKeys(reader: Reader, json: JsonObject, place: Place, neutral: MolangVector): Key[] {
   const keys: Key[] = [];
   let isSorted = true;
-  for (const name of Object.keys(json)) {
+  for (const name in json) {
     const key = readKey(reader, json[name], place, name, neutral);
     if (!key) continue;
     if (keys.length > 0 && key.time <= keys[keys.length - 1].time) isSorted = false;
     keys.push(key);
   }
-  if (isSorted) return keys;
+  return isSorted ? keys : sortKeys(reader, keys, json, place);
+}
 
+function sortKeys(reader: Reader, keys: Key[], json: JsonObject, place: Place): Key[] {
   keys.sort((a, b) => a.time - b.time);
   if (keys.every((key, index) => key.time !== keys[index + 1]?.time)) return keys;
   const order = new Map(keysInFileOrder(json, place).map((name, index) => [name, index]));
@@ -138,7 +141,16 @@ function readKey(
     };
   }
 
-  const place = childPlace(channel, name);
+  return readDetailedKey(reader, json, childPlace(channel, name), { time, name }, neutral);
+}
+
+function readDetailedKey(
+  reader: Reader,
+  json: JsonObject,
+  place: Place,
+  { time, name }: Pick<Key, 'time' | 'name'>,
+  neutral: MolangVector,
+): Key | undefined {
   const side = (key: string) =>
     json[key] === undefined ? undefined : readVector(reader, json[key], place, key, neutral);
   const pre = side('pre');
@@ -189,7 +201,7 @@ function linkKeys(reader: Reader, keys: readonly Key[], place: Place, neutral: M
     const key = keys[index];
     if (key.easing) left.curve = key.easing;
     if (left.curve.kind === 'catmullrom') hasSpline = true;
-    if (key.postOnly && left.curve.kind === 'linear' && key.post.some((value) => value !== neutral[0])) {
+    if (key.postOnly && left.curve.kind === 'linear' && !isAll(key.post, neutral[0])) {
       key.pre = neutral;
       jump ??= key;
     }
@@ -198,13 +210,16 @@ function linkKeys(reader: Reader, keys: readonly Key[], place: Place, neutral: M
     const message = `this key has only "post" and is reached linearly, so as in the game the bone moves to ${neutral[0]} and then jumps; add "pre"`;
     reader.warn('post-only-key', message, childPlace(place, jump.name));
   }
+  if (hasSpline) warnOfMolangInSpline(reader, keys, place);
+}
 
+function warnOfMolangInSpline(reader: Reader, keys: readonly Key[], place: Place): void {
   // The spline from key i to key i + 1 reads the keys from i - 1 to i + 2.
   const isInSpline = (index: number) =>
     keys
       .slice(Math.max(0, index - 2), Math.min(index + 2, keys.length - 1))
       .some(({ curve }) => curve.kind === 'catmullrom');
-  const live = hasSpline && keys.find((key, index) => hasExpression(key.post) && isInSpline(index));
+  const live = keys.find((key, index) => hasExpression(key.post) && isInSpline(index));
   if (live) {
     const message =
       'the game takes only numbers in the keys around a catmullrom segment; the Molang is evaluated anyway';

@@ -1,4 +1,5 @@
 import { warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { append } from '../../util/lists.js';
 import { isObject, type JsonObject } from '../json/parse.js';
 import type { Expression, Molang, Place, Polyline, Vector3 } from '../model.js';
 import { childPlace, keysInFileOrder, locate } from '../place.js';
@@ -105,11 +106,12 @@ export class Reader {
 
   /** A list such as `["a", { "b": "q.x", "c": 1 }]`. A bare name has the value 1. */
   namedValues(value: unknown, parent: Place, key: Key): Member[] {
-    return this.items(value, parent, key).flatMap((item) =>
-      typeof item.value === 'string'
-        ? { name: item.value, value: 1, place: item.place }
-        : this.members(item.value, item.place),
-    );
+    const members: Member[] = [];
+    for (const { value: item, place } of this.items(value, parent, key)) {
+      if (typeof item === 'string') members.push({ name: item, value: 1, place });
+      else append(members, this.members(item, place));
+    }
+    return members;
   }
 
   /** The Molang of a member or an element. */
@@ -119,6 +121,7 @@ export class Reader {
 
   /** The strings of a list that are not blank. */
   strings(value: unknown, parent: Place, key: Key): Expression[] {
+    if (value === undefined) return [];
     return this.items(value, parent, key).flatMap(({ value: text, place }) => {
       if (typeof text === 'string') return text.trim() === '' ? [] : { text, place };
       // A bare number is valid Molang that does nothing.
@@ -128,12 +131,12 @@ export class Reader {
 
   /** The members of an object keyed by time, sorted. */
   timed(value: unknown, place: Place): (Member & { time: number })[] {
-    const members = this.members(value, place).flatMap((member) => {
-      const time = plainNumber(member.name);
-      return time === undefined
-        ? (this.reject('a number as the key', member.name, member.place) ?? [])
-        : { ...member, time };
-    });
+    const members: (Member & { time: number })[] = [];
+    for (const { name, value: own, place: at } of this.members(value, place)) {
+      const time = plainNumber(name);
+      if (time === undefined) this.reject('a number as the key', name, at);
+      else members.push({ name, value: own, place: at, time });
+    }
     return members.sort((a, b) => a.time - b.time);
   }
 
@@ -154,7 +157,10 @@ export class Reader {
     while (good < value.length && typeof value[good] === 'number' && Math.abs(value[good]) < 1e38) good++;
     if (good === count && value.length === count) return value;
 
-    const place = childPlace(parent, key);
+    return this.mendedNumbers(value, childPlace(parent, key), count);
+  }
+
+  private mendedNumbers(value: readonly unknown[], place: Place, count: number): number[] {
     if (value.length !== count) this.rejectLength(count, value, place, '0');
     return Array.from({ length: count }, (_, index) => this.number(value[index], place, index) ?? 0);
   }

@@ -1,5 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 
+const OPEN_OBJECT = 0x7b;
+
 export interface Utf8 {
   /** Without a byte-order mark. A view of the same memory where the file was UTF-8 already. */
   readonly bytes: Buffer;
@@ -9,6 +11,7 @@ export interface Utf8 {
 
 /** JSON starts with an ASCII character, so the zeros among the first bytes give an unmarked encoding away. */
 export function toUtf8(raw: Buffer): Utf8 {
+  if (raw[0] === OPEN_OBJECT && raw[1] !== 0 && isUtf8(raw)) return { bytes: raw };
   const head = raw.length < 4 ? raw.toString('hex') : raw.toString('hex', 0, 4);
   if (/^(fffe0000|..000000)/.test(head)) return fromText(decodeUtf32(raw, true));
   if (head.startsWith('0000')) return fromText(decodeUtf32(raw, false));
