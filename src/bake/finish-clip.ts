@@ -39,7 +39,7 @@ export function finishClip(plan: ClipPlan, tables: Tables, geometries: ReadonlyM
     seamless,
     seam,
     warmup,
-    inputs: Object.fromEntries(settings.inputs),
+    inputs: settings.inputs.size > 0 ? Object.fromEntries(settings.inputs) : {},
     reached: arrival && arrival.enteredAt !== undefined,
     unreachedBecause: arrival?.failure,
     scale,

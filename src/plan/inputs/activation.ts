@@ -14,7 +14,6 @@ import type { PlayerNode } from '../../link/program.js';
 import type { Routine } from '../../molang/compiler.js';
 import { bareName } from '../../molang/names.js';
 import { Op } from '../../molang/opcodes.js';
-import { FIRST_FREE_SLOT } from '../../molang/symbols.js';
 import { CHANNEL_KINDS } from '../../runtime/tables.js';
 import type { Simulator } from '../simulator.js';
 import type { Motion } from '../timing/motion.js';
@@ -54,37 +53,61 @@ export interface ActivationTools {
 
 /** Adds the inputs that make a clip's own animations show and move, as few as will do. */
 export function activate(start: Assignment, target: ActivationTarget, tools: ActivationTools): Assignment {
-  const players = withNested(target.players);
-  return players.some(readsAnInput) ? new Activation(start, target, tools, players).run() : start;
+  const players = withNested(target.players, []);
+  const reads = readsOf(players, tools.evaluator);
+  return reads.all.length > 0 ? new Activation(start, target, tools, players, reads).run() : start;
+}
+
+/** The inputs that some players depend on. */
+interface Reads {
+  readonly byWeightsAndClocks: readonly string[];
+  /** For each animation, those of its bones. */
+  readonly byEach: readonly (readonly string[])[];
+  /** Each once. A sweep stands for all forms of its query. */
+  readonly all: readonly string[];
+}
+
+function readsOf(players: readonly PlayerNode[], evaluator: PartialEvaluator): Reads {
+  let byWeightsAndClocks: readonly string[] = [];
+  const byEach: (readonly string[])[] = [];
+  for (let index = 0; index < players.length; index++) {
+    const { weight, animation } = players[index];
+    if (weight ?? animation?.timeUpdate ?? animation?.blendWeight) {
+      const routines = [weight, animation?.timeUpdate, animation?.blendWeight];
+      byWeightsAndClocks = byWeightsAndClocks.concat(
+        ...routines.map((each) => evaluator.inputsOfRoutine(each)),
+      );
+    }
+    if (animation) byEach.push(evaluator.inputsOfRoutine(animation.pose));
+  }
+  const all: string[] = [];
+  for (const names of [byWeightsAndClocks, ...byEach]) {
+    for (let index = 0; index < names.length; index++) {
+      const bare = bareName(names[index]);
+      all.push(bare in SWEEPS ? bare : names[index]);
+    }
+  }
+  return { byWeightsAndClocks, byEach, all: all.length > 1 ? [...new Set(all)] : all };
 }
 
 class Activation {
   private motion: Motion;
-  /** The inputs of the weights and clocks, those of each animation's bones, and all of them together. */
-  private readonly drivers: readonly string[];
-  private readonly readByEach: readonly (readonly string[])[];
-  private readonly read: readonly string[];
 
   constructor(
     private assignment: Assignment,
     private readonly target: ActivationTarget,
     private readonly tools: ActivationTools,
     private readonly players: readonly PlayerNode[],
+    private readonly reads: Reads,
   ) {
-    const inputsOf = (routine?: Routine): readonly string[] => tools.evaluator.inputsOfRoutine(routine);
-    this.drivers = players
-      .flatMap(({ weight, animation }) => [weight, animation?.timeUpdate, animation?.blendWeight])
-      .flatMap(inputsOf);
-    this.readByEach = players.flatMap(({ animation }) => (animation ? [inputsOf(animation.pose)] : []));
-    this.read = [...new Set([...this.drivers, ...this.readByEach.flat()].map(asInTables))];
     this.motion = target.motion(assignment.inputs);
   }
 
   run(): Assignment {
     this.giveWeight();
     // What the state was entered by is what it is about.
-    const chosen = this.read.filter((name) => !this.isOpen(name));
-    if (this.completeChosen(chosen)) return this.assignment;
+    const chosen = this.reads.all.filter((name) => !this.isOpen(name));
+    if (chosen.length > 0 && this.completeChosen(chosen)) return this.assignment;
     if (!moves(this.motion)) this.tryChange(this.walking(), moves);
     const isSettled = !chosen.some((name) => name in AMOUNTS) && this.completeCentral();
     if (!isSettled && !moves(this.motion)) this.makeMove();
@@ -93,7 +116,7 @@ class Activation {
   }
 
   private giveWeight(): void {
-    if (this.drivers.some((name) => name in WALKING)) this.tryChange(this.walking(), plays);
+    if (this.reads.byWeightsAndClocks.some((name) => name in WALKING)) this.tryChange(this.walking(), plays);
     if (plays(this.motion)) return;
     const gates = this.players.flatMap(({ weight, animation }) => weight ?? animation?.blendWeight ?? []);
     gates.some(({ result }) =>
@@ -109,12 +132,14 @@ class Activation {
 
   /** The same for what most of the animations read; the rest is a side issue. Returns whether that set them going. */
   private completeCentral(): boolean {
-    const { read, readByEach } = this;
+    const { all: read, byEach: readByEach } = this.reads;
     const central = read.filter(
       (name) =>
+        (name in AMOUNTS || name in ACTIONS) &&
         this.isOpen(name) &&
         readByEach.filter((names) => names.includes(name)).length * 2 > readByEach.length,
     );
+    if (central.length === 0) return false;
     const amounts = moves(this.motion) ? [] : this.from(AMOUNTS, central);
     if (
       amounts.length > 0 &&
@@ -132,19 +157,35 @@ class Activation {
 
   /** The last resort: a moving target, or any one flag. A state gets it only if all it does is look. */
   private makeMove(): void {
-    const { read, readByEach } = this;
+    const { all: read, byEach: readByEach } = this.reads;
     const onlyLooks =
       readByEach.every((names) => names.length > 0) &&
       read.every((name) => name in SWEEPS || TRAITS.test(name));
     if (this.target.isState && !onlyLooks) return;
     const open = read.filter((name) => this.isOpen(name));
     if (this.tryChange(this.from(SWEEPS, open), moves)) return;
+    if (!this.dependsOnTime()) return;
     this.switchesAmong(read).some((name) => this.tryChange([[name, '1']], moves));
+  }
+
+  /** Unless this holds, no flag can make the players move, so none need be tried. */
+  private dependsOnTime(): boolean {
+    const { evaluator } = this.tools;
+    const varies = (routine: Routine | undefined): boolean =>
+      routine !== undefined && evaluator.mayVary(routine, this.assignment.inputs);
+    return this.players.some(
+      ({ weight, animation }) =>
+        !animation ||
+        animation.timeUpdate ||
+        varies(animation.pose) ||
+        varies(weight) ||
+        varies(animation.blendWeight),
+    );
   }
 
   /** An animation that would leave the rest pose as it is gets each flag that brings out more of it. */
   private makeVisible(): void {
-    const flags = this.switchesAmong(this.read.filter((name) => FLAG_NAMES.test(name)));
+    const flags = this.switchesAmong(this.reads.all.filter((name) => FLAG_NAMES.test(name)));
     const posed = (inputs: InputMap): number => countPosedAxes(this.tools.evaluator, this.players, inputs);
     if (flags.length === 0 || posed(this.assignment.inputs) > 0) return;
     for (const name of flags) {
@@ -168,7 +209,7 @@ class Activation {
   }
 
   private walking(): InputChange {
-    if (!this.read.some((name) => name in WALKING)) return [];
+    if (!this.reads.all.some((name) => name in WALKING)) return [];
     return this.openAmong(WALKING);
   }
 
@@ -199,26 +240,17 @@ class Activation {
   }
 }
 
-/** A sweep stands for all forms of its query. */
-const asInTables = (name: string): string => (bareName(name) in SWEEPS ? bareName(name) : name);
-
 /** The players, and what the controllers among them start with. */
-function withNested(players: readonly PlayerNode[]): PlayerNode[] {
-  return players.flatMap((player) =>
-    player.animation ? [player] : [player, ...withNested(initialStateOf(player).players)],
-  );
-}
-
-function readsAnInput({ weight, animation }: PlayerNode): boolean {
-  const reads = (routine?: Routine): boolean =>
-    routine !== undefined && routine.reads.some((slot) => slot >= FIRST_FREE_SLOT);
-  return (
-    reads(weight) || reads(animation?.pose) || reads(animation?.timeUpdate) || reads(animation?.blendWeight)
-  );
+function withNested(players: readonly PlayerNode[], all: PlayerNode[]): PlayerNode[] {
+  for (let index = 0; index < players.length; index++) {
+    all.push(players[index]);
+    if (!players[index].animation) withNested(initialStateOf(players[index]).players, all);
+  }
+  return all;
 }
 
 /** How many axes the players may move away from the rest pose. Keys, and values that vary, count. */
-export function countPosedAxes(
+function countPosedAxes(
   evaluator: PartialEvaluator,
   players: readonly PlayerNode[],
   inputs: InputMap,

@@ -5,9 +5,9 @@ import { inputsUsedBy } from '../../link/program.js';
 import type { Routine } from '../../molang/compiler.js';
 import type { Graph, Value } from '../../molang/graph.js';
 import { isPure, Op, VALUE_OPERANDS } from '../../molang/opcodes.js';
-import { FIRST_FREE_SLOT, type Symbols } from '../../molang/symbols.js';
+import { FIRST_FREE_SLOT, Slot, type Symbols } from '../../molang/symbols.js';
 import { isTemp } from '../../molang/variables.js';
-import { append, remembered } from '../../util/lists.js';
+import { remembered } from '../../util/lists.js';
 import type { Simulator } from '../simulator.js';
 
 /** A number, or nothing where it depends on time, on chance, or on what has happened so far. */
@@ -20,6 +20,20 @@ const DEEPEST_EVALUATION = 600;
 /** Many nodes can depend on one long script, so keeping all their lists would take quadratic memory. */
 const MOST_DEPENDENCIES_KEPT = 200;
 const NO_INPUTS: readonly string[] = [];
+
+/** One `Valuation` in progress. */
+interface Evaluation {
+  readonly inputs: InputMap;
+  readonly thisValue: number | undefined;
+  readonly values: Map<Value, Known>;
+  depth: number;
+}
+
+interface RoutineSources {
+  readonly inputs: readonly string[];
+  /** Whether it also reads a clock, keys, a draw, or a variable that is carried from an earlier frame. */
+  readonly readsTime: boolean;
+}
 
 /** What the planner can tell about an entity's values without running it. */
 export class PartialEvaluator {
@@ -34,9 +48,9 @@ export class PartialEvaluator {
   private comparedStrings: Map<string, Set<string>> | undefined;
   private readonly strings = new Map<string, readonly string[]>();
   private readonly applicables = new Map<Values, [string, string][]>();
-  private readonly inputNames = new Map<number, string | undefined>();
+  private readonly inputNames = new Map<number, string | false>();
   private readonly dependencies = new Map<Value, readonly Value[]>();
-  private readonly routineSources = new Map<Routine, readonly string[]>();
+  private readonly routineSources = new Map<Routine, RoutineSources>();
   private readonly sources = new Map<Value, readonly string[]>();
 
   /** `fixed` holds the user's inputs, which no inference may change. */
@@ -77,14 +91,18 @@ export class PartialEvaluator {
   }
 
   /** The input that a slot holds, unless scripts or the game's clocks decide its value. */
-  private inputIn(slot: number): string | undefined {
-    return remembered(this.inputNames, slot, () => {
-      const name = slot >= FIRST_FREE_SLOT ? this.symbols.nameOf(slot) : undefined;
-      if (!name || isTemp(name) || this.simulator.program.assignedInPlay.has(name)) return undefined;
-      // The game's own clocks run as they do.
-      const isClock = !(name in ACTIONS) && this.simulator.restingMolang(name).includes('query.life_time');
-      return isClock ? undefined : name;
-    });
+  private inputIn(slot: number): string | false {
+    let input = this.inputNames.get(slot);
+    if (input === undefined) this.inputNames.set(slot, (input = this.findInputIn(slot)));
+    return input;
+  }
+
+  private findInputIn(slot: number): string | false {
+    const name = slot >= FIRST_FREE_SLOT ? this.symbols.nameOf(slot) : undefined;
+    if (!name || isTemp(name) || this.simulator.program.assignedInPlay.has(name)) return false;
+    // The game's own clocks run as they do.
+    const isClock = !(name in ACTIONS) && this.simulator.restingMolang(name).includes('query.life_time');
+    return !isClock && name;
   }
 
   /** As Molang, the strings that the program compares an input with, or that its property allows. */
@@ -128,15 +146,43 @@ export class PartialEvaluator {
   }
 
   inputsOfRoutine(routine: Routine | undefined): readonly string[] {
-    if (!routine || routine.reads.length === 0) return NO_INPUTS;
-    return remembered(this.routineSources, routine, () => {
-      const names: string[] = [];
-      for (let index = 0; index < routine.live.length; index++) {
-        const node = routine.live[index];
-        if (this.graph.op(node) === Op.Load) append(names, this.inputsOf(node));
-      }
-      return names;
-    });
+    return routine ? this.sourcesOf(routine).inputs : NO_INPUTS;
+  }
+
+  /** Whether what a routine gives can change from frame to frame, whatever flags are added to these inputs. */
+  mayVary(routine: Routine, inputs: InputMap): boolean {
+    const sources = this.sourcesOf(routine);
+    const varies = (name: string): boolean => {
+      const input = this.simulator.inputValue(name, inputs);
+      return input !== undefined && input.value === undefined;
+    };
+    return sources.readsTime || sources.inputs.some(varies);
+  }
+
+  private sourcesOf(routine: Routine): RoutineSources {
+    let sources = this.routineSources.get(routine);
+    if (sources) return sources;
+    const { graph } = this;
+    const inputs: string[] = [];
+    const seen = new Set<Value>();
+    let readsTime = false;
+    const note = (node: Value): void => {
+      const op = graph.op(node);
+      if (op === Op.Draw || op === Op.BlendKeys || op === Op.KeyIndex) readsTime = true;
+      if (op !== Op.Load) return;
+      const slot = graph.operand(node, 0);
+      const name = this.inputIn(slot);
+      if (name) inputs.push(name);
+      else if (slot !== Slot.Weight && this.definitionOf(node) === undefined) readsTime = true;
+    };
+    for (let index = 0; index < routine.live.length; index++) {
+      const node = routine.live[index];
+      const op = graph.op(node);
+      if (op === Op.Load) this.visit(node, seen, note);
+      else if (!isPure(op)) note(node);
+    }
+    this.routineSources.set(routine, (sources = { inputs, readsTime }));
+    return sources;
   }
 
   /** The comparisons within a node that depend on an input. */
@@ -152,69 +198,81 @@ export class PartialEvaluator {
   dependenciesOf(root: Value): readonly Value[] {
     const known = this.dependencies.get(root);
     if (known) return known;
-    const { graph } = this;
-    const seen = new Set<Value>();
-    for (const stack = [root]; stack.length > 0;) {
-      const node = stack.pop()!;
-      if (seen.has(node)) continue;
-      seen.add(node);
-      const op = graph.op(node);
-      const earlier =
-        op === Op.Load ? (this.definitionOf(node) ?? this.derived.get(graph.operand(node, 0))) : undefined;
-      if (earlier !== undefined) stack.push(earlier);
-      for (let index = 2; index >= 0; index--)
-        if (VALUE_OPERANDS[op] & (1 << index)) stack.push(graph.operand(node, index));
-    }
-    const nodes = [...seen];
+    const nodes: Value[] = [];
+    this.visit(root, new Set(), (node) => nodes.push(node));
     if (nodes.length <= MOST_DEPENDENCIES_KEPT) this.dependencies.set(root, nodes);
     return nodes;
   }
 
+  private visit(root: Value, seen: Set<Value>, action: (node: Value) => void): void {
+    const { graph } = this;
+    for (const stack = [root]; stack.length > 0;) {
+      const node = stack.pop()!;
+      if (seen.has(node)) continue;
+      seen.add(node);
+      action(node);
+      const op = graph.op(node);
+      const earlier =
+        op === Op.Load ? (this.definitionOf(node) ?? this.derived.get(graph.operand(node, 0))) : undefined;
+      if (earlier !== undefined) stack.push(earlier);
+      for (let index = 2, values = VALUE_OPERANDS[op]; values !== 0 && index >= 0; index--)
+        if (values & (1 << index)) stack.push(graph.operand(node, index));
+    }
+  }
+
   /** Evaluates nodes as they would be under these inputs. `this` is unknown unless `thisValue` gives it. */
   under(inputs: InputMap, thisValue?: number): Valuation {
+    const evaluation: Evaluation = { inputs, thisValue, values: new Map(), depth: 0 };
+    return (node) => this.valueOf(node, evaluation);
+  }
+
+  private valueOf(node: Value, evaluation: Evaluation): Known {
+    const op = this.graph.op(node);
+    if (op === Op.Constant) return this.graph.number(node);
+    const { values } = evaluation;
+    let value = values.get(node);
+    if (value !== undefined || values.has(node) || evaluation.depth >= DEEPEST_EVALUATION) return value;
+    evaluation.depth++;
+    if (op === Op.Load) {
+      // Only through a variable can a value depend on itself.
+      values.set(node, undefined);
+      value = this.loaded(node, evaluation);
+    } else if (isPure(op)) value = this.computed(op, node, evaluation);
+    else if (op === Op.This) value = evaluation.thisValue;
+    values.set(node, value);
+    evaluation.depth--;
+    return value;
+  }
+
+  private loaded(node: Value, evaluation: Evaluation): Known {
+    const definition = this.definitionOf(node);
+    if (definition !== undefined) return this.valueOf(definition, evaluation);
+    const { graph, symbols, simulator } = this;
+    const word = graph.operand(node, 0);
+    if (word < FIRST_FREE_SLOT) return undefined;
+    // The word after a name's says whether it is set.
+    const slot = symbols.nameOf(word) ? word : word - 1;
+    const name = symbols.nameOf(slot) ?? '';
+    const input = simulator.inputValue(name, evaluation.inputs);
+    if (input !== undefined) return slot === word ? input.value : 1;
+    if (simulator.program.assignedInPlay.has(name)) return undefined;
+    const initial = simulator.program.initialize?.stores.get(slot);
+    if (initial === undefined) return 0;
+    return slot !== word ? 1 : graph.isConstant(initial) ? graph.number(initial) : undefined;
+  }
+
+  private computed(op: number, node: Value, evaluation: Evaluation): Known {
     const { graph } = this;
-    const { initialize, assignedInPlay } = this.simulator.program;
-    const memo = new Map<Value, Known>();
-    let depth = 0;
-
-    const load = (node: Value): Known => {
-      const definition = this.definitionOf(node);
-      if (definition !== undefined) return valueOf(definition);
-      const word = graph.operand(node, 0);
-      const slot = this.symbols.nameOf(word) ? word : word - 1;
-      const name = this.symbols.nameOf(slot) ?? '';
-      const input = slot < FIRST_FREE_SLOT ? undefined : this.simulator.inputValue(name, inputs);
-      if (input !== undefined) return slot === word ? input.value : 1;
-      if (slot < FIRST_FREE_SLOT || assignedInPlay.has(name)) return undefined;
-      const initial = initialize?.stores.get(slot);
-      if (initial === undefined) return 0;
-      return slot !== word ? 1 : graph.isConstant(initial) ? graph.number(initial) : undefined;
-    };
-
-    const compute = (node: Value): Known => {
-      const op = graph.op(node);
-      if (op === Op.Load) return load(node);
-      if (!isPure(op)) return op === Op.This ? thisValue : undefined;
-      const a = valueOf(graph.operand(node, 0));
-      if (op === Op.Select && a !== undefined) return valueOf(graph.operand(node, a !== 0 ? 1 : 2));
-      const b = VALUE_OPERANDS[op] & 2 ? valueOf(graph.operand(node, 1)) : a;
-      const c = VALUE_OPERANDS[op] & 4 ? valueOf(graph.operand(node, 2)) : b;
-      if (a !== undefined && b !== undefined && c !== undefined) return graph.arithmetic(op, a, b, c);
-      if ((op === Op.And || op === Op.Mul) && (a === 0 || b === 0)) return 0;
-      if (op === Op.Div && (a === 0 || b === 0)) return 0;
-      if (op === Op.Or && (a || b)) return 1;
-      return op === Op.Select && b === c ? b : undefined;
-    };
-
-    const valueOf = (node: Value): Known => {
-      if (graph.isConstant(node)) return graph.number(node);
-      if (!memo.has(node) && depth < DEEPEST_EVALUATION) {
-        depth++;
-        memo.set(node, undefined).set(node, compute(node));
-        depth--;
-      }
-      return memo.get(node);
-    };
-    return valueOf;
+    const a = this.valueOf(graph.operand(node, 0), evaluation);
+    if (op === Op.Select && a !== undefined)
+      return this.valueOf(graph.operand(node, a !== 0 ? 1 : 2), evaluation);
+    if (op === Op.And && a === 0) return 0;
+    if (op === Op.Or && a) return 1;
+    const b = VALUE_OPERANDS[op] & 2 ? this.valueOf(graph.operand(node, 1), evaluation) : a;
+    const c = VALUE_OPERANDS[op] & 4 ? this.valueOf(graph.operand(node, 2), evaluation) : b;
+    if (a !== undefined && b !== undefined && c !== undefined) return graph.arithmetic(op, a, b, c);
+    if ((op === Op.And || op === Op.Mul || op === Op.Div) && (a === 0 || b === 0)) return 0;
+    if (op === Op.Or && b) return 1;
+    return op === Op.Select && b === c ? b : undefined;
   }
 }

@@ -91,6 +91,6 @@ function smallestMultiple(seconds: number, { period, swing }: Wave, cap: number)
 
 /** Drops the noise that f32 constants leave in a round number of seconds. */
 export function roundSeconds(seconds: number): number {
-  const rounded = Number(seconds.toFixed(4));
+  const rounded = Math.round(seconds * 1e4) / 1e4;
   return Math.abs(rounded - seconds) <= seconds * 3e-7 ? rounded : seconds;
 }
