@@ -11,15 +11,15 @@ import {
 } from './files/discover.js';
 import { readText, type FileRecord, type FileSet, type PackRecord } from './files/file-set.js';
 import { hashOf } from './files/hash.js';
-import { ANY_DEFINITION, isEmptiedModel, misplacedFiles, showsSign } from './files/layout.js';
+import { ANY_DEFINITION, BEGINNING, mayBeModelPart, misplacedFiles, showsSign } from './files/layout.js';
 import { isSubpackNamed } from './files/manifest.js';
 import { Store } from './files/store.js';
 import { pairableImages, type ImageFile } from './files/images.js';
-import { attempt, type Tree } from './files/tree.js';
+import { attempt, findEntry, type Tree } from './files/tree.js';
 import { isProjectName } from './formats/index.js';
 import { Positions } from './json/positions.js';
 import type { Dialect } from './model.js';
-import { linksIn, type Link } from './pairing/links.js';
+import { isModelClassName, linksIn, type Link } from './pairing/links.js';
 import type { Pairings } from './pairing/stated.js';
 import { NEWEST_VERSION } from './version.js';
 
@@ -123,7 +123,11 @@ export function gatherPacks(options: GatherOptions): Gathered {
     layer,
     isBase: layer < bases.length,
     hasManifest: manifest !== undefined && manifest.type !== 'other',
-    hasEntityFiles: !isInMod && own.some(({ path }) => isEntityPath(path, roots)),
+    hasEntityFiles:
+      !isInMod &&
+      (own.some(({ path }) => isEntityPath(path, roots)) ||
+        // The folder or its archive may be what could not be read.
+        (layers[layer].isReported && findEntry(tree, roots[roots.length - 1], 'entity') !== undefined)),
     isVanilla: manifest?.isVanilla ?? false,
     engineVersion: manifest?.engineVersion ?? NEWEST_VERSION,
   }));
@@ -173,11 +177,15 @@ class FileReader {
     const { path, inSubpack = false, sign } = file;
     const { store } = this;
     const name = tree.nameOf(path);
+    if (isModelClassName(path)) {
+      append(this.links, linksIn(name, attempt([], () => tree.read(path)) ?? Buffer.alloc(0)));
+      return null;
+    }
     const readAll = () => readText(tree, path, this.limits, store.scratch);
-    const text = sign ? attempt([], readAll) : readAll();
+    const text = sign && !mayBeModelPart(path) ? attempt([], readAll) : readAll();
     if (!text) return null;
     const { bytes, guess } = text;
-    if (sign && !showsSign(bytes, sign) && !isEmptiedModel(path, bytes)) {
+    if (sign && !showsSign(bytes, sign) && !(mayBeModelPart(path) && showsSign(bytes, BEGINNING))) {
       append(this.links, linksIn(name, bytes));
       return null;
     }

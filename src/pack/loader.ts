@@ -13,6 +13,7 @@ import { fingerprintOf, placementOf } from './fingerprint.js';
 import { inputFormatOf } from './formats/index.js';
 import { asObject } from './json/parse.js';
 import type { Animation, Controller, Entity, Geometry, Place, RenderController } from './model.js';
+import { warnOfStrangers } from './pairing/strangers.js';
 import { childPlace } from './place.js';
 import { readTexture, type TextureFile } from './textures.js';
 
@@ -98,6 +99,7 @@ export function loadEntity(
       const playable = use<Animation | Controller>(each);
       return playable ? { name, definition: playable } : [];
     });
+    if (geometry) warnOfStrangers(reader, geometry, playables);
     description = describeLooseModel(place, geometry, loose.texture, playables);
   } else if (library.contents.definitions[definition].kind === 'project') {
     const { path } = library.fileOf(definition);

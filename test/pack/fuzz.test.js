@@ -10,8 +10,8 @@ import { parseJson } from '../../src/pack/json/parse.js';
 import { locate } from '../../src/pack/place.js';
 import { scratch, writeFiles } from '../support/index.js';
 import { EVERY_FORM } from './every-form.js';
-import { open } from './helpers.js';
-import { zip } from './zip.js';
+import { animationFile, geometryFile, open } from './helpers.js';
+import { inBrarchives, zip } from './zip.js';
 
 /** `FUZZ_RUNS=3000 npx vitest run test/pack/fuzz` is the long run; `FUZZ_SEED` takes another path. */
 const numRuns = Number(process.env.FUZZ_RUNS ?? 150);
@@ -175,5 +175,72 @@ fuzz(
     for (const [at, byte] of flips) bytes[at % bytes.length] = byte;
     fs.writeFileSync(archivePath, bytes);
     expectResult(archivePath);
+  },
+);
+
+const packed = inBrarchives(EVERY_FORM);
+const packedFolder = scratch();
+
+fuzz(
+  'a damaged .brarchive gives a sound model',
+  fc.tuple(
+    fc.constantFrom(...Object.keys(packed).filter((name) => name.endsWith('.brarchive'))),
+    // The header, a name's start, and its offset and size.
+    fc.array(fc.tuple(fc.oneof(fc.nat(24), fc.integer({ min: 264, max: 271 }), position), fc.nat(255)), {
+      maxLength: 3,
+    }),
+    fc.option(position),
+  ),
+  ([name, flips, cut]) => {
+    const bytes = Buffer.from(packed[name]);
+    for (const [at, byte] of flips) bytes[at % bytes.length] = byte;
+    expectResult(
+      writeFiles({ ...packed, [name]: bytes.subarray(0, (cut ?? -1) % bytes.length) }, packedFolder),
+    );
+  },
+);
+
+const oddPath = fc
+  .array(
+    fc.constantFrom(...'fox Fox _ . / geo model main 1 baby é 狐 constructor entity models'.split(' '), ' '),
+    {
+      minLength: 1,
+      maxLength: 6,
+    },
+  )
+  .map((parts) => `assets/mod/x${parts.join('')}`);
+const modFile = fc.oneof(
+  fc.tuple(
+    oddPath.map((name) => `${name}.json`),
+    fc.oneof(
+      fc.constantFrom(
+        geometryFile('geometry.fox'),
+        animationFile({ 'animation.fox.walk': 1, 'animation.owl.walk': 2 }),
+      ),
+      fc.record({
+        model: fc.oneof(oddPath, oddValue),
+        texture: fc.oneof(oddPath, oddValue),
+        animation: oddValue,
+      }),
+    ),
+  ),
+  fc.tuple(
+    oddPath.map((name) => `${name}.png`),
+    fc.uint8Array({ maxLength: 30 }),
+  ),
+);
+
+fuzz(
+  'a mod with odd names gives each model an entity of its own',
+  fc.array(modFile, { maxLength: 12 }),
+  (files) => {
+    const jar = path.join(path.dirname(archivePath), 'mod.jar');
+    fs.writeFileSync(jar, zip(Object.fromEntries(files)));
+    const { ids, catalog } = open(jar);
+    const used = new Set(catalog.entities.flatMap(({ uses }) => uses));
+    expect(new Set(ids.map((id) => id.toLowerCase())).size).toBe(ids.length);
+    expect(catalog.definitions.filter(({ kind }, index) => kind === 'geometry' && !used.has(index))).toEqual(
+      [],
+    );
   },
 );

@@ -1,12 +1,13 @@
 import { zipSync } from 'fflate';
 
+const bytesOf = (contents) =>
+  contents instanceof Uint8Array
+    ? contents
+    : Buffer.from(typeof contents === 'string' ? contents : JSON.stringify(contents));
+
 /** An archive of `{ path: contents }`, taken as `writeFiles` takes them. */
 export function zip(files, options) {
-  const bytes = (contents) =>
-    contents instanceof Uint8Array
-      ? contents
-      : Buffer.from(typeof contents === 'string' ? contents : JSON.stringify(contents));
-  const entries = Object.entries(files).map(([path, contents]) => [path, bytes(contents)]);
+  const entries = Object.entries(files).map(([path, contents]) => [path, bytesOf(contents)]);
   return Buffer.from(zipSync(Object.fromEntries(entries), { mtime: new Date(2020, 0), ...options }));
 }
 
@@ -30,4 +31,37 @@ export function zip64(name, text) {
     ...[hex('504b060700000000'), wide(start + directory.length), hex('01000000')],
     hex('504b050600000000ffffffffffffffffffffffff0000'),
   ]);
+}
+
+/** A `.brarchive` of `{ name: contents }`. */
+export function brarchive(files) {
+  const contents = Object.values(files).map(bytesOf);
+  const table = Buffer.alloc(16 + 256 * contents.length);
+  table.write('7d2725b1a0527026', 'hex');
+  table.writeUInt32LE(contents.length, 8);
+  table.writeUInt32LE(1, 12);
+  let offset = 0;
+  for (const [index, name] of Object.keys(files).entries()) {
+    const at = 16 + 256 * index;
+    table[at] = table.write(name, at + 1);
+    table.writeUInt32LE(offset, at + 248);
+    table.writeUInt32LE(contents[index].length, at + 252);
+    offset += contents[index].length;
+  }
+  return Buffer.concat([table, ...contents]);
+}
+
+/** A pack's files as the game ships them, with each folder's JSON in a `.brarchive`. */
+export function inBrarchives(files) {
+  const [plain, byFolder] = [{}, {}];
+  for (const [path, contents] of Object.entries(files)) {
+    const [, folder, name] = /^(.+)\/(.+\.json)$/.exec(path) ?? [];
+    if (folder) (byFolder[folder] ??= {})[name] = contents;
+    else plain[path] = contents;
+  }
+  const archives = Object.entries(byFolder).map(([folder, own]) => [
+    `__brarchive/${folder}.brarchive`,
+    brarchive(own),
+  ]);
+  return { ...plain, ...Object.fromEntries(archives) };
 }

@@ -148,8 +148,7 @@ function packsIn(tree: Tree, folder: string, search: PackSearch, around: Surroun
         ? []
         : [entry.path];
     for (const path of paths) {
-      if (isProjectName(path)) files.push({ path });
-      else if (isInMod && isModelClassName(path)) files.push({ path, sign: layout.NOTHING });
+      if (isProjectName(path) || (isInMod && isModelClassName(path))) files.push({ path });
     }
   }
 

@@ -17,19 +17,21 @@ export const TELLING_NAME =
 
 // Signs in a file's text. They hold for a file that is broken further on, so that its fault gets reported.
 export const MODEL_PART =
-  /"(minecraft:geometry|bones|animation_controllers)"\s*:|"geometry\.[^"]{0,200}"\s*:|"animations"\s*:\s*\{\s*"[^"]{0,200}"\s*:\s*\{\s*"(loop|animation_length|timeline|\w+_effects)"/;
+  /"(minecraft:geometry|bones|animation_controllers)"\s*:|"geometry\.[^"]{0,200}"\s*:|"animations"\s*:\s*\{\s*"[^"]{0,200}"\s*:\s*\{\s*"(loop|animation_length|timeline|\w+_effects)"/i;
 export const ANY_DEFINITION = new RegExp(
   `${MODEL_PART.source}|"(minecraft:(client_entity|attachable|entity)|render_controllers)"\\s*:`,
+  'i',
 );
-export const NOTHING = /(?!)/;
+/** A model or an animation that was emptied, or cut off before any other sign. */
+export const BEGINNING = /^\s*(\{\s*("format_version"|$)|$)/;
 /** A definition's first key comes long before this. */
 const SIGN_BYTES = 64 * 1024;
 
 export const showsSign = (text: Buffer, sign: RegExp): boolean =>
   sign.test(text.toString('latin1', 0, SIGN_BYTES));
 
-export const isEmptiedModel = (path: string, text: Buffer): boolean =>
-  text.length === 0 && /(geo|anim|model).*\.json$/i.test(path);
+/** If such a file cannot be read, that is worth saying, although no sign can be seen in it. */
+export const mayBeModelPart = (path: string): boolean => /(geo|anim|model).*\.json$/i.test(path);
 
 const GRADLE_FILE = /^(build|settings)\.gradle(\.kts)?$/;
 const MOD_ENTRY = /^(assets|META-INF|pack\.mcmeta|(fabric|quilt)\.mod\.json|ysm\.json|blockstates|geckolib)$/;
