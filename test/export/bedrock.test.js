@@ -48,6 +48,14 @@ test('a clip becomes numbers and linear keys, with its loop mode and effects', a
   });
 });
 
+test('effects that coincide get times of their own, in order and inside the clip, as GeckoLib needs', async () => {
+  const events = [0, 0, 0, 1, 2, 2].map((time, at) => ({ time, type: 'sound', name: `s${at}` }));
+  const animations = await written(model(ARM, [clip('a', 21, [], { events })]));
+  expect(Object.entries(animations['animation.test.rig.a'].sound_effects)).toEqual(
+    ['0.0', '0.0001', '0.0002', '1.0', '1.9999', '2.0'].map((time, at) => [time, { effect: `s${at}` }]),
+  );
+});
+
 test('a step holds until just before its frame', async () => {
   const keys = await keysOf(channel(5, (frame) => [0, frame < 3 ? 0 : 90, 0]));
   expect(keys).toEqual([

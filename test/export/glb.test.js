@@ -229,6 +229,46 @@ describe('parts', () => {
   });
 });
 
+test('all geometries share one skin, whose root neither turns nor moves', async () => {
+  const poses = [pose([]), pose([], [draw()], 'geometry.coat')];
+  const { json } = await playGlb(
+    model({ 'geometry.test': ARM, 'geometry.coat': ARM }, [still('s', ...poses)]),
+  );
+  expect(json.skins).toHaveLength(1);
+  expect(json.nodes[json.skins[0].skeleton]).toEqual({ name: 'rig', children: expect.any(Array) });
+});
+
+describe.each([
+  ['texture', (at) => pose([], [draw({ textures: [`t${at}`] })]), () => ARM],
+  [
+    'geometry',
+    (at) => pose([{ bone: 0, position: floats(0, 1, 0) }], [draw({ textures: [`t${at}`] })], `g${at}`),
+    (range) => Object.fromEntries(range.map((at) => [`g${at}`, ARM])),
+  ],
+])('clips that each have their own %s', (_, poseAt, bonesFor) => {
+  function source(count) {
+    const range = Array.from({ length: count }, (_, at) => at);
+    const textures = Object.fromEntries(range.map((at) => [`t${at}`, png([[[at & 255, at >> 8, 0, 255]]])]));
+    return model(
+      bonesFor(range),
+      range.map((at) => still(`c${at}`, poseAt(at))),
+      textures,
+    );
+  }
+
+  test('make a file that grows with their number, not its square', async () => {
+    const sizeOf = async (count) => (await exported('glb', source(count))).files[0].bytes.length;
+    expect((await sizeOf(400)) / (await sizeOf(40))).toBeLessThan(15);
+  });
+
+  test('show only their own, even in a player that leaves unkeyed nodes as they were', async () => {
+    const player = await playGlb(source(40));
+    for (const at of [0, 39, 17, 16, 1, 39]) {
+      expect(player.overlay(`c${at}`).showing()).toEqual([`arm:skin_t${at}`, `hand:skin_t${at}`]);
+    }
+  });
+});
+
 test('bones keep their names, and their own tracks where three.js would confuse them', async () => {
   const names = ['left arm', 'left_arm', 'a.b', 'ab', 'ab_1', 'testrig', 'geometrytest', '__proto__', '[]'];
   const locators = [{ name: 'left_arm', offset: [0, 0, 0], rotation: [0, 0, 0] }];

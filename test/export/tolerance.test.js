@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fromEuler, toEuler } from '../../src/export/space.js';
 import { playGlb } from './support/gltf.js';
-import { bone, channel, clip, cube, model } from './support/models.js';
+import { bone, channel, clip, cube, exported, model } from './support/models.js';
 import { near } from './support/near.js';
 
 const FRAMES = 61;
@@ -56,6 +56,50 @@ test('no vertex strays further than the tolerance, and keys are dropped', async 
     expect(keyCount(lossy)).toBeLessThan(0.8 * keyCount(exact));
   });
   await fc.assert(property, { seed: 4, numRuns: 8 });
+});
+
+test('a tight tolerance holds too, where rotations are stored in 16 bits', async () => {
+  const links = [
+    [30, 1],
+    [12, 4],
+    [25, 2],
+  ];
+  const [exact, lossy] = [await playGlb(tail(links)), await playGlb(tail(links), { tolerance: 0.04 })];
+  expect(lossy.json.accessors.some(({ componentType }) => componentType === 5122)).toBe(true);
+  expect(worstError(exact, lossy)).toBeLessThanOrEqual(0.04);
+});
+
+test('a tolerance never makes a file larger', async () => {
+  const value = fc.constantFrom(0, 0, 0.01, 1, 2, 30);
+  const rigs = fc.integer({ min: 2, max: 9 }).chain((frames) => {
+    const table = fc.array(value, { minLength: frames, maxLength: frames });
+    return fc.array(fc.tuple(fc.constantFrom('position', 'rotation'), table), { minLength: 1, maxLength: 8 });
+  });
+  const property = fc.asyncProperty(rigs, fc.constantFrom(1e-7, 0.02, 1), async (tables, tolerance) => {
+    const bones = tables.map((_, at) => bone(`b${at}`, -1, [0, 0, 0]));
+    const frames = tables[0][1].length;
+    const tracks = tables.map(([kind, xs], at) => ({
+      bone: at,
+      [kind]: channel(frames, (frame) => [xs[frame], 0, 0]),
+    }));
+    const sizeAt = async (options) =>
+      (await exported('glb', model(bones, [clip('c', frames, tracks)]), options)).files[0].bytes.length;
+    expect(await sizeAt({ tolerance })).toBeLessThanOrEqual(await sizeAt({}));
+  });
+  await fc.assert(property, { seed: 4, numRuns: 150 });
+});
+
+test('clips that share a table share its keys, thinned for the one that magnifies it most', async () => {
+  const { baked, ...rest } = tail([[30, 1]]);
+  const [sway] = baked.clips;
+  const both = {
+    ...rest,
+    baked: { ...baked, clips: [{ ...sway, name: 'small', scale: Float32Array.of(1, 1, 1) }, sway] },
+  };
+  const [exact, lossy] = [await playGlb(both), await playGlb(both, { tolerance: 0.3 })];
+  const [small, large] = lossy.json.animations.map(({ samplers }) => samplers.slice(1));
+  expect(small).toEqual(large);
+  expect(worstError(exact, lossy)).toBeLessThanOrEqual(0.3);
 });
 
 test('spins, jumps and the last key survive', async () => {

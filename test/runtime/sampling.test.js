@@ -56,6 +56,20 @@ describe('sampling', () => {
     expect([...cache.sample('animation/spin', 0, cache.createPose('geometry.crate')).visible]).toEqual([0]);
   });
 
+  test.each([
+    ['spin', 'animation/spin'],
+    ['Animation/spni', 'animation/spin'],
+    ['animation.spin', 'animation/spin'],
+    ['work/fold', 'controller/work/fold'],
+    ['folding', 'controller/work/fold'],
+    ['nap', undefined],
+  ])('for the unknown clip %s it names %s', (wanted, nearest) => {
+    const hint = nearest ? ` Did you mean "${nearest}"?` : '';
+    expect(() => openCache(cacheBytes(crane())).sample(wanted, 0)).toThrow(
+      new RangeError(`test:crane has no clip named "${wanted}".${hint}`),
+    );
+  });
+
   test('names what it cannot use', () => {
     const cache = openCache(cacheBytes(crane()));
     expect(cache.clip('nap')).toBeUndefined();

@@ -1,5 +1,4 @@
 import type { Exporter, ExportOptions } from '../exporter.js';
-import { sceneAnimationsOf } from '../scene/animations.js';
 import type { ProgramLayer, ProgramModel } from '../scene/program-layers.js';
 import { buildScene, type Scene } from '../scene/scene.js';
 import { AnimationWriter } from './animations.js';
@@ -17,11 +16,7 @@ export const exportGlb: Exporter = async (source, options) => {
   // A tolerance must never make a file larger.
   const exact =
     mayHaveGrown &&
-    writeGlb(
-      { ...scene, animations: sceneAnimationsOf(scene.source, scene.rigs, 'gltf') },
-      options,
-      program?.layers,
-    ).bytes;
+    writeGlb({ ...scene, animations: scene.exactAnimations() }, options, program?.layers).bytes;
   return {
     files: [{ path: `${options.stem}.glb`, bytes: exact && exact.length <= bytes.length ? exact : bytes }],
     diagnostics: [...new Set([...scene.diagnostics, ...(program?.diagnostics ?? [])])],

@@ -78,7 +78,7 @@ export class Armature {
   private addRig(rig: number, shown: Switch['shown'], parent: number): RigNodes {
     const { document, names } = this;
     const { rigs, restAnimation, restScale } = this.scene;
-    const { geometry, joints, parts } = rigs[rig];
+    const { geometry, joints, boneCount, parts } = rigs[rig];
     const prefix = rig === 0 ? '' : `${geometry.replace(/^geometry\./, '').replaceAll('.', '_')}-`;
     const scale = shown.has(restAnimation) ? restScale : HIDDEN;
     const root = this.addJoint(
@@ -90,7 +90,7 @@ export class Armature {
     const bones: number[] = [];
     joints.forEach(({ name, parent, local, world, locators }, index) => {
       const nodeName = rig === 0 ? this.mainNames[index] : names.claim(prefix + name);
-      const node = placedNode(nodeName, local, { geometry, bone: name });
+      const node = placedNode(nodeName, local, index < boneCount ? { geometry, bone: name } : { geometry });
       bones.push(this.addJoint(node, parent < 0 ? root : bones[parent], world));
       for (const { name, local } of locators)
         document.addNode(
@@ -124,8 +124,12 @@ export class Armature {
     add: (item: Item, parent: number) => Member,
   ): (Member | Group<Member>)[] {
     if (items.length <= GROUP_SIZE) return items.map((item) => add(item, parent));
-    let size = GROUP_SIZE;
-    while (size * GROUP_SIZE < items.length) size *= GROUP_SIZE;
+    // A clip keys one node's children on each level, which are fewest where the levels are equally wide.
+    let levels = 2;
+    while (GROUP_SIZE ** levels < items.length) levels++;
+    let width = 2;
+    while (width ** levels < items.length) width++;
+    const size = Math.ceil(items.length / width);
     return Array.from({ length: Math.ceil(items.length / size) }, (_, group) => {
       const inside = items.slice(group * size, (group + 1) * size);
       const shown = new Map<number, Flags>();

@@ -11,10 +11,13 @@ import { splitByFaceMaterial } from './face-materials.js';
 import { jointsOf, type Joint } from './joints.js';
 import { nothingDrawn } from './nothing-drawn.js';
 import { buildParts, loadStencils, type Part } from './parts.js';
+import { withLocatorCarriers } from './unscaled-locators.js';
 
 export interface Rig {
   readonly geometry: string;
   readonly joints: readonly Joint[];
+  /** How many of the joints are the geometry's bones. The others carry locators that ignore scale. */
+  readonly boneCount: number;
   /** In the rest pose. */
   readonly parts: readonly Part[];
 }
@@ -31,6 +34,8 @@ export interface Scene {
   /** It has made the materials, and can make more. */
   readonly library: MaterialLibrary;
   readonly animations: readonly SceneAnimation[];
+  /** What they would be without a tolerance. */
+  exactAnimations(): SceneAnimation[];
   /** The animation whose first frame decides which parts the rest pose shows. */
   readonly restAnimation: number;
   /** The whole model's size at rest. */
@@ -53,7 +58,7 @@ export async function buildScene(
   const { source, coats, diagnostics } = hasVariants
     ? withAllCoats(original, restAnimation)
     : withOneCoat(original);
-  const { baked } = source;
+  const baked = withLocatorCarriers(source.baked);
   const library = new MaterialLibrary(source);
   const byCoat = await findAppearances(
     coats.map(({ clips }) => clips),
@@ -74,10 +79,12 @@ export async function buildScene(
     const parts = geometry
       ? buildParts(geometry, placements, drawn, await loadStencils(geometry, source, library))
       : [];
-    rigs.push({ geometry: id, joints, parts });
+    rigs.push({ geometry: id, joints, boneCount: source.baked.skeletons.get(id)!.length, parts });
   }
 
-  const animations = sceneAnimationsOf(source, rigs, style, tolerance);
+  const animationsWithin = (allowed?: number) =>
+    sceneAnimationsOf({ ...source, baked }, rigs, style, allowed);
+  const animations = animationsWithin(tolerance);
   const size = animations[restAnimation]?.scale.values;
   const allParts = rigs.flatMap((rig) => rig.parts);
   const surfaces = allParts.flatMap((part) => part.surfaces);
@@ -89,6 +96,7 @@ export async function buildScene(
     source,
     library,
     animations,
+    exactAnimations: () => animationsWithin(),
     restAnimation,
     // A size that changes is motion, and stays out of the rest pose like any other.
     restScale: size?.length === 3 ? [size[0], size[1], size[2]] : [1, 1, 1],

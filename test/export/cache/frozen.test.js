@@ -3,8 +3,9 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { openCache } from '../../../src/runtime/index.js';
 import { readCache, readCacheContents } from '../../../src/runtime/read-cache.js';
-import { assemble } from './damage.js';
+import { assemble, split } from './damage.js';
 import { crane, CRANE_SHAPES, floats } from './entities.js';
+import { signal } from './extras.js';
 import { worstError } from './worst-error.js';
 
 const fixture = (name) => readFileSync(new URL(`../../fixtures/${name}.bbcache`, import.meta.url));
@@ -36,6 +37,15 @@ describe('version 1', () => {
       loss.error,
       7,
     );
+  });
+
+  test('with jumps, aliases and a locator that ignores scale', () => {
+    const bytes = fixture('signal-v1');
+    expect(readCache(bytes)).toStrictEqual(signal());
+    const pose = openCache(bytes).sample('drop', 0.45);
+    expect([...pose.position.slice(0, 2), pose.rotation[5]]).toEqual([4.5, 2.25, 0]);
+    // Table 1 as a position has one jump: at value 12, which is x of frame 4, with a drift of 1.
+    expect([...split(bytes).jump].slice(5, 12)).toEqual([1 * 3 + 0, 1, 12 * 2 + 1, 0, 0, 0x80, 0x3f]);
   });
 
   test('spelled out byte by byte from docs/cache-format.md', () => {

@@ -5,13 +5,18 @@ import { summariseCache } from '../../../src/inspect/summarise.js';
 import { CacheError, openCache } from '../../../src/runtime/index.js';
 import { assemble, mend, split } from './damage.js';
 import { cacheBytes, crane, CRANE_SHAPES } from './entities.js';
+import { signal } from './extras.js';
 
 const SETTINGS = { numRuns: Number(process.env.FUZZ_RUNS ?? 2000), seed: Number(process.env.FUZZ_SEED ?? 6) };
 const NO_TIMEOUT = 0;
 /** One bit for a frame decodes to three f32. */
 const MOST_GROWTH = 96;
 
-const file = fc.constantFrom(cacheBytes(crane()), cacheBytes(crane(), 0.01, CRANE_SHAPES));
+const file = fc.constantFrom(
+  cacheBytes(crane()),
+  cacheBytes(crane(), 0.01, CRANE_SHAPES),
+  cacheBytes(signal()),
+);
 const patch = fc.oneof(
   fc.array(fc.nat(255), { maxLength: 4 }),
   fc.nat(8).map((small) => [small]),
@@ -81,7 +86,19 @@ test(
 );
 
 test('so does a damaged section in a sound file', { timeout: NO_TIMEOUT }, () => {
-  const tag = fc.constantFrom('TEXT', 'ENTY', 'ENTY', 'ENTY', 'TABL', 'BYTE', 'FLTS', 'loss');
+  const tag = fc.constantFrom(
+    'TEXT',
+    'ENTY',
+    'ENTY',
+    'ENTY',
+    'TABL',
+    'BYTE',
+    'FLTS',
+    'loss',
+    'jump',
+    'alia',
+    'unsc',
+  );
   const damagedSection = fc.tuple(file, tag, edits).map(([bytes, name, changes]) => {
     const sections = split(bytes);
     return assemble({ ...sections, [name]: damage(sections[name] ?? [], changes) });

@@ -53,6 +53,16 @@ export async function openGlb(bytes) {
       return player;
     },
 
+    /** Applies a clip's first keys over whatever was there, as Blender does. */
+    overlay(name) {
+      for (const track of animations.find((animation) => animation.name === name).tracks) {
+        const [node, property] = track.name.split('.');
+        scene.getObjectByName(node)[property].fromArray(track.values);
+      }
+      scene.updateMatrixWorld(true);
+      return player;
+    },
+
     /** Each skinned triangle that is large enough to see. */
     triangles: () => nodes.filter((node) => node.isSkinnedMesh).flatMap(visibleTriangles),
     /** `bone:material` for all that shows. */
