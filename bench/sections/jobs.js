@@ -10,7 +10,9 @@ const JOBS = [
   'bake --format glb',
   'bake --format glb --tolerance 0.05',
   'bake --format godot',
+  'bake --format godot4',
   'bake --format bedrock',
+  'bake --format program',
   'check',
   'profile',
 ];

@@ -4,6 +4,7 @@ import { MEADOW_RADIUS } from './scenery.js';
 /** In metres. A creature reacts to a pointer within the first, and watches one within the second. */
 const STARTLED_WITHIN = 3.5;
 const WATCHES_WITHIN = 9;
+const ELBOW_ROOM = 1.8;
 /** Radians a second. */
 const TURNING_SPEED = 2.5;
 
@@ -75,4 +76,19 @@ export class Creature {
     entity.set('query.modified_move_speed', this.speed / 5);
     entity.set('query.modified_distance_moved', this.walked * 4);
   }
+}
+
+/** Nudges apart those that stand in each other. */
+export function keepApart(creatures, seconds) {
+  creatures.forEach(({ body: { position: one } }, index) => {
+    for (let earlier = 0; earlier < index; earlier++) {
+      const other = creatures[earlier].body.position;
+      const distance = Math.hypot(one.x - other.x, one.z - other.z);
+      if (distance >= ELBOW_ROOM || distance === 0) continue;
+      const push = ((ELBOW_ROOM - distance) / distance) * seconds * 3;
+      const [x, z] = [(one.x - other.x) * push, (one.z - other.z) * push];
+      one.set(one.x + x, one.y, one.z + z);
+      other.set(other.x - x, other.y, other.z - z);
+    }
+  });
 }

@@ -2,7 +2,7 @@
 // moves them about, and sets the inputs that the game would.
 import { openProgram } from 'bonebake/live';
 import { loadModel } from 'bonebake/three';
-import { Creature, SPECIES } from './creatures.js';
+import { Creature, keepApart, SPECIES } from './creatures.js';
 import { createScenery } from './scenery.js';
 
 const EACH_SPECIES = 75;
@@ -26,18 +26,20 @@ async function populate([name, species]) {
 }
 
 const herds = await Promise.all(Object.entries(SPECIES).map(populate));
+const everyone = herds.flatMap(({ creatures }) => creatures);
 
 let last;
 renderer.setAnimationLoop((now) => {
   const seconds = Math.min((now - (last ?? now)) / 1000, LONGEST_STEP);
   last = now;
+  keepApart(everyone, seconds);
   for (const { program, creatures } of herds) {
     for (const creature of creatures) creature.update(seconds, pointer);
     program.step(seconds);
   }
   renderer.render(scene, camera);
   document.getElementById('status').textContent =
-    `${herds.length * EACH_SPECIES} creatures in ${renderer.info.render.calls} draw calls.`;
+    `${everyone.length} creatures in ${renderer.info.render.calls} draw calls.`;
 });
 
 // To try things from the browser's console.

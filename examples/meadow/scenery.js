@@ -1,7 +1,7 @@
 import * as THREE from 'three';
 
 /** In metres. */
-export const MEADOW_RADIUS = 19;
+export const MEADOW_RADIUS = 22;
 const SKY = 0xbfe0ee;
 
 /** The ground, the light and the camera. `pointer` follows the place on the ground that is pointed at. */

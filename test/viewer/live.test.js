@@ -50,7 +50,7 @@ describe('a recording', () => {
     ['the same at another rate', emberling, trotAndSit, { fps: 24, seed: 0 }],
     [
       'strings and random draws',
-      { inputs: [moody], silence: ['missing-behavior-pack'] },
+      { inputs: [moody], silence: ['missing-behavior'] },
       moods,
       { fps: 30, seed: 5 },
     ],
