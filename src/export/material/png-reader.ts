@@ -3,7 +3,7 @@
  * and handed on without decoding a texel: most textures reach the model unchanged.
  */
 import zlib from 'node:zlib';
-import { checksum, chunk, ColorType, SIGNATURE } from './png-writer.js';
+import { checksum, chunk, ColorType, Filter, SIGNATURE } from './png-writer.js';
 import { checkSize, type Image } from './texels.js';
 
 /** For each colour type, its samples in a texel and the bit depths that it allows. */
@@ -26,7 +26,6 @@ const ADAM7 = [
   [0, 1, 1, 2],
 ];
 const ONE_PASS = [[0, 0, 1, 1]];
-const Filter = { None: 0, Left: 1, Up: 2, Average: 3, Paeth: 4 } as const;
 
 interface Png {
   readonly width: number;

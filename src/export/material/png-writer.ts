@@ -1,12 +1,13 @@
-// Node's own deflate is faster, but its bytes differ between versions and processors.
-import { zlibSync } from 'fflate/browser';
 import zlib from 'node:zlib';
 import { crc32 } from '../../runtime/crc32.js';
 import { texelsOf, type Image } from './texels.js';
 
 export const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 export const ColorType = { Grey: 0, Rgb: 2, Indexed: 3, GreyAlpha: 4, Rgba: 6 } as const;
+export const Filter = { None: 0, Left: 1, Up: 2, Average: 3, Paeth: 4 } as const;
 const PALETTE_SIZE = 256;
+/** Other strategies search by a hash that depends on the processor, and so would the bytes. */
+const RUNS_ONLY = { strategy: zlib.constants.Z_RLE };
 
 /** The native one came with Node 20.15. */
 export const checksum: (bytes: Uint8Array) => number = zlib.crc32 ?? crc32;
@@ -31,7 +32,7 @@ export function writePng(image: Image): Uint8Array {
     SIGNATURE,
     chunk('IHDR', header),
     ...(indexed ? paletteChunks(indexed.palette) : []),
-    chunk('IDAT', zlibSync(indexed?.rows ?? rgbaRows(image), { level: 3 })),
+    chunk('IDAT', zlib.deflateSync(indexed?.rows ?? rgbaRows(image), RUNS_ONLY)),
     chunk('IEND', new Uint8Array(0)),
   ]);
 }
@@ -70,7 +71,9 @@ function paletteChunks(palette: readonly number[]): Buffer[] {
 function rgbaRows({ width, height, pixels }: Image): Uint8Array {
   const rowBytes = 4 * width;
   const rows = new Uint8Array((rowBytes + 1) * height);
-  for (let y = 0; y < height; y++)
-    rows.set(pixels.subarray(y * rowBytes, (y + 1) * rowBytes), y * (rowBytes + 1) + 1);
+  for (let from = 0, to = 0; to < rows.length;) {
+    rows[to++] = Filter.Left;
+    for (let x = 0; x < rowBytes; x++, from++) rows[to++] = pixels[from] - (x < 4 ? 0 : pixels[from - 4]);
+  }
   return rows;
 }
