@@ -14,6 +14,7 @@ const SECTIONS = [
   'sizes',
   'workers',
   'scaling',
+  'projects',
   'memory',
   'stages',
   'runtime',

@@ -60,7 +60,7 @@ export function boneFaces(bone: Bone, settings: BoneSettings): Face[] {
     append(faces, cubeFaces(cube, earlier ? { ...bound, lift: bound.lift + earlier * GAP } : bound));
   }
   for (const mesh of bone.textureMeshes) {
-    const image = mesh.material === settings.faceMaterial ? settings.stencil(mesh.texture) : undefined;
+    const image = settings.stencil(mesh.texture);
     if (image) append(faces, textureMeshFaces(mesh, image, bone.pivot, bound));
   }
   if (bone.polyMesh) append(faces, polyMeshFaces(bone.polyMesh, bound));

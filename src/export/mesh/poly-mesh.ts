@@ -4,19 +4,17 @@ import { add, dot, normalized, place, rotate, scaled, toScene } from '../space.j
 import type { CubeSettings } from './cube.js';
 import { facing, type Face, type Uv } from './face.js';
 
-export function polyMeshFaces(mesh: PolyMesh, settings: CubeSettings): Face[] {
-  const { placement, textureSize, lift, faceMaterial } = settings;
+export function polyMeshFaces(mesh: PolyMesh, { placement, textureSize, lift }: CubeSettings): Face[] {
   const [width, height] = mesh.normalizedUvs ? [1, 1] : textureSize;
   const positions = mesh.positions.map((position) => place(placement, toScene(position)));
-  // In a pack, one normal for the whole mesh is a placeholder: each face then has its own, from its winding.
-  const stated = mesh.normals.length > 1 || mesh.materials ? mesh.normals : [];
+  // One normal for the whole mesh is a placeholder: each face then has its own, from its winding.
+  const stated = mesh.normals.length > 1 ? mesh.normals : [];
   const normals = stated.map((normal) => normalized(rotate(placement.rotation, toScene(normal))));
   // Unlike a cube's, a mesh's v runs upwards.
   const uvs = mesh.uvs.map(([u, v]): Uv => [u / width, 1 - v / height]);
 
   const faces: Face[] = [];
-  for (const [index, polygon] of mesh.polygons.entries()) {
-    if (mesh.materials?.[index] !== faceMaterial) continue;
+  for (const polygon of mesh.polygons) {
     const corners = polygon.filter(([position], at) => polygon.findIndex(([p]) => p === position) === at);
     const wound = corners.length < 3 ? undefined : facing(corners.map(([position]) => positions[position]));
     if (!wound) continue;

@@ -1,5 +1,6 @@
 /** In a project each face names its own texture, so one appearance of a bone becomes one for each of those. */
-import type { Bone, FaceMaterial, Geometry } from '../../pack/model.js';
+import type { Bone, Cube, FaceMaterial, Geometry, PolyMesh, Vector3 } from '../../pack/model.js';
+import { groupBy, remembered } from '../../util/lists.js';
 import type { Image } from '../material/image.js';
 import type { MaterialLibrary } from '../material/library.js';
 import { texelSpan, type Face } from '../mesh/face.js';
@@ -15,8 +16,9 @@ const BLENDED = new Map([
 
 type FaceTest = (face: Face) => boolean;
 
-/** It covers only the faces that have `faceMaterial` as their own, and of those only the ones that it `takes`. */
+/** It covers the faces of `shapes` that have `faceMaterial` as their own, and of those the ones that it `takes`. */
 export interface FaceAppearance extends Appearance {
+  readonly shapes?: Bone;
   readonly faceMaterial?: FaceMaterial;
   readonly takes?: FaceTest;
 }
@@ -29,15 +31,15 @@ export async function splitByFaceMaterial(
   const split: FaceAppearance[] = [];
   const tests = new Map<Image, FaceTest | undefined>();
   for (const appearance of appearances) {
-    for (const faceMaterial of faceMaterialsOf(bones[appearance.bone])) {
+    for (const [faceMaterial, shapes] of shapesByMaterial(bones[appearance.bone])) {
       if (!faceMaterial) {
-        split.push(appearance);
+        split.push({ ...appearance, shapes });
         continue;
       }
       const { texture, material: name, tiled } = faceMaterial;
       const add = async (material: string, takes?: FaceTest): Promise<void> => {
         const finish = { material, textures: texture ? [texture] : [], tiled };
-        split.push({ ...appearance, material: await library.material(finish), faceMaterial, takes });
+        split.push({ ...appearance, material: await library.material(finish), shapes, faceMaterial, takes });
       };
       // Blockbench blends everything. Engines sort blended surfaces badly, so only the faces that need it are.
       const blended = BLENDED.get(name);
@@ -51,14 +53,43 @@ export async function splitByFaceMaterial(
   return split;
 }
 
-function faceMaterialsOf({ cubes, polyMesh, textureMeshes }: Bone): Set<FaceMaterial | undefined> {
-  const materials = new Set(polyMesh && (polyMesh.materials ?? [undefined]));
-  for (const { material } of textureMeshes) materials.add(material);
-  for (const { uv } of cubes) {
-    if (uv.form === 'box') materials.add(undefined);
-    else for (const { material } of Object.values(uv.faces)) materials.add(material);
+/** The bone once for each material, with only the shapes that have it, so that many materials cost no more than one. */
+function shapesByMaterial(bone: Bone): Map<FaceMaterial | undefined, Bone> {
+  const { polyMesh } = bone;
+  const cubes = new Map<FaceMaterial | undefined, Set<Cube>>();
+  for (const cube of bone.cubes) {
+    const faces = cube.uv.form === 'box' ? [undefined] : Object.values(cube.uv.faces);
+    for (const face of faces) remembered(cubes, face?.material, () => new Set()).add(cube);
   }
-  return materials;
+  const slabs = groupBy(bone.textureMeshes, ({ material }) => material);
+  const polygons = groupBy(polyMesh?.polygons.keys() ?? [], (index) => polyMesh?.materials?.[index]);
+
+  const shapes = new Map<FaceMaterial | undefined, Bone>();
+  for (const material of new Set([...cubes.keys(), ...slabs.keys(), ...polygons.keys()])) {
+    const own = polygons.get(material);
+    shapes.set(material, {
+      ...bone,
+      cubes: [...(cubes.get(material) ?? [])],
+      textureMeshes: slabs.get(material) ?? [],
+      polyMesh: polyMesh && own && partOf(polyMesh, own),
+    });
+  }
+  return shapes;
+}
+
+/** Some of a mesh's polygons, each with corners of its own. */
+function partOf(mesh: PolyMesh, polygons: readonly number[]): PolyMesh {
+  if (polygons.length === mesh.polygons.length) return mesh;
+  const corners = polygons.flatMap((index) => mesh.polygons[index]);
+  let count = 0;
+  const nextCorner = (): Vector3 => [count, count, count++];
+  return {
+    normalizedUvs: mesh.normalizedUvs,
+    positions: corners.map((corner) => mesh.positions[corner[0]]),
+    normals: corners.map((corner) => mesh.normals[corner[1]]),
+    uvs: corners.map((corner) => mesh.uvs[corner[2]]),
+    polygons: polygons.map((index) => mesh.polygons[index].map(nextCorner)),
+  };
 }
 
 /** Tells whether a face covers a texel that is partly clear. Nothing for an image without any. */

@@ -40,7 +40,7 @@ export function buildParts(
     // A plain grey overlay would hide the very texture that it was meant to adorn.
     if (!material.color && layer > 0 && appearances.some((other) => liesOn(appearance, other))) continue;
 
-    const faces = boneFaces(geometry.bones[bone], {
+    const faces = boneFaces(appearance.shapes ?? geometry.bones[bone], {
       placement: placements[bone],
       textureSize: textureSizeOf(geometry, material),
       lift: layer * GAP,

@@ -85,7 +85,9 @@ export class ControllerReader {
     if (seconds <= 0) return undefined;
     const curve =
       reader.polyline(json.blend_transition_curve, childPlace(place, 'blend_transition_curve')) ?? [];
-    const points = curve.map(([fraction, weight]) => [fraction * seconds, weight] as const);
+    const points = curve
+      .filter(([fraction]) => fraction >= 0 && fraction <= 1)
+      .map(([fraction, weight]) => [fraction * seconds, weight] as const);
     if (points.length === 0 || points[0][0] > 0) points.unshift([0, 1]);
     if (points[points.length - 1][0] < seconds) points.push([seconds, 0]);
     return points;
