@@ -26,6 +26,7 @@ export interface Review {
 
 /** Parses a definition once for both the bake and the review of an entity. */
 class RememberingLibrary extends Library {
+  override readonly keepsJson = true;
   /** Replaced, never cleared: a long-lived map that is cleared keeps its values from the quick collector. */
   parsed = new Map<number, JsonObject>();
 

@@ -134,6 +134,7 @@ export function templateFor(text: string, rules: Rules, maxDepth: number): Templ
     templates.clear();
     keptCharacters = text.length;
   }
-  templates.set(key, (template = new Template(text, rules, maxDepth)));
+  // A copy, since the text may be a slice that would keep its whole file alive.
+  templates.set(key, (template = new Template(JSON.parse(JSON.stringify(text)) as string, rules, maxDepth)));
   return template;
 }

@@ -1,5 +1,5 @@
 import { bytesOf, type PackRecord } from '../files/file-set.js';
-import { asObject, parseJson, type JsonObject } from '../json/parse.js';
+import { asObject, parseJson, withoutComments, type JsonObject } from '../json/parse.js';
 import type { Dialect, Place, SourceFile, Version } from '../model.js';
 import { childPlace } from '../place.js';
 import type { Contents, DefinitionKind, IndexedFile } from './catalog.js';
@@ -24,6 +24,8 @@ class Source implements SourceFile {
 
 /** Finds definitions by id and gives their raw JSON. A definition is its index in the catalog. */
 export class Library {
+  /** Whether `json` is asked for every definition anyway, so that a reader gains nothing by going round it. */
+  readonly keepsJson: boolean = false;
   private readonly byId = new Map<string, number[]>();
   private readonly sources = new Map<number, Source>();
   private openBytes = 0;
@@ -102,6 +104,11 @@ export class Library {
   bytes(definition: number): Buffer {
     const { file, start, end } = this.contents.definitions[definition];
     return this.source(file).bytes.subarray(start, end);
+  }
+
+  /** Without comments. */
+  text(definition: number): string {
+    return withoutComments(this.bytes(definition).toString());
   }
 
   json(definition: number): JsonObject {

@@ -22,8 +22,13 @@ const LOOP_NAMES = new Map<string, LoopMode>([
   ['play_once', false],
 ]);
 
-export function readAnimation(reader: Reader, id: string, json: JsonObject, place: Place): Animation {
-  const bones = readBones(reader, json.bones, childPlace(place, 'bones'));
+export function readAnimation(
+  reader: Reader,
+  id: string,
+  json: JsonObject,
+  place: Place,
+  bones = readBones(reader, json.bones, childPlace(place, 'bones')),
+): Animation {
   const events = readEvents(reader, json, place);
   const loop = readLoop(reader, json.loop, place);
   const length = readLength(reader, json.animation_length, place) ?? latestTime(bones, events);

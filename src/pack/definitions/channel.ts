@@ -6,7 +6,7 @@ import { KEYFRAME_KEYS } from './misspelt-keys.js';
 import { ONE, plainNumber, ZERO, type Reader } from './reader.js';
 
 /** A keyframe, with what must wait until its neighbours are known. */
-interface Key {
+export interface Key {
   readonly time: number;
   pre: MolangVector;
   readonly post: MolangVector;
@@ -20,6 +20,8 @@ interface Key {
 
 const AXES = ['x', 'y', 'z'];
 
+export const neutralOf = (kind: ChannelKind): MolangVector => (kind === 'scale' ? ONE : ZERO);
+
 export function readChannel(
   reader: Reader,
   json: unknown,
@@ -28,7 +30,7 @@ export function readChannel(
 ): Channel | undefined {
   if (json === undefined || json === null) return undefined;
   const place = childPlace(bone, kind);
-  const neutral = kind === 'scale' ? ONE : ZERO;
+  const neutral = neutralOf(kind);
   if (kind === 'rotation' && Array.isArray(json) && json.some(isObject))
     return readTerms(reader, json, place);
   if (!isObject(json) || json.vector !== undefined) {
@@ -39,7 +41,16 @@ export function readChannel(
     const side = json.post === undefined ? 'pre' : 'post';
     return { place, form: 'value', value: readVector(reader, json[side], place, side, neutral) };
   }
-  const keys = readKeys(reader, json, place, neutral);
+  return keyedChannel(reader, readKeys(reader, json, place, neutral), place, neutral);
+}
+
+/** `keys` are sorted by time. */
+export function keyedChannel(
+  reader: Reader,
+  keys: readonly Key[],
+  place: Place,
+  neutral: MolangVector,
+): Channel | undefined {
   if (keys.length === 0) return undefined;
   if (place.file.dialect === 'mod') linkModKeys(keys);
   else linkKeys(reader, keys, place, neutral);
@@ -92,7 +103,9 @@ function readKeys(reader: Reader, json: JsonObject, place: Place, neutral: Molan
   const keys: Key[] = [];
   let isSorted = true;
   for (const name in json) {
-    const key = readKey(reader, json[name], place, name, neutral);
+    const time =
+      plainNumber(name) ?? reader.reject('a time in seconds as the key', name, childPlace(place, name));
+    const key = time === undefined ? undefined : readKeyAt(reader, json[name], place, name, time, neutral);
     if (!key) continue;
     if (keys.length > 0 && key.time <= keys[keys.length - 1].time) isSorted = false;
     keys.push(key);
@@ -116,16 +129,14 @@ function sortKeys(reader: Reader, keys: Key[], json: JsonObject, place: Place): 
   });
 }
 
-function readKey(
+export function readKeyAt(
   reader: Reader,
   json: unknown,
   channel: Place,
   name: string,
+  time: number,
   neutral: MolangVector,
 ): Key | undefined {
-  const time = plainNumber(name);
-  if (time === undefined)
-    return reader.reject('a time in seconds as the key', name, childPlace(channel, name));
   if (json === null) return undefined;
   if (!isObject(json)) {
     const value = readVector(reader, json, channel, name, neutral);

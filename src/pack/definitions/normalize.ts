@@ -1,8 +1,10 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { sum } from '../../util/lists.js';
 import type { Library } from '../catalog/library.js';
-import { asObject, parseBare, withoutComments } from '../json/parse.js';
+import { asObject, parseBare, type JsonObject } from '../json/parse.js';
 import type { Animation, Controller, Geometry, RenderController } from '../model.js';
 import { readAnimation } from './animation.js';
+import { scanBones } from './bone-scanner.js';
 import { readController } from './controller.js';
 import { withoutSoundCubes } from './deferred-cubes.js';
 import { isMendedByCubes, readGeometry } from './geometry.js';
@@ -26,10 +28,14 @@ const READERS = {
 /** The bytes of JSON whose models are kept for the next entity. Past that, all are let go. */
 const CACHED_BYTES = 2 * 1024 * 1024;
 
+/** With less animation than this, the scanner does not repay the time that V8 takes to optimise it. */
+const BYTES_WORTH_SCANNING = 2 * 1024 * 1024;
+
 /** Parses and normalises definitions, and keeps those that turn out to be shared. */
 export class Normalizer {
   private readonly cache = new Map<number, Normalized>();
   private readonly isShared: Uint8Array;
+  private readonly scansBones: boolean;
   private cachedBytes = 0;
 
   /** `uses` lists the definitions of each entity to come. Those that several use are kept from the start. */
@@ -42,6 +48,10 @@ export class Normalizer {
     for (const own of uses)
       for (const definition of own) (isUsed[definition] ? isShared : isUsed)[definition] = 1;
     this.isShared = isShared;
+    const animationBytes = sum(library.contents.definitions, ({ kind, start, end }) =>
+      kind === 'animation' ? end - start : 0,
+    );
+    this.scansBones = !library.keepsJson && animationBytes > BYTES_WORTH_SCANNING;
   }
 
   get(definition: number): Normalized {
@@ -69,9 +79,16 @@ export class Normalizer {
     if (kind === 'geometry') return this.readAncestry(reader, definition);
     if (kind === 'entity' || kind === 'attachable' || kind === 'behavior' || kind === 'project')
       return undefined;
-    const [json, place] = [library.json(definition), library.place(definition)];
+    const place = library.place(definition);
+    const scanned =
+      kind === 'animation' && this.scansBones
+        ? scanBones(reader, library.text(definition), place)
+        : undefined;
+    const json = scanned?.rest ?? library.json(definition);
     warnOfMisspeltKeys(reader, kind, json, place);
-    return READERS[kind](reader, id, json, place);
+    return scanned
+      ? readAnimation(reader, id, json, place, scanned.bones)
+      : READERS[kind](reader, id, json, place);
   }
 
   private readAncestry(reader: Reader, geometry: number): Geometry {
@@ -86,17 +103,19 @@ export class Normalizer {
       const message = `${id} inherits from ${parent}, ${cause}; it is read without a parent`;
       reader.warn(isCycle ? 'geometry-cycle' : 'missing-geometry', message, library.place(eldest));
     }
-    const layers = chain.map((each) => ({
+    const layerOf = (each: number, json: JsonObject) => ({
       id: definitions[each].id,
-      text: withoutComments(library.bytes(each).toString()),
+      json,
       place: library.place(each),
-    }));
-    const parsed = (edit: (text: string) => string) =>
-      layers.map(({ id, text, place }) => ({ id, json: asObject(parseBare(edit(text))), place }));
-    const whole = () => parsed((text) => text);
-    const defers = !layers.some(({ id }) => isMendedByCubes(id));
-    const first = defers ? parsed(withoutSoundCubes) : whole();
-    for (const { json, place } of first) warnOfMisspeltKeys(reader, 'geometry', json, place);
-    return readGeometry(reader, first, defers ? () => readGeometry(new Reader(), whole()) : undefined);
+    });
+    const defers = !library.keepsJson && !chain.some((each) => isMendedByCubes(definitions[each].id));
+    const texts = defers ? chain.map((each) => library.text(each)) : [];
+    const layers = chain.map((each, at) =>
+      layerOf(each, defers ? asObject(parseBare(withoutSoundCubes(texts[at]))) : library.json(each)),
+    );
+    for (const { json, place } of layers) warnOfMisspeltKeys(reader, 'geometry', json, place);
+    if (!defers) return readGeometry(reader, layers);
+    const whole = () => layers.map((layer, at) => ({ ...layer, json: asObject(parseBare(texts[at])) }));
+    return readGeometry(reader, layers, () => readGeometry(new Reader(), whole()));
   }
 }
