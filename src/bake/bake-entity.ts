@@ -5,7 +5,7 @@ import { link, overrules } from '../link/link.js';
 import { modInputWarnings } from '../link/mod-inputs.js';
 import type { Entity, Geometry } from '../pack/model.js';
 import { listClips, type ClipRequest } from '../plan/clip-list.js';
-import { isEssential } from '../plan/essential-clips.js';
+import { essentialClipsOf } from '../plan/essential-clips.js';
 import { affordableSeconds, longClipWarning, paddingIn } from '../plan/long-clips.js';
 import type { ClipOptions } from '../plan/options.js';
 import { rankOfName, shortNamesOf } from '../plan/short-names.js';
@@ -83,7 +83,8 @@ export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: A
   };
 
   let planned = stage(tasks, ({ request, baker }) => ({ request, baker, plan: baker.plan(request) }));
-  if (options.essential) planned = planned.filter(({ plan }) => isEssential(plan, entity, set));
+  const isEssential = options.essential && essentialClipsOf(program, set);
+  if (isEssential) planned = planned.filter(({ plan }) => isEssential(plan));
   const padded = options.maxDuration ? [] : planned.map(({ plan }) => plan).filter(paddingIn);
   if (padded.length > 0) {
     const longest = affordableSeconds(padded, options.fps);
@@ -110,9 +111,11 @@ export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: A
     stats[baker.simulator.runsInTimeOrder(plan.settings) ? 'timeOrderValues' : 'blockValues'] += countValues(
       baked.clip,
     );
-    return baked;
-  });
+    const isWanted = !isEssential || !plan.choice.request.subject || baker.differsFromRest(baked);
+    return isWanted ? [baked] : [];
+  }).flat();
   const clips = presented(recorded, geometries, options);
+  if (isEssential) keepDrawn(geometries, clips);
   stats.playMs = performance.now() - plannedAt;
 
   const given = new Set([
@@ -149,9 +152,10 @@ function presented(
 ): Clip[] {
   let clips = recorded.map(({ clip }) => (closeLoops ? closeLoop(clip, geometries) : clip));
   if (!distinct && !shortNames) return clips;
-  const requests = new Map(recorded.map(({ clip, plan }) => [clip.name, plan.choice.request]));
-  const requestOf = ({ name }: Clip): ClipRequest => requests.get(name)!;
-  const rankOf = (clip: Clip): number => rankOfName(requestOf(clip), clip);
+  const plans = new Map(recorded.map(({ clip, plan }) => [clip.name, plan]));
+  const requestOf = ({ name }: Clip): ClipRequest => plans.get(name)!.choice.request;
+  const ranks = new Map(recorded.map(({ clip, plan }) => [clip.name, rankOfName(plan)]));
+  const rankOf = ({ name }: Clip): number => ranks.get(name)!;
   if (distinct) clips = distinctClips(clips, rankOf);
   if (!shortNames) return clips;
 
@@ -162,6 +166,11 @@ function presented(
     name: names.get(clip)!,
     aliases: [clip.name, ...(clip.aliases ?? [])],
   }));
+}
+
+function keepDrawn(geometries: Map<string, Geometry>, clips: readonly Clip[]): void {
+  const drawn = new Set(clips.flatMap(({ poses }) => poses.map(({ geometry }) => geometry)));
+  for (const id of geometries.keys()) if (!drawn.has(id)) geometries.delete(id);
 }
 
 function countValues({ poses }: Clip): number {

@@ -11,6 +11,7 @@ import { remembered } from '../util/lists.js';
 import { finishClip } from './finish-clip.js';
 import { PoseRecorder } from './poses.js';
 import { sizeOfSeam } from './seams.js';
+import { lookDifferent } from './visible-difference.js';
 import { VmSimulator } from './vm-simulator.js';
 
 /** Roughly in degrees, a jump that is worth a much longer clip. */
@@ -58,6 +59,21 @@ export class ClipBaker {
       if (thrown instanceof Refusal) return baked;
       throw thrown;
     }
+  }
+
+  /** Whether a clip shows anything that the entity would not show at rest, over the same frames. */
+  differsFromRest({ plan, clip }: BakedClip): boolean {
+    const settings = {
+      ...plan.settings,
+      inputs: this.set,
+      subject: undefined,
+      heldState: undefined,
+      alone: false,
+    };
+    // It may draw a geometry that no clip does, which then has no place among the entity's.
+    const geometries = new Map<string, Geometry>();
+    const atRest = new PoseRecorder(this.simulator, geometries).record(settings, plan.frameCount);
+    return lookDifferent(atRest, clip, geometries);
   }
 
   private recordAsPlanned(plan: ClipPlan): BakedClip {

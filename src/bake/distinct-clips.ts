@@ -11,7 +11,9 @@ export function distinctClips(clips: readonly Clip[], rankOf: (clip: Clip) => nu
   const aliases = new Map<Clip, string[]>();
   for (const clip of clips.toSorted((a, b) => rankOf(a) - rankOf(b))) {
     const alike = remembered(byOutline, outlineOf(clip), () => []);
-    const original = alike.find(({ scale, poses }) => equal(scale, clip.scale) && equal(poses, clip.poses));
+    const original = alike.find(
+      ({ scale, poses }) => equalTables(scale, clip.scale) && equalTables(poses, clip.poses),
+    );
     if (original) aliases.get(original)!.push(clip.name);
     else {
       alike.push(clip);
@@ -38,12 +40,12 @@ function outlineOf(clip: Clip): string {
 }
 
 /** For tables: numbers, texts, and lists and records of them. What is `undefined` counts as missing. */
-function equal(a: unknown, b: unknown): boolean {
+export function equalTables(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
   if (ArrayBuffer.isView(a) && ArrayBuffer.isView(b)) return bytesOf(a).equals(bytesOf(b));
   const [first, second] = [a, b] as Record<string, unknown>[];
-  return Object.keys({ ...first, ...second }).every((key) => equal(first[key], second[key]));
+  return Object.keys({ ...first, ...second }).every((key) => equalTables(first[key], second[key]));
 }
 
 const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer =>

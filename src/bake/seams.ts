@@ -3,10 +3,10 @@ import type { Geometry } from '../pack/model.js';
 import { CHANNEL_KINDS, type Channel, type Clip, type Seam } from '../runtime/tables.js';
 import type { Tables } from './poses.js';
 
-/** The jump that still counts as none: model units, degrees, and a factor. */
-const SEAM_TOLERANCE = { position: 0.01, rotation: 0.01, scale: 0.001 } as const;
+/** The difference that still counts as none: model units, degrees, and a factor. */
+export const UNSEEN = { position: 0.01, rotation: 0.01, scale: 0.001 } as const;
 
-type Kind = keyof typeof SEAM_TOLERANCE;
+type Kind = keyof typeof UNSEEN;
 
 /** From the first frame to the last. A whole turn is no jump. */
 function gapOf(values: Channel, kind: Kind, axis: number): number {
@@ -29,8 +29,8 @@ export function findSeam(
       Math.abs(gapOf(values, channel, 1)),
       Math.abs(gapOf(values, channel, 2)),
     );
-    if (gap / SEAM_TOLERANCE[channel] <= worstExcess) return;
-    worstExcess = gap / SEAM_TOLERANCE[channel];
+    if (gap / UNSEEN[channel] <= worstExcess) return;
+    worstExcess = gap / UNSEEN[channel];
     worst = {
       bone: geometry === undefined ? '' : boneName(geometry, bone),
       channel,

@@ -173,6 +173,10 @@ export const OTHER_FLAG_NAMES =
 /** Flags for the ways in which the game shows players themselves: their hands, the paper doll, a map's icon. */
 export const VIEWS = /\.(is_first_person|is_paperdoll|map_face_icon)$/;
 
+/** What only players do. The game's mobs share the player's animations, but never get these. */
+export const PLAYERS_ONLY =
+  /\.(is_sneaking|is_gliding|is_crawling|damage_nearby_mobs|use_item_\w+_progress)$/;
+
 /** Inputs that say what an entity is, not what it does. They change only where a condition asks for it. */
 export const TRAITS = /\.(is_baby|variant|mark_variant|skin_id|model_scale)$/;
 
@@ -252,8 +256,9 @@ export const SWEEPS: Values = {
   'query.target_y_rotation': TURNING,
   'query.head_x_rotation': NODDING,
   'query.head_y_rotation': TURNING,
-  'query.eye_target_x_rotation': NODDING,
-  'query.eye_target_y_rotation': TURNING,
+  // The guardian moves its eye by these, in model units.
+  'query.eye_target_x_rotation': 'math.sin(query.life_time * 90) * 2',
+  'query.eye_target_y_rotation': 'math.sin(query.life_time * 180) * 0.5',
   'query.body_x_rotation': 'math.sin(query.life_time * 90) * 30',
   'query.vertical_speed': LEAPING,
   'variable.squid.swim_rotation': `180 + ${TURNING}`,

@@ -273,6 +273,10 @@ export interface Bone {
 }
 
 /** Inheritance is resolved, repeated names are merged, and parents come before their children. */
+export function hasShape(bone: Bone): boolean {
+  return !bone.neverRender && (bone.cubes.length > 0 || bone.textureMeshes.length > 0 || !!bone.polyMesh);
+}
+
 export interface Geometry {
   readonly id: string;
   readonly place: Place;

@@ -1,20 +1,34 @@
-import { VIEWS } from '../game/values.js';
-import type { PlayerNode } from '../link/program.js';
-import type { Entity } from '../pack/model.js';
-import type { ClipPlan } from './clip-plan.js';
 import type { InputMap } from '../game/inputs.js';
+import { PLAYERS_ONLY, VIEWS } from '../game/values.js';
+import type { PlayerNode, Program } from '../link/program.js';
+import type { ClipPlan } from './clip-plan.js';
+import { playedFrom } from './inputs/paths.js';
 
-/** Whether a clip shows something of its own, on the entity as others see it. `set` holds the user's inputs. */
-export function isEssential({ choice, settings }: ClipPlan, entity: Entity, set: InputMap): boolean {
-  const { subject, state, isWalk, scenario } = choice.request;
-  // An entity that reads nothing of a gait doesn't walk.
-  if (!subject) return !isWalk || scenario!.inputs.size > 0;
-  const isView = (name: string): boolean =>
-    VIEWS.test(name) && !set.has(name) && settings.inputs.get(name) !== '0';
-  if (entity.kind === 'entity' && [...settings.inputs.keys()].some(isView)) return false;
-  return state === undefined || (!choice.arrival?.failure && subject.states[state].players.some(movesBones));
+/** Gives the test of whether a clip is worth having beside the entity's others. `set` holds the user's inputs. */
+export function essentialClipsOf({ entity, roots }: Program, set: InputMap): (plan: ClipPlan) => boolean {
+  const isGamesOwn = entity.kind === 'entity' && entity.id.startsWith('minecraft:');
+  const isGamesMob = isGamesOwn && entity.id !== 'minecraft:player';
+  const isBeside = (name: string): boolean =>
+    (entity.kind === 'entity' && VIEWS.test(name)) || (isGamesMob && PLAYERS_ONLY.test(name));
+  const played = new Set(playedFrom(roots).map(({ definition }) => definition));
+
+  return (plan) => {
+    const { request, arrival } = plan.choice;
+    const { subject, isWalk, scenario } = request;
+    // An entity that reads nothing of a gait doesn't walk.
+    if (!subject) return !isWalk || scenario!.inputs.size > 0;
+    for (const [name, molang] of plan.settings.inputs)
+      if (molang !== '0' && isBeside(name) && !set.has(name)) return false;
+    if (!subject.animation) return !arrival?.failure && sumsUpAnimations(plan);
+    // The game's files still list layers that nothing plays. One with a length may be there for a command to play.
+    return !isGamesOwn || played.has(subject.definition) || subject.animation.definition.length > 0;
+  };
 }
 
-function movesBones({ animation, states }: PlayerNode): boolean {
-  return animation?.pose !== undefined || states.some(({ players }) => players.some(movesBones));
+/** Whether a state's clip plays several of the state's animations at once. A single one has its own clip. */
+export function sumsUpAnimations({ choice: { request, length } }: ClipPlan): boolean {
+  const poses = ({ animation }: PlayerNode): boolean =>
+    animation?.pose !== undefined && length.playing.includes(animation.definition);
+  const players = playedFrom(request.subject!.states[request.state!].players).filter(poses);
+  return new Set(players.map(({ definition }) => definition)).size > 1;
 }

@@ -5,7 +5,6 @@ import { groupBy } from '../util/lists.js';
 import { builtInScenarios, stateRequest, type ClipRequest } from './clip-list.js';
 import { framesIn, toClipPlan, type ClipPlan } from './clip-plan.js';
 import { InputFinder, type Analyse } from './inputs/input-finder.js';
-import { initialStateOf } from './inputs/paths.js';
 import type { Arrival } from './inputs/reach.js';
 import type { ClipOptions } from './options.js';
 import type { RunSettings, Simulator } from './simulator.js';
@@ -64,7 +63,7 @@ export class Planner {
     const { inputs, state: within } = this.inputs.forAnimation(subject, trial.settled);
     if (!options.inContext) return this.timed(request, trial, inputs);
     const loops = trial.settled(inputs).own.oneShots.length === 0;
-    const same = (loops && this.scenarioPlaying(subject, inputs)) || this.stateOfItsOwn(within);
+    const same = (loops && this.scenarioPlaying(subject, inputs)) || this.namesakePlaying(subject, within);
     if (same) return toClipPlan({ ...same.choice, request, arrival: undefined }, options);
     // It draws the numbers of the clip that it is a case of, so that under equal inputs the two are equal.
     const context = within ? this.requestFor(within) : { name: IDLE, subject };
@@ -82,11 +81,14 @@ export class Planner {
     );
   }
 
-  /** The clip of a state that is entered just to play one animation. */
-  private stateOfItsOwn(state: StateNode | undefined): ClipPlan | undefined {
-    if (!state || state === initialStateOf(state.controller) || this.options.isolate) return undefined;
-    const [player, ...more] = state.players;
-    return more.length > 0 || player.weight ? undefined : this.plan(this.requestFor(state));
+  /** The clip of the state that is named after the animation, if the animation plays in it. */
+  private namesakePlaying(
+    { name, definition }: PlayerNode,
+    state: StateNode | undefined,
+  ): ClipPlan | undefined {
+    if (state?.definition.name !== name || this.options.isolate) return undefined;
+    const plan = this.plan(this.requestFor(state));
+    return plan.choice.length.playing.some((each) => each === definition) ? plan : undefined;
   }
 
   /** The clip of a state, wherever that is played. */

@@ -1,5 +1,6 @@
-import type { Clip } from '../runtime/tables.js';
 import type { ClipRequest } from './clip-list.js';
+import type { ClipPlan } from './clip-plan.js';
+import { sumsUpAnimations } from './essential-clips.js';
 import { initialStateOf } from './inputs/paths.js';
 
 /** Blender cuts a name at 63 bytes, after its importer has added the armature's. */
@@ -11,12 +12,13 @@ const VAGUE_STATE =
   /^(default|init|initial|start|end|stop|on|off|none|use|hold|base|main|active|state_?\d*|\d+)$/i;
 
 /** How well a clip's name tells what it shows, 0 being best. It settles which of two clips keeps a name. */
-export function rankOfName({ subject, state }: ClipRequest, { reached }: Clip): number {
+export function rankOfName(plan: ClipPlan): number {
+  const { request, arrival } = plan.choice;
+  const { subject, state } = request;
   if (!subject) return 0;
   if (state === undefined) return 2;
-  const node = subject.states[state];
   // A state's name sums up several animations, but for a single one its own name says more.
-  return reached && node.players.length > 1 && node !== initialStateOf(subject) ? 1 : 3;
+  return !arrival?.failure && state !== initialStateOf(subject).index && sumsUpAnimations(plan) ? 1 : 3;
 }
 
 /** A name for each clip, unique but for case. Earlier clips get the better ones. */

@@ -76,16 +76,46 @@ describe('--short-names', () => {
   });
 });
 
-test('--essential leaves out what plays nothing, is never reached, or is only seen by the player', () => {
-  const animations = { sit: turning(40), hands: turning(9), emote: turning(3) };
-  const controllers = {
-    a: toggle('q.is_sitting', { animations: ['sit'] }),
-    b: toggle('0', { animations: ['sit'] }),
-  };
-  const spec = { animations, controllers, scripts: { animate: ['a', 'b', { hands: 'v.is_first_person' }] } };
-  const kept = ['scenario/idle', 'animation/sit', 'animation/emote', 'controller/a/two'];
-  expect(Object.keys(namesOf(spec, { essential: true }))).toEqual(kept);
-  expect(namesOf(spec, { essential: true, set: { 'v.is_first_person': '1' } })).toHaveProperty([
-    'animation/hands',
-  ]);
+describe('--essential', () => {
+  const essential = (spec, options) =>
+    Object.keys(namesOf(spec, { essential: true, inContext: true, ...options }));
+  const [arms, legs] = [turning(40, {}, 'body'), turning(9, {}, 'body')];
+
+  test('keeps a state only if it is reached, and plays several animations', () => {
+    const controllers = {
+      a: toggle('q.is_riding', { animations: ['arms', 'legs'] }),
+      b: toggle('q.is_angry', { animations: ['arms'] }),
+      c: toggle('0', { animations: ['arms', 'legs'] }),
+    };
+    const spec = { animations: { arms, legs }, controllers, scripts: { animate: ['a', 'b', 'c'] } };
+    expect(essential(spec)).toEqual([
+      'scenario/idle',
+      'animation/arms',
+      'animation/legs',
+      'controller/a/two',
+    ]);
+  });
+
+  test('leaves out a first-person view, unless the user asks for that view', () => {
+    const spec = {
+      animations: { arms },
+      scripts: { animate: [{ arms: 'v.is_first_person && q.is_angry' }] },
+    };
+    expect(essential(spec)).toEqual(['scenario/idle']);
+    expect(essential(spec, { set: { 'v.is_first_person': '1' } })).toContain('animation/arms');
+  });
+
+  test('leaves out what is overridden, or moves only bones with nothing on them', () => {
+    const animations = { arms, empty: turning(40, {}, 'tail'), reset: turning('-this', {}, 'body'), legs };
+    const animate = [{ arms: 'q.is_angry' }, { empty: 'q.is_baby' }, 'reset', { legs: 'q.is_riding' }];
+    expect(essential({ animations, scripts: { animate } })).toEqual(['scenario/idle', 'animation/legs']);
+  });
+
+  test("leaves out what the game's own mobs list but never do", () => {
+    const animations = { sneak: arms, leftover: legs, emote: ramp({}, 'body') };
+    const spec = { animations, scripts: { animate: [{ sneak: 'q.is_sneaking' }] } };
+    expect(essential(spec)).toHaveLength(4);
+    const description = { identifier: 'minecraft:zombie' };
+    expect(essential({ ...spec, description })).toEqual(['scenario/idle', 'animation/emote']);
+  });
 });

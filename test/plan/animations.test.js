@@ -97,6 +97,13 @@ describe('a walk suits its mob', () => {
     });
   });
 
+  test('an animation that is called a walk gets it, although its keys move anyway', () => {
+    const walk = ramp({
+      bones: { ...ramp().bones, tail: { rotation: [wave(40, 9, 'q.walk_distance'), 0, 0] } },
+    });
+    expect(inputsOf({ animations: { walk } }, 'animation/walk')).toHaveProperty(['query.walk_distance']);
+  });
+
   test('but not where the speed has no say in the stride', () => {
     const { inputs } = planned(legs('q.life_time * 8'), 'scenario/walk').clip;
     expect(inputs).toEqual({ 'query.modified_move_speed': '0.4' });

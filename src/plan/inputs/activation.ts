@@ -23,6 +23,7 @@ import type { InputChange } from './candidates.js';
 import type { Assignment, Solver } from './solver.js';
 
 const MOST_SWITCHES_TRIED = 8;
+const WALK_NAMES = /(^|[._])walk(ing)?($|[._])/i;
 /** A period of one tick is only `query.frame_alpha` showing through. */
 const TICK = 0.0501;
 
@@ -116,7 +117,9 @@ class Activation {
   }
 
   private giveWeight(): void {
-    if (this.reads.byWeightsAndClocks.some((name) => name in WALKING)) this.tryChange(this.walking(), plays);
+    const isCalledWalk = !this.target.isState && WALK_NAMES.test(this.players[0].name);
+    if (isCalledWalk || this.reads.byWeightsAndClocks.some((name) => name in WALKING))
+      this.tryChange(this.walking(), plays);
     if (plays(this.motion)) return;
     const gates = this.players.flatMap(({ weight, animation }) => weight ?? animation?.blendWeight ?? []);
     gates.some(({ result }) =>
