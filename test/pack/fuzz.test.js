@@ -9,7 +9,7 @@ import { JsonFault, outline, skipSpace } from '../../src/pack/json/outline.js';
 import { parseJson } from '../../src/pack/json/parse.js';
 import { scratch, writeFiles } from '../support/index.js';
 import { EVERY_FORM } from './every-form.js';
-import { expectSound, fuzz, mutated, mutation, position, spliced, splices } from './fuzzing.js';
+import { expectSound, fuzz, mutated, mutation, oddValue, position, spliced, splices } from './fuzzing.js';
 import { animationFile, geometryFile, open } from './helpers.js';
 import { inBrarchives, zip } from './zip.js';
 

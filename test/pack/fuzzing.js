@@ -62,7 +62,7 @@ export function expectSound(value, key) {
     expectSound(child, value instanceof Map ? '' : name);
 }
 
-const oddValue = fc.oneof(
+export const oddValue = fc.oneof(
   fc.constantFrom(
     null,
     true,

@@ -6,6 +6,7 @@ import type {
   Channel,
   ChannelKind,
   Curve,
+  Keyframe,
   Molang,
   MolangVector,
   Place,
@@ -28,7 +29,6 @@ interface Key {
   readonly time: number;
   pre: MolangVector;
   post: MolangVector;
-  curve: Curve;
   readonly interpolation: unknown;
   readonly source: Entry;
 }
@@ -66,13 +66,11 @@ export class ChannelReader {
     if (keys.length === 1 && keys[0].pre === keys[0].post)
       return { place, form: 'value', value: keys[0].post };
     if (this.track.slerpsFrom) unwind(keys, this.track.slerpsFrom);
-    let jumps = false;
-    for (let index = 0; index < keys.length; index++) {
-      const key = keys[index];
-      if (index + 1 < keys.length) key.curve = this.curveAfter(keys, index);
-      jumps ||= key.curve.kind === 'step' || key.pre !== key.post;
-    }
-    return { place, form: 'keys', keys, snapsToKeys: jumps };
+    const joined = keys.map(({ time, pre, post }, index): Keyframe => {
+      return { time, pre, post, curve: index + 1 < keys.length ? this.curveAfter(keys, index) : LINEAR };
+    });
+    const jumps = joined.some(({ pre, post, curve }) => curve.kind === 'step' || pre !== post);
+    return { place, form: 'keys', keys: joined, snapsToKeys: jumps };
   }
 
   private readKey(source: Entry): Key {
@@ -91,7 +89,6 @@ export class ChannelReader {
       time: reader.number(json.time, place, 'time') ?? 0,
       pre,
       post,
-      curve: LINEAR,
       interpolation,
       source,
     };
