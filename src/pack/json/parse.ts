@@ -35,7 +35,8 @@ export function parseBare(bare: string): unknown {
 
 function strictToken(token: string): string {
   if (token === ',') return '';
-  if (token[0] !== '"') return String(Number(token)).replace('Infinity', '1e999');
+  if (token[0] !== '"')
+    return (token[0] === '-' ? '-' : '') + String(Math.abs(Number(token))).replace('Infinity', '1e999');
   // A raw line break reads the same whichever system saved the file.
   return token.replace(/\r\n?/g, '\n').replace(/[^ -\uffff]/g, (char) => JSON.stringify(char).slice(1, -1));
 }
