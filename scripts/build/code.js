@@ -40,6 +40,8 @@ export async function buildCode() {
   );
   const bundle = await build({
     ...FOR_NODE,
+    banner: { js: "(function (exports, require, __filename) {'use strict';" },
+    footer: { js: '})' },
     stdin: { contents: lines.join('\n'), resolveDir: '.' },
     plugins: [inlining()],
   });

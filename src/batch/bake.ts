@@ -6,6 +6,7 @@ import { LEDGER_NAME, readLedger } from '../output/ledger.js';
 import { INDEX_FILE } from '../output/names.js';
 import { summarize, type BakeResult } from './result.js';
 import { Run } from './run.js';
+import { Pool } from './workers/pool.js';
 
 /**
  * Does what `bonebake bake` does, and prints nothing. Faults in the packs come back as diagnostics; a wrong
@@ -18,13 +19,12 @@ import { Run } from './run.js';
 export async function bake(options: BakeOptions = {}): Promise<BakeResult> {
   const settings = await resolveSettings(options);
   options.signal?.throwIfAborted();
-  const run = new Run(settings, options);
-  const unchanged = settings.force ? undefined : repeatLastRun(run);
-  if (unchanged) return unchanged;
-
-  const { Pool } = await import('./workers/pool.js');
   const pool = new Pool(settings.jobs);
   try {
+    const run = new Run(settings, options, pool);
+    const unchanged = settings.force ? undefined : repeatLastRun(run);
+    if (unchanged) return unchanged;
+
     if (settings.entities.length === 0) pool.prepareFor(run.packs);
     const { bakeChanges } = await import('./bake-changes.js');
     return await bakeChanges(run, pool);

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { BakeOptions } from '../config/options.js';
 import type { Settings } from '../config/settings.js';
@@ -10,11 +11,20 @@ import { packMaterials } from '../pack/materials.js';
 import type { TextureFile } from '../pack/textures.js';
 import { thisBuild } from '../util/dist.js';
 import { Stopwatch } from '../util/stopwatch.js';
+import type { Pool } from './workers/pool.js';
 
-/** Reads the bytes of the inputs and bases, and parses none of them. */
-export function gatherInputs({ inputs, bases, subpack, out, recipe }: Settings): Gathered {
+/** Reads the bytes of the inputs and bases, and parses none of them. A `pool` starts its workers meanwhile. */
+export function gatherInputs(
+  { inputs, bases, subpack, out, recipe, entities }: Settings,
+  pool?: Pool,
+): Gathered {
   const ignore = out === undefined ? [] : [path.resolve(out)];
-  return gatherPacks({ ...recipe, inputs, bases, subpack, ignore });
+  // The size of the inputs says nothing of a selection from them.
+  const early = entities.length === 0 ? pool : undefined;
+  const onListed = (count: number) => early?.prepareForListing(count);
+  const packs = gatherPacks({ ...recipe, inputs, bases, subpack, ignore, onListed });
+  early?.prepareFor(packs);
+  return packs;
 }
 
 export type Hooks = Pick<BakeOptions, 'signal' | 'onProgress' | 'onWait'>;
@@ -32,6 +42,7 @@ export class Run {
   constructor(
     readonly settings: Settings,
     readonly hooks: Hooks,
+    pool?: Pool,
   ) {
     const { out, inputs, bases, recipe, entities, shard, silence, configFile } = settings;
     if (out === undefined) throw new UsageError('Name the output folder, with -o <dir> or the option "out"');
@@ -39,7 +50,8 @@ export class Run {
       throw new UsageError(`The output folder ${out} is also an input; choose another one, or one inside it`);
     }
     this.folder = new OutputFolder(out);
-    this.packs = gatherInputs(settings);
+    const isSurelyBaking = settings.force || !existsSync(this.folder.workFolder);
+    this.packs = gatherInputs(settings, isSurelyBaking ? pool : undefined);
     this.batchKey = keyOf(thisBuild(), recipe, this.packs.digest);
     this.key = keyOf(this.batchKey, entities, shard, silence, configFile);
     this.stopwatch.lap('gather');

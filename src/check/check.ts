@@ -32,10 +32,9 @@ export interface Checked {
 /** Finds all that a bake would report, and all else that is wrong in the inputs. It writes nothing. */
 export async function check(options: BakeOptions): Promise<Checked> {
   const settings = await resolveSettings(options);
-  const packs = gatherInputs(settings);
   const pool = new Pool(settings.jobs);
   try {
-    if (settings.entities.length === 0) pool.prepareFor(packs);
+    const packs = gatherInputs(settings, pool);
     const result = await checkSelection(settings, await selectEntities(settings, packs), pool, options);
     return { result, sourceLine: sourceLineFinder(packs, settings.configFile) };
   } finally {

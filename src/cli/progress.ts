@@ -12,7 +12,8 @@ export async function progressBar(): Promise<ProgressBar> {
   const { update, clear } = await terminalBar();
   return {
     update(progress) {
-      void tuneEngineFor(progress.total);
+      // Not before the workers have loaded their code: under other flags V8 refuses the code cache.
+      if (progress.done > 0) void tuneEngineFor(progress.total);
       update(progress);
     },
     clear,

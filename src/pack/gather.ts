@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { UsageError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { DEFAULT_LIMITS, type Limits } from '../diagnostics/limits.js';
-import { append } from '../util/lists.js';
+import { append, sum } from '../util/lists.js';
 import {
   findPacks,
   isEntityPath,
@@ -41,6 +41,8 @@ export interface GatherOptions {
   readonly pairings?: Pairings;
   /** How much text to hold in memory. Files on disk beyond that are read again when they are needed. */
   readonly keptBytes?: number;
+  /** Told how many files the inputs hold, before any is read. */
+  readonly onListed?: (count: number) => void;
 }
 
 export interface Gathered extends FileSet {
@@ -86,6 +88,7 @@ export function gatherPacks(options: GatherOptions): Gathered {
     return { path, isReported: diagnostics.length > before };
   });
   if (subpack !== undefined) checkSubpackExists(subpack, found);
+  options.onListed?.(sum(found, ({ layer, files }) => (layer < bases.length ? 0 : files.length)));
 
   const reader = new FileReader(new Store(keptBytes), limits);
   const kept: (FoundPack & { layer: number })[] = [];

@@ -19,10 +19,9 @@ export async function profile(
   details: number,
   onProgress?: BakeOptions['onProgress'],
 ): Promise<Profile> {
-  const packs = gatherInputs(settings);
   const pool = new Pool(settings.jobs);
   try {
-    if (settings.entities.length === 0) pool.prepareFor(packs);
+    const packs = gatherInputs(settings, pool);
     const selection = await selectEntities(settings, packs);
     const { catalog, jobs } = selection;
     const onDone = (done: number) => onProgress?.({ done, total: jobs.length });

@@ -12,23 +12,22 @@ const CODE_CACHE = path.join(
   '.code-cache',
   `${process.version}-${process.platform}-${process.arch}`,
 );
-const DIGEST_BYTES = 20;
+/** A SHA-1, padded so that the code after it is aligned. V8 would otherwise copy it. */
+const HEADER_BYTES = 24;
 
 /** V8 checks its own version and flags, but of the source only the length, and nothing of the code. */
-const digestOf = (source, code) => createHash('sha1').update(source).update(code).digest();
+const headerOf = (source, code) =>
+  Buffer.concat([createHash('sha1').update(source).update(code).digest()], HEADER_BYTES);
 
-// The build keeps the bundle to ASCII, which is the quickest to decode.
+// The bundle is one function, in ASCII, which is the quickest to decode.
 const compile = (source, cachedData) =>
-  new Script(`(function (exports, require, __filename) {${source.toString('latin1')}\n})`, {
-    filename: BUNDLE,
-    cachedData,
-  });
+  new Script(source.toString('latin1'), { filename: BUNDLE, cachedData });
 
 function readCodeCache(source) {
   try {
     const bytes = fs.readFileSync(CODE_CACHE);
-    const code = bytes.subarray(DIGEST_BYTES);
-    return digestOf(source, code).equals(bytes.subarray(0, DIGEST_BYTES)) ? code : undefined;
+    const code = bytes.subarray(HEADER_BYTES);
+    return headerOf(source, code).equals(bytes.subarray(0, HEADER_BYTES)) ? code : undefined;
   } catch {
     return undefined;
   }
@@ -46,7 +45,7 @@ function writeCodeCache(source) {
   try {
     const script = compileEveryFunction(source);
     const code = script.createCachedData();
-    fs.writeFileSync(temporary, Buffer.concat([digestOf(source, code), code]));
+    fs.writeFileSync(temporary, Buffer.concat([headerOf(source, code), code]));
     fs.renameSync(temporary, CODE_CACHE);
     return script;
   } catch {

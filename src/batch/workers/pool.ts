@@ -11,6 +11,7 @@ const MOST_THREADS_BY_DEFAULT = 8;
 
 /** Inputs that one thread bakes in about the time that a worker takes to start and warm up. */
 const BYTES_FOR_A_WORKER = 1_000_000;
+const FILES_FOR_A_WORKER = 400;
 
 /** The worker threads of one run. It costs nothing until the first is started. */
 export class Pool {
@@ -31,7 +32,12 @@ export class Pool {
     return Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT) - 1;
   }
 
-  /** For a large input, workers load their code while this thread parses. */
+  /** For a large input, workers load their code while this thread reads the files. */
+  prepareForListing(fileCount: number): void {
+    this.prepare(Math.min(Math.floor(fileCount / FILES_FOR_A_WORKER), this.mostWorkers));
+  }
+
+  /** The same while it parses them, now that their sizes are known. */
   prepareFor({ files, packs }: FileSet): void {
     const bytes = files.reduce((sum, { pack, length }) => sum + (packs[pack].isBase ? 0 : length), 0);
     this.prepare(Math.min(Math.floor(bytes / BYTES_FOR_A_WORKER), this.mostWorkers));
