@@ -26,6 +26,8 @@ const MARGIN = 0.04;
 /** Fewer bones than these, such as `body` and `head`, would fit any model. */
 const TELLING_BONES = 3;
 const SKELETON_BONES = 5;
+/** A skeleton that more models have is a stock one. Each of them may still find that only one file fits it. */
+const MOST_TIED = 8;
 
 /** The share of a file's bones that a model has. Old animations often name a few that are gone. */
 function fitOf(model: Model, file: AnimationFile): number {
@@ -127,7 +129,7 @@ class Pairer<M extends Model, F extends AnimationFile> {
 
     const isTie = best.some((model) => model.file !== best[0].file);
     const enoughBones = local.includes(best[0]) ? Number(isTie) : isTie ? SKELETON_BONES : TELLING_BONES;
-    if (file.bones().size < enoughBones) return;
+    if (file.bones().size < enoughBones || (isTie && best.length > MOST_TIED)) return;
     const takers = isTie ? best.filter((model) => !named.has(model)) : best;
     for (const model of takers) this.give(model, file, 0);
     if (isTie && takers.length > 0) this.guesses.push({ file, models: takers });
