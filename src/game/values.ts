@@ -112,6 +112,7 @@ export const RESTING_BY_ENTITY: readonly (readonly [ids: RegExp, values: Values]
   [
     /^minecraft:player$/,
     {
+      'variable.swim_amount': 'query.is_crawling',
       ...spearRaised('(query.main_hand_item_use_duration > 0)'),
       'variable.tp_melee_spear_attack_arm_rotation_x': 'math.sin(variable.attack_time * 180) * -40',
     },
@@ -173,9 +174,14 @@ export const OTHER_FLAG_NAMES =
 /** Flags for the ways in which the game shows players themselves: their hands, the paper doll, a map's icon. */
 export const VIEWS = /\.(is_first_person|is_paperdoll|map_face_icon)$/;
 
-/** What only players do. The game's mobs share the player's animations, but never get these. */
-export const PLAYERS_ONLY =
-  /\.(is_sneaking|is_gliding|is_crawling|damage_nearby_mobs|use_item_\w+_progress)$/;
+const PLAYERS_ONLY = /\.(is_sneaking|is_gliding|is_crawling|damage_nearby_mobs|use_item_\w+_progress)$/;
+const DROWNED_TOO = /\.(is_swimming|is_brandishing_spear)$/;
+
+/** The game's mobs share the player's animations, and with them inputs that the game never gives to a mob. */
+export function isNeverGiven(name: string, entityId: string): boolean {
+  if (!entityId.startsWith('minecraft:') || entityId === 'minecraft:player') return false;
+  return PLAYERS_ONLY.test(name) || (entityId !== 'minecraft:drowned' && DROWNED_TOO.test(name));
+}
 
 /** Inputs that say what an entity is, not what it does. They change only where a condition asks for it. */
 export const TRAITS = /\.(is_baby|variant|mark_variant|skin_id|model_scale)$/;

@@ -1,5 +1,5 @@
 import type { InputMap } from '../game/inputs.js';
-import { PLAYERS_ONLY, VIEWS } from '../game/values.js';
+import { isNeverGiven, VIEWS } from '../game/values.js';
 import type { PlayerNode, Program } from '../link/program.js';
 import type { ClipPlan } from './clip-plan.js';
 import { playedFrom } from './inputs/paths.js';
@@ -7,9 +7,8 @@ import { playedFrom } from './inputs/paths.js';
 /** Gives the test of whether a clip is worth having beside the entity's others. `set` holds the user's inputs. */
 export function essentialClipsOf({ entity, roots }: Program, set: InputMap): (plan: ClipPlan) => boolean {
   const isGamesOwn = entity.kind === 'entity' && entity.id.startsWith('minecraft:');
-  const isGamesMob = isGamesOwn && entity.id !== 'minecraft:player';
-  const isBeside = (name: string): boolean =>
-    (entity.kind === 'entity' && VIEWS.test(name)) || (isGamesMob && PLAYERS_ONLY.test(name));
+  const isUnusual = (name: string): boolean =>
+    entity.kind === 'entity' && !set.has(name) && (VIEWS.test(name) || isNeverGiven(name, entity.id));
   const played = new Set(playedFrom(roots).map(({ definition }) => definition));
 
   return (plan) => {
@@ -17,8 +16,7 @@ export function essentialClipsOf({ entity, roots }: Program, set: InputMap): (pl
     const { subject, isWalk, scenario } = request;
     // An entity that reads nothing of a gait doesn't walk.
     if (!subject) return !isWalk || scenario!.inputs.size > 0;
-    for (const [name, molang] of plan.settings.inputs)
-      if (molang !== '0' && isBeside(name) && !set.has(name)) return false;
+    for (const [name, molang] of plan.settings.inputs) if (molang !== '0' && isUnusual(name)) return false;
     if (!subject.animation) return !arrival?.failure && sumsUpAnimations(plan);
     // The game's files still list layers that nothing plays. One with a length may be there for a command to play.
     return !isGamesOwn || played.has(subject.definition) || subject.animation.definition.length > 0;

@@ -1,4 +1,4 @@
-import type { Bone, Cube, Geometry } from '../../pack/model.js';
+import { hasShape, type Bone, type Cube, type Geometry } from '../../pack/model.js';
 import { append, groupBy } from '../../util/lists.js';
 import type { Image } from '../material/image.js';
 import { compose, dot, turnAbout } from '../space.js';
@@ -6,10 +6,6 @@ import { cubeFaces, type CubeSettings } from './cube.js';
 import { GAP, type Face } from './face.js';
 import { polyMeshFaces } from './poly-mesh.js';
 import { textureMeshFaces } from './texture-mesh.js';
-
-export function hasShape(bone: Bone): boolean {
-  return !bone.neverRender && (bone.cubes.length > 0 || bone.textureMeshes.length > 0 || !!bone.polyMesh);
-}
 
 const MIXER = [1, Math.PI, Math.E] as const;
 

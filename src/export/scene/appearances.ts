@@ -1,11 +1,10 @@
 /** Works out, over all of an entity's clips, each way in which a bone is drawn and on which frames. */
-import type { Bone, Geometry } from '../../pack/model.js';
+import { hasShape, type Bone, type Geometry } from '../../pack/model.js';
 import type { Clip, Draw, Flags, Pose } from '../../runtime/tables.js';
 import { matchesBone } from '../../util/bone-pattern.js';
 import { ALWAYS, both, either, NEVER, simplified } from '../../util/frame-flags.js';
 import { remembered } from '../../util/lists.js';
 import type { Material, MaterialLibrary } from '../material/library.js';
-import { hasShape } from '../mesh/bone-mesh.js';
 import type { Uv } from '../mesh/face.js';
 import { materialVariantsOf, type MaterialVariant } from './material-variants.js';
 

@@ -1,7 +1,7 @@
+import { hasShape } from '../../pack/model.js';
 import { warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { locate } from '../../pack/place.js';
 import type { ExportSource } from '../exporter.js';
-import { hasShape } from '../mesh/bone-mesh.js';
 import type { Part } from './parts.js';
 
 /** A warning if a model shows nothing in any clip, or nothing in its idle clip. */
