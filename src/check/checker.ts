@@ -3,10 +3,14 @@ import type { GivenInput } from '../config/given-inputs.js';
 import { idMatcher } from '../config/globs.js';
 import type { Recipe } from '../config/settings.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { readDescription, type Resolver } from '../pack/definitions/entity.js';
+import { warnOfMisspeltKeys } from '../pack/definitions/misspelt-keys.js';
 import { Normalizer } from '../pack/definitions/normalize.js';
+import { Reader } from '../pack/definitions/reader.js';
 import { PackLoader, type Catalog } from '../pack/index.js';
-import { loadEntity } from '../pack/loader.js';
+import { asObject } from '../pack/json/parse.js';
 import type { Controller, Entity } from '../pack/model.js';
+import { childPlace } from '../pack/place.js';
 import type { Job } from '../select/selection.js';
 import type { Usage } from '../select/unused-options.js';
 import { remembered } from '../util/lists.js';
@@ -46,6 +50,12 @@ export const emptyOutcome = (): CheckOutcome => ({ findings: new Findings(), lac
 
 /** These point into a definition that may be sound for the other entities that use it. */
 const OF_ONE_ENTITY = new Set(['unset-variable', 'controller-cycle']);
+
+const NO_REFERENCES: Resolver = {
+  playable: () => undefined,
+  geometry: () => undefined,
+  renderController: () => undefined,
+};
 
 /** Loads an entity once for both its bake and its check. */
 class RememberingLoader extends PackLoader {
@@ -181,7 +191,9 @@ export class Checker {
     const { kind, id } = catalog.definitions[definition];
     if (kind !== 'entity' && kind !== 'attachable') return this.normalizer.get(definition).diagnostics;
     // An entity that another definition replaces is loaded only beside other packs, so its references are not judged.
-    const { diagnostics, place } = loadEntity(library, this.normalizer, { id, kind, definition });
-    return diagnostics.filter(({ file, entity }) => file === place.file.name && entity === undefined);
+    const [reader, json, place] = [new Reader(), library.json(definition), library.place(definition)];
+    warnOfMisspeltKeys(reader, kind, json, place);
+    readDescription(reader, id, asObject(json.description), childPlace(place, 'description'), NO_REFERENCES);
+    return reader.diagnostics.filter(({ entity }) => entity === undefined);
   }
 }

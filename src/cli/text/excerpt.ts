@@ -6,7 +6,8 @@ const TAB = '  ';
 /** Text this many characters from the fault is out of any window, so a file of one long line stays cheap. */
 const REACH = 1000;
 
-const graphemes = new Intl.Segmenter();
+/** Made on demand, since it loads locale data. */
+let graphemes: Intl.Segmenter | undefined;
 
 interface Glyph {
   readonly text: string;
@@ -30,6 +31,7 @@ function widthOf(grapheme: string): number {
 function glyphsOf(source: string): Glyph[] {
   const text = plain(source.replaceAll('\t', TAB));
   if (/^[ -~]*$/.test(text)) return Array.from(text, (character) => ({ text: character, width: 1 }));
+  graphemes ??= new Intl.Segmenter();
   return Array.from(graphemes.segment(text), ({ segment }) => ({ text: segment, width: widthOf(segment) }));
 }
 
