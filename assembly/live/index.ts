@@ -26,6 +26,23 @@ export function open(image: usize, bytes: usize): Crowd {
   return crowd;
 }
 
+/** Whether the program has what the host's description of it says, so that the host cannot reach outside it. */
+export function matches(
+  crowd: Crowd,
+  firstVariable: i32,
+  variables: i32,
+  skeletons: i32,
+  controllers: i32,
+): bool {
+  const program = crowd.program;
+  return (
+    program.variablesAt >> 2 == firstVariable &&
+    program.variables.length == variables &&
+    program.skeletons.length == skeletons &&
+    program.controllers.length == controllers
+  );
+}
+
 export function close(crowd: Crowd): void {
   for (let index = 0; index < crowd.count; index++) release(changetype<usize>(crowd.at(index)));
   release(crowd.entities);

@@ -33,18 +33,23 @@ export async function openProgram(
   );
   const description = readDescription(json);
   const vm = await loadVm(code);
-  return new OpenProgram(description, vm, place(image, vm), options);
+  return new OpenProgram(description, vm, place(image, description, vm), options);
 }
 
 /** Returns the address of the program in the VM. */
-function place(image: Uint8Array, { exports }: Vm): number {
+function place(image: Uint8Array, description: Description, { exports }: Vm): number {
+  const { firstVariable, variables, skeletons, controllers } = description;
   try {
     const address = exports.reserve(image.length) >>> 0;
     new Uint8Array(exports.memory.buffer).set(image, address);
-    return exports.open(address, image.length);
+    const crowd = exports.open(address, image.length);
+    if (exports.matches(crowd, firstVariable, variables.length, skeletons.length, controllers.length))
+      return crowd;
+    exports.close(crowd);
   } catch (thrown) {
     throw thrown instanceof OutOfMemory ? thrown : damaged(`its VM cannot load it (${String(thrown)})`);
   }
+  throw damaged('its description is not of its image');
 }
 
 /** Frees the programs that are dropped without `dispose`. */

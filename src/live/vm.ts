@@ -5,6 +5,13 @@ interface Exports {
   readonly memory: WebAssembly.Memory;
   reserve(bytes: number): number;
   open(image: number, bytes: number): number;
+  matches(
+    crowd: number,
+    firstVariable: number,
+    variables: number,
+    skeletons: number,
+    controllers: number,
+  ): number;
   close(crowd: number): void;
   spawn(crowd: number, seed: number): number;
   remove(crowd: number, entity: number): void;

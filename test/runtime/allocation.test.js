@@ -5,10 +5,8 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { cacheBytes, crane } from '../export/cache/entities.js';
 import { scratch } from '../support/files.js';
+import { NOTHING, STEADY_FLAGS } from '../support/heap-growth.js';
 import { bundleRuntime } from './bundle.js';
-
-/** The smallest thing that V8 allocates is a boxed number of 12 bytes; measuring costs a pass about 1. */
-const NOTHING = 4;
 
 test.each([
   ['as V8 likes', []],
@@ -19,10 +17,8 @@ test.each([
   writeFileSync(runtime, (await bundleRuntime()).code);
   writeFileSync(cache, cacheBytes(crane()));
 
-  // No collection and no compiler thread may run behind the measurement's back.
-  const steady = ['--expose-gc', '--min-semi-space-size=32', '--no-concurrent-recompilation'];
   const loop = fileURLToPath(new URL('game-loop.js', import.meta.url));
-  const output = execFileSync(process.execPath, [...steady, ...flags, loop, runtime, cache]);
+  const output = execFileSync(process.execPath, [...STEADY_FLAGS, ...flags, loop, runtime, cache]);
   const { playing, allocating, heard } = JSON.parse(output);
   expect(heard).toBeGreaterThan(0);
   expect(allocating).toBeGreaterThan(NOTHING);

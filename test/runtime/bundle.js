@@ -1,11 +1,11 @@
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-/** The runtime as one ES module for a browser, with the source files that went into it. */
-export async function bundleRuntime() {
+/** `bonebake/runtime` or `bonebake/live` as one ES module for a browser, with the source files that went into it. */
+export async function bundleRuntime(folder = 'runtime') {
   const { outputFiles, metafile } = await build({
     absWorkingDir: fileURLToPath(new URL('../..', import.meta.url)),
-    entryPoints: ['src/runtime/index.ts'],
+    entryPoints: [`src/${folder}/index.ts`],
     bundle: true,
     format: 'esm',
     platform: 'browser',

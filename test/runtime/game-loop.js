@@ -2,9 +2,7 @@
 // Prints how many bytes the heap grows by in one pass of a warm game loop, and in one that does allocate.
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { getHeapSpaceStatistics } from 'node:v8';
-
-const PASSES = 2000;
+import { heapGrowth } from '../support/heap-growth.js';
 
 const { openCache } = await import(pathToFileURL(process.argv[2]));
 const cache = openCache(readFileSync(process.argv[3]));
@@ -25,23 +23,4 @@ function play(pass) {
   cache.forEachEvent('animation/spin', time, times[(pass % 200) + 1], listener);
 }
 
-const kept = [];
-function playAndAllocate(pass) {
-  play(pass);
-  kept[0] = { pass };
-}
-
-const youngBytes = () =>
-  getHeapSpaceStatistics().find((space) => space.space_name === 'new_space').space_used_size;
-
-function bytesForPass(step) {
-  for (let pass = 0; pass < PASSES * 30; pass++) step(pass);
-  globalThis.gc();
-  const before = youngBytes();
-  for (let pass = 0; pass < PASSES; pass++) step(pass);
-  return (youngBytes() - before) / PASSES;
-}
-
-console.log(
-  JSON.stringify({ playing: bytesForPass(play), allocating: bytesForPass(playAndAllocate), heard }),
-);
+console.log(JSON.stringify({ ...heapGrowth(play), heard }));
