@@ -6,6 +6,8 @@ import { checkSize, MAX_TEXELS, type Image } from './texels.js';
 export type { Image } from './texels.js';
 
 const TGA_HEADER_BYTES = 18;
+/** A run of 128 texels takes at least two bytes. */
+const MOST_TGA_TEXELS_PER_BYTE = 64;
 /** The JPEG decoder holds about this much for each texel. */
 const JPEG_BYTES_PER_TEXEL = 24;
 
@@ -31,7 +33,9 @@ async function decodeWhole({ bytes, format }: TextureFile): Promise<Image> {
   if (bytes[0] === 0xff && bytes[1] === 0xd8) return decodeJpeg(bytes);
   if (format !== 'tga') throw new Error(`it is not a ${format.toUpperCase()} file`);
 
-  checkSize(bytes[12] | (bytes[13] << 8), bytes[14] | (bytes[15] << 8));
+  const [width, height] = [bytes[12] | (bytes[13] << 8), bytes[14] | (bytes[15] << 8)];
+  checkSize(width, height);
+  if (width * height > bytes.length * MOST_TGA_TEXELS_PER_BYTE) throw new Error('its data is cut short');
   const { decodeTga } = await import('@lunapaint/tga-codec');
   // The decoder reads the buffer from its start, so a view into an archive has to be copied.
   const { image } = await decodeTga(new Uint8Array(bytes));
