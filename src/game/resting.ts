@@ -27,10 +27,15 @@ export function restingValue(name: string, entity: Entity, models: Models): stri
   return own?.[1][name] ?? sharedValue(name) ?? (models.own && skeletonValue(name, models)?.toString());
 }
 
+/** `a:b` for the input `query.property('a:b')`. */
+export function nameOfProperty(input: string): string | undefined {
+  return input.startsWith("query.property('") ? input.split("'")[1] : undefined;
+}
+
 /** What the entity's behaviour pack, or else the game's, declares for an input such as `query.property('a:b')`. */
 export function propertyOf(name: string, { properties }: Entity): EntityProperty | undefined {
-  if (!name.startsWith("query.property('")) return undefined;
-  const property = name.slice("query.property('".length, -"')".length);
+  const property = nameOfProperty(name);
+  if (property === undefined) return undefined;
   const values = STRING_PROPERTIES.get(property);
   return properties.get(property) ?? (values && { initial: `'${values[0]}'`, values });
 }

@@ -1,7 +1,7 @@
 import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { InputMap } from '../game/inputs.js';
 import { givenInput, namesReadBy, parseInput } from '../game/inputs.js';
-import { restingValue } from '../game/resting.js';
+import { nameOfProperty, restingValue } from '../game/resting.js';
 import { readsSkeleton, type Models } from '../game/skeleton-queries.js';
 import type { Routine } from '../molang/compiler.js';
 import type { Lowering } from '../molang/lower.js';
@@ -13,7 +13,7 @@ import { isTemp } from '../molang/variables.js';
 import { locateExpression } from '../pack/place.js';
 import { groupBy, remembered } from '../util/lists.js';
 import type { LinkedEntity } from './link.js';
-import { behaviorWarning, guessStringProperties, isProperty } from './missing-behavior.js';
+import { behaviorWarning, guessStringProperties } from './missing-behavior.js';
 
 const READS_A_CLOCK = /(life|clip)_time/;
 const NO_INPUTS: InputMap = new Map();
@@ -230,7 +230,7 @@ export class InputRoutines {
   }
 
   private guessed(name: string): string | undefined {
-    return isProperty(name) ? (this.guesses ??= guessStringProperties(this.linked)).get(name) : undefined;
+    return nameOfProperty(name) ? (this.guesses ??= guessStringProperties(this.linked)).get(name) : undefined;
   }
 
   /** Whether any of these inputs bears on a name's value. */

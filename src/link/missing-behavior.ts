@@ -1,6 +1,6 @@
 /** What stands in for a behaviour pack that was not given, and the warning that says so. */
 import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { propertyOf } from '../game/resting.js';
+import { nameOfProperty } from '../game/resting.js';
 import type { Routine } from '../molang/compiler.js';
 import type { Value } from '../molang/graph.js';
 import { Op } from '../molang/opcodes.js';
@@ -9,7 +9,8 @@ import { locate } from '../pack/place.js';
 import { groupBy } from '../util/lists.js';
 import type { LinkedEntity } from './link.js';
 
-export const isProperty = (name: string): boolean => name.startsWith("query.property('");
+/** The game's own entities and properties are known without their pack. */
+const isTheGames = (id = ''): boolean => id.startsWith('minecraft:');
 
 /** What packs call the value that a property starts with, the most telling first. */
 const PLAIN_VALUES = `default none normal idle neutral base standard regular plain empty off closed`.split(
@@ -63,7 +64,7 @@ function comparisonsIn({
       if (text === undefined || graph.op(other) !== Op.Load) continue;
       const slot = graph.operand(other, 0);
       const property = nameRead(preAnimation?.stores.get(slot) ?? initialize?.stores.get(slot) ?? other);
-      if (isProperty(property)) found.push({ node, property, text });
+      if (nameOfProperty(property)) found.push({ node, property, text });
     }
   }
   return found;
@@ -75,23 +76,24 @@ export function behaviorWarning(
   given: ReadonlySet<string>,
   restingOf: (name: string) => string | undefined,
 ): Diagnostic[] {
-  // The game's own entities are known without their pack, and a mod's have none.
-  const isKnown = hasBehavior(entity) || entity.id.startsWith('minecraft:') || !entity.id.includes(':');
-  if (isKnown || entity.kind !== 'entity') return [];
+  if (hasBehavior(entity) || entity.kind !== 'entity' || entity.place.file.dialect === 'mod') return [];
   const names = [...workspace.sources.reads.keys()];
   const assumed = names
     .filter(
       (name) =>
-        isProperty(name) && !given.has(name) && !given.has('query.property') && !propertyOf(name, entity),
+        nameOfProperty(name) &&
+        !given.has(name) &&
+        !given.has('query.property') &&
+        !isTheGames(nameOfProperty(name)),
     )
-    .map((name) => `${name} rests at ${restingOf(name) ?? 0}`);
+    .map((name) => `${nameOfProperty(name)} rests at ${restingOf(name) ?? 0}`);
   const more = assumed.splice(MOST_PROPERTIES_NAMED).length;
   if (more > 0) assumed.push(`${more} more of its properties are guessed`);
 
   // A script that enlarges the baby makes up for a behaviour pack that shrinks it.
   const scalesBaby = typeof entity.scale !== 'number' && /is_baby/i.test(entity.scale.text);
-  if (scalesBaby || (given.has('query.is_baby') && names.includes('query.is_baby')))
-    assumed.push('a baby has no minecraft:scale');
+  const bakesBaby = given.has('query.is_baby') && names.includes('query.is_baby');
+  if ((scalesBaby || bakesBaby) && !isTheGames(entity.id)) assumed.push('a baby has no minecraft:scale');
   if (assumed.length === 0) return [];
   const message = `no behaviour pack defines ${entity.id}, so ${assumed.join(', and ')}; add that pack with --base`;
   return [warning('missing-behavior', message, locate(entity.place))];

@@ -48,6 +48,14 @@ export async function findUnusedOptions(
     const diagnostic = warning('no-match', noClipMessage(glob, selection, match));
     unused.push({ option: `clip ${glob}`, distance: match?.distance ?? Number.MAX_SAFE_INTEGER, diagnostic });
   }
+  const { formats, fromCall } = settings.recipe;
+  const hasModel = formats.some((format) => format === 'glb' || format.startsWith('godot'));
+  const needs = (option: string, wanted: string): void => {
+    const message = `--${option} changes only ${wanted}, and --format names none`;
+    unused.push({ option, distance: 0, diagnostic: warning('no-match', message) });
+  };
+  if (fromCall.variants && !formats.includes('glb')) needs('variants', 'a glb');
+  if (fromCall.dye && !hasModel) needs('dye', 'a glb or a Godot scene');
   return unused;
 }
 

@@ -1,8 +1,10 @@
 import { validateBytes } from 'gltf-validator';
 import { describe, expect, test } from 'vitest';
 import { bakeEntity } from '../../src/bake/bake-entity.js';
+import { bake } from '../../src/batch/bake.js';
 import { DEFAULT_CLIP_OPTIONS } from '../../src/plan/options.js';
 import { BONES, loadRig, turning } from '../bake/rig.js';
+import { mobFiles, scratch, writePack } from '../support/index.js';
 import { exported, png } from './support/models.js';
 
 const NAMES = ['red', 'blue', 'green', 'angry', 'spots', 'stripes', 'young'];
@@ -162,3 +164,9 @@ test.each([
 ])('a model that draws nothing says so: %j', async (spec, codes) =>
   expect((await glbOf(spec)).codes).toEqual(codes),
 );
+
+test('--variants and --dye say so when no format shows them', async () => {
+  const options = { inputs: [writePack(mobFiles('mob'))], out: scratch(), config: false, jobs: 1 };
+  const { diagnostics } = await bake({ ...options, variants: true, dye: 'red' });
+  expect(diagnostics.map(({ message }) => message.split(' ')[0]).sort()).toEqual(['--dye', '--variants']);
+});

@@ -166,7 +166,9 @@ describe('JPG', () => {
 });
 
 test('a TGA whose header asks for far more than the file holds is refused', async () => {
-  await expect(decodeImage(fileOf(Buffer.from(RLE_TGA).fill(0x1f, 12, 16), 'tga'))).rejects.toThrow('cut short');
+  await expect(decodeImage(fileOf(Buffer.from(RLE_TGA).fill(0x1f, 12, 16), 'tga'))).rejects.toThrow(
+    'cut short',
+  );
 });
 
 test('a damaged image is refused or read whole', () => {

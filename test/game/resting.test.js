@@ -75,9 +75,7 @@ describe('without a behaviour pack', () => {
       up: { transitions: [{ default: "v.coat == 'down'" }] },
     };
     const spec = { controllers: { main: { states } }, scripts: { pre_animation: [`v.coat = ${COAT};`] } };
-    expect(warningsOf(spec)).toEqual([
-      expect.stringContaining("query.property('test:coat') rests at 'down'"),
-    ]);
+    expect(warningsOf(spec)).toEqual([expect.stringContaining("test:coat rests at 'down'")]);
   });
 
   test('a warning says when it would matter', () => {
@@ -85,6 +83,7 @@ describe('without a behaviour pack', () => {
     const scaling = { scripts: { scale: 'q.is_baby ? 2 : 1' } };
     expect(warningsOf(scaling)).toEqual([expect.stringContaining('baby')]);
     expect(warningsOf(reading)).toHaveLength(1);
+    expect(warningsOf({ ...reading, ...named('minecraft:fox') })).toHaveLength(1);
     expect(warningsOf(reading, { [COAT]: '1' })).toEqual([]);
     expect(warningsOf({ animations: { a: turning('q.is_baby') } })).toEqual([]);
     expect(warningsOf({ ...scaling, ...named('minecraft:fox') })).toEqual([]);
