@@ -16,8 +16,6 @@ import { VmSimulator } from './vm-simulator.js';
 
 /** Roughly in degrees, a jump that is worth a much longer clip. */
 const LARGE_SEAM = 20;
-/** In degrees. */
-const FAINT_TURN = 4;
 
 export interface BakedClip {
   readonly plan: ClipPlan;
@@ -75,11 +73,7 @@ export class ClipBaker {
     // It may draw a geometry that no clip does, which then has no place among the entity's.
     const geometries = new Map<string, Geometry>();
     const atRest = new PoseRecorder(this.simulator, geometries).record(settings, plan.frameCount);
-    // What has no length and lies on top of other animations is a layer, and a faint one is no clip of its own.
-    const isLayer =
-      plan.choice.request.subject?.animation?.definition.length === 0 &&
-      plan.choice.length.playing.length > 1;
-    return lookDifferent(atRest, clip, geometries, isLayer ? FAINT_TURN : undefined);
+    return lookDifferent(atRest, clip, geometries);
   }
 
   private recordAsPlanned(plan: ClipPlan): BakedClip {

@@ -4,32 +4,21 @@ import { equalTables } from './distinct-clips.js';
 import type { Tables } from './poses.js';
 import { UNSEEN } from './seams.js';
 
-type Margins = Readonly<Record<keyof typeof UNSEEN, number>>;
-
-/**
- * Whether two recordings of the same frames look different. A bone with no shape on it or under it doesn't show,
- * nor does a turn of up to `degrees`.
- */
-export function lookDifferent(
-  a: Tables,
-  b: Tables,
-  geometries: ReadonlyMap<string, Geometry>,
-  degrees: number = UNSEEN.rotation,
-): boolean {
-  const unseen = { ...UNSEEN, rotation: degrees };
+/** Whether two recordings of the same frames look different: a bone with no shape on it or under it doesn't show. */
+export function lookDifferent(a: Tables, b: Tables, geometries: ReadonlyMap<string, Geometry>): boolean {
   return (
-    differ(a.scale, b.scale, 'scale', unseen) ||
+    differ(a.scale, b.scale, 'scale') ||
     a.poses.length !== b.poses.length ||
-    a.poses.some((pose, index) => posesDiffer(pose, b.poses[index], geometries.get(pose.geometry)!, unseen))
+    a.poses.some((pose, index) => posesDiffer(pose, b.poses[index], geometries.get(pose.geometry)!))
   );
 }
 
-function posesDiffer(a: Pose, b: Pose, geometry: Geometry, unseen: Margins): boolean {
+function posesDiffer(a: Pose, b: Pose, geometry: Geometry): boolean {
   if (a.geometry !== b.geometry || !equalTables(a.draws, b.draws)) return true;
   const [first, second] = [a, b].map(({ tracks }) => new Map(tracks.map((track) => [track.bone, track])));
   return showingBones(geometry).some((shows, bone) => {
     const [one, other] = [first.get(bone), second.get(bone)];
-    const moves = CHANNEL_KINDS.some((kind) => differ(one?.[kind], other?.[kind], kind, unseen));
+    const moves = CHANNEL_KINDS.some((kind) => differ(one?.[kind], other?.[kind], kind));
     return shows && (moves || !equalTables(one?.visible, other?.visible));
   });
 }
@@ -43,16 +32,11 @@ function showingBones({ bones }: Geometry): boolean[] {
   return shows;
 }
 
-function differ(
-  a: Channel | undefined,
-  b: Channel | undefined,
-  kind: keyof Margins,
-  unseen: Margins,
-): boolean {
+function differ(a: Channel | undefined, b: Channel | undefined, kind: keyof typeof UNSEEN): boolean {
   const neutral = kind === 'scale' ? 1 : 0;
   const valueOf = (values: Channel | undefined, at: number): number =>
     values?.[at % values.length] ?? neutral;
   for (let at = 0; at < Math.max(a?.length ?? 0, b?.length ?? 0); at++)
-    if (Math.abs(valueOf(a, at) - valueOf(b, at)) > unseen[kind]) return true;
+    if (Math.abs(valueOf(a, at) - valueOf(b, at)) > UNSEEN[kind]) return true;
   return false;
 }

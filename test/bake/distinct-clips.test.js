@@ -111,13 +111,6 @@ describe('--essential', () => {
     expect(essential({ animations, scripts: { animate } })).toEqual(['scenario/idle', 'animation/legs']);
   });
 
-  test('leaves out a faint layer, but not a faint animation that plays by itself', () => {
-    const faint = turning(2, {}, 'body');
-    const layered = { animations: { arms, faint }, scripts: { animate: ['arms', { faint: 'q.is_angry' }] } };
-    expect(essential(layered)).toEqual(['scenario/idle']);
-    expect(essential({ animations: { faint }, scripts: { animate: [] } })).toContain('animation/faint');
-  });
-
   test("leaves out what the game's own mobs list but never do", () => {
     const animations = { sneak: arms, leftover: legs, emote: ramp({}, 'body') };
     const spec = { animations, scripts: { animate: [{ sneak: 'q.is_sneaking' }] } };
