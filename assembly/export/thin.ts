@@ -30,7 +30,7 @@ class Span {
     if (!keys.isSpherical) return true;
     const chord = lengthOf(f32x4.sub(to, from));
     if (chord > SHORTEST_ARC) {
-      Span.degrees = Mathf.asin(chord / 2) * (2 / RADIANS_PER_DEGREE);
+      Span.degrees = arcSine(chord / 2) * (2 / RADIANS_PER_DEGREE);
       Span.perSine = 1 / (chord * sqrt<f32>(1 - (chord * chord) / 4));
     }
     return chord <= LONGEST_CHORD;
@@ -51,6 +51,13 @@ class Span {
     Lanes.z = mix(f32x4.extract_lane(from, 2), ofFrom, f32x4.extract_lane(to, 2), ofTo);
     Lanes.w = mix(f32x4.extract_lane(from, 3), ofFrom, f32x4.extract_lane(to, 3), ofTo);
   }
+}
+
+/** Most spans are short, and there the series is exact to 32 bits and much quicker. */
+function arcSine(x: f32): f32 {
+  if (x > 0.2) return Mathf.asin(x);
+  const square = x * x;
+  return x + x * square * (<f32>(1.0 / 6) + square * (<f32>(3.0 / 40) + square * <f32>(15.0 / 336)));
 }
 
 function mix(from: f32, ofFrom: v128, to: f32, ofTo: v128): v128 {

@@ -112,13 +112,19 @@ function append(view: BufferView, array: Numbers): number {
 }
 
 function boundsOf(array: Numbers, width: number): string {
-  const least = new Array<number>(width).fill(Infinity);
-  const greatest = new Array<number>(width).fill(-Infinity);
-  for (let at = 0; at < array.length; at += width) {
-    for (let part = 0; part < width; part++) {
-      least[part] = Math.min(least[part], array[at + part]);
-      greatest[part] = Math.max(greatest[part], array[at + part]);
+  // Only times are single numbers, and they rise.
+  if (width === 1) return `,"min":[${array[0]}],"max":[${array[array.length - 1]}]`;
+  const [least, greatest]: number[][] = [[], []];
+  for (let part = 0; part < width; part++) {
+    let low = array[part];
+    let high = low;
+    for (let at = part; at < array.length; at += width) {
+      const value = array[at];
+      if (value < low) low = value;
+      if (value > high) high = value;
     }
+    least.push(low);
+    greatest.push(high);
   }
   return `,"min":[${least}],"max":[${greatest}]`;
 }

@@ -30,6 +30,8 @@ type Source = Pick<ExportSource, 'baked' | 'geometries'>;
 
 /** A lever is an upper bound, and the curves of a limb are seldom all at their worst at once. */
 const BOLDNESS = 1.5;
+/** Leaves room for what a writer does to keys afterwards: rounding them, and keeping scales from 0. */
+const MARGIN = 0.99;
 
 /**
  * Keys for each of an entity's clips. Each distinct table is worked on once, and the clips share its curve.
@@ -39,7 +41,7 @@ export function clipKeysOf(source: Source, style: KeyStyle, tolerance?: number):
   return withKernels((kernels) => {
     const tables = new KeyedTables(kernels, style, source.baked.skeletons);
     const fit = tolerance
-      ? new ToleranceFit(kernels, source, { tolerance, boldness: BOLDNESS, isThorough: false })
+      ? new ToleranceFit(kernels, source, { tolerance: tolerance * MARGIN, boldness: BOLDNESS, isThorough: false })
       : undefined;
     const keyed = source.baked.clips.map((clip) => {
       const timing = tables.timingOf(clip);
