@@ -41,7 +41,11 @@ export function clipKeysOf(source: Source, style: KeyStyle, tolerance?: number):
   return withKernels((kernels) => {
     const tables = new KeyedTables(kernels, style, source.baked.skeletons);
     const fit = tolerance
-      ? new ToleranceFit(kernels, source, { tolerance: tolerance * MARGIN, boldness: BOLDNESS, isThorough: false })
+      ? new ToleranceFit(kernels, source, {
+          tolerance: tolerance * MARGIN,
+          boldness: BOLDNESS,
+          isThorough: false,
+        })
       : undefined;
     const keyed = source.baked.clips.map((clip) => {
       const timing = tables.timingOf(clip);
