@@ -1,25 +1,17 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { UsageError, warning, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { UsageError, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { DEFAULT_LIMITS, type Limits } from '../diagnostics/limits.js';
-import { append, sum } from '../util/lists.js';
-import {
-  findPacks,
-  isEntityPath,
-  type FoundFile,
-  type FoundPack,
-  type PackSearch,
-} from './files/discover.js';
-import { readText, type FileRecord, type FileSet, type PackRecord } from './files/file-set.js';
+import { sum } from '../util/lists.js';
+import { findPacks, isEntityPath, type FoundPack, type PackSearch } from './files/discover.js';
+import type { FileRecord, FileSet, PackRecord } from './files/file-set.js';
 import { hashOf } from './files/hash.js';
-import { ANY_DEFINITION, BEGINNING, mayBeModelPart, misplacedFiles, showsSign } from './files/layout.js';
-import { isSubpackNamed } from './files/manifest.js';
-import { Store } from './files/store.js';
 import { pairableImages, type ImageFile } from './files/images.js';
-import { attempt, findEntry, type Tree } from './files/tree.js';
-import { isProjectName } from './formats/index.js';
-import { Positions } from './json/positions.js';
+import { isSubpackNamed } from './files/manifest.js';
+import { readFound, type LayeredPack } from './files/read-found.js';
+import { Store } from './files/store.js';
+import { findEntry } from './files/tree.js';
 import type { Dialect } from './model.js';
-import { isModelClassName, linksIn, type Link } from './pairing/links.js';
+import type { Link } from './pairing/links.js';
 import type { Pairings } from './pairing/stated.js';
 import { NEWEST_VERSION } from './version.js';
 
@@ -81,7 +73,7 @@ export function gatherPacks(options: GatherOptions): Gathered {
   const ignored = ignore.filter((path) => existsSync(path)).map((path) => realpathSync.native(path));
   const search: PackSearch = { limits, subpack, ignored, diagnostics };
 
-  const found: (FoundPack & { layer: number })[] = [];
+  const found: LayeredPack[] = [];
   const layers = [...bases, ...inputs].map((path, layer) => {
     const before = diagnostics.length;
     for (const pack of findPacks(path, search)) found.push({ ...pack, layer });
@@ -90,34 +82,9 @@ export function gatherPacks(options: GatherOptions): Gathered {
   if (subpack !== undefined) checkSubpackExists(subpack, found);
   options.onListed?.(sum(found, ({ layer, files }) => (layer < bases.length ? 0 : files.length)));
 
-  const reader = new FileReader(new Store(keptBytes), limits);
-  const kept: (FoundPack & { layer: number })[] = [];
-  const files: FileRecord[] = [];
-  const misplaced: FileRecord[] = [];
-  const filled = new Set<number>();
-  for (const [index, pack] of found.entries()) {
-    const { tree, layer } = pack;
-    const own = pack.files.filter((file) => {
-      const record = attempt(diagnostics, () => reader.read(tree, file, kept.length, diagnostics));
-      if (record) files.push(record);
-      else if (record === undefined) layers[layer].isReported = true;
-      return record !== null;
-    });
-    const reported = diagnostics.length;
-    const isInputPack = layer >= bases.length && pack.manifest?.type === 'resources';
-    const outOfPlace = isInputPack ? misplacedFiles(tree, pack.roots[pack.roots.length - 1]) : [];
-    // A bad link or folder does no harm where the game does not look.
-    diagnostics.length = reported;
-    for (const path of outOfPlace) {
-      const record = attempt([], () => reader.read(tree, { path, sign: ANY_DEFINITION }, kept.length, []));
-      if (record) misplaced.push(record);
-    }
-    // An input's last folder stands for it if none holds anything, since its images may still be of use.
-    const isLastChance = found[index + 1]?.layer !== layer && !filled.has(layer);
-    if (own.length === 0 && pack.files.length > 0 && !isLastChance) continue;
-    kept.push({ ...pack, files: own });
-    filled.add(layer);
-  }
+  const store = new Store(keptBytes);
+  const { kept, files, misplaced, links, failedLayers } = readFound(found, bases.length, store, search);
+  for (const layer of failedLayers) layers[layer].isReported = true;
 
   const treeIndices = new Map([...new Set(kept.map(({ tree }) => tree))].map((tree, index) => [tree, index]));
   const packs = kept.map(({ tree, roots, layer, manifest, files: own, isInMod }): PackRecord => ({
@@ -134,9 +101,8 @@ export function gatherPacks(options: GatherOptions): Gathered {
     isVanilla: manifest?.isVanilla ?? false,
     engineVersion: manifest?.engineVersion ?? NEWEST_VERSION,
   }));
-  const images = pairableImages(kept, imageWanter(kept, packs));
+  const images = pairableImages(kept, packs);
 
-  const { store, links } = reader;
   const contents = { limits, packs, files, misplaced, layers, images, links, pairings, dialect, diagnostics };
   let digest: string | undefined;
   return {
@@ -147,60 +113,6 @@ export function gatherPacks(options: GatherOptions): Gathered {
       return (digest ??= hashOf([JSON.stringify(contents), ...store.filled()]));
     },
   };
-}
-
-/** Tells the packs that may hold models without an entity file, and the inputs that hold nothing but images. */
-function imageWanter(found: readonly FoundPack[], packs: readonly PackRecord[]): (pack: number) => boolean {
-  const isAnyDescribed = packs.some(({ isBase, hasEntityFiles }) => !isBase && hasEntityFiles);
-  const mayBeLoose = packs.map(
-    ({ isBase, hasEntityFiles, hasManifest }, pack) =>
-      !isBase &&
-      !hasEntityFiles &&
-      !(hasManifest && isAnyDescribed) &&
-      found[pack].manifest?.type !== 'behavior',
-  );
-  const hasModels = found.map(
-    ({ files }, pack) => mayBeLoose[pack] && files.some(({ path }) => !isProjectName(path)),
-  );
-  const isAnyLoose = hasModels.includes(true);
-  return (pack) => hasModels[pack] || (isAnyLoose && mayBeLoose[pack] && found[pack].files.length === 0);
-}
-
-class FileReader {
-  /** From the files that turned out to be a mod's own. */
-  readonly links: Link[] = [];
-
-  constructor(
-    readonly store: Store,
-    private readonly limits: Limits,
-  ) {}
-
-  /** `null` for a file that is not meant for us. */
-  read(tree: Tree, file: FoundFile, pack: number, diagnostics: Diagnostic[]): FileRecord | null {
-    const { path, inSubpack = false, sign } = file;
-    const { store } = this;
-    const name = tree.nameOf(path);
-    if (isModelClassName(path)) {
-      append(this.links, linksIn(name, attempt([], () => tree.read(path)) ?? Buffer.alloc(0)));
-      return null;
-    }
-    const readAll = () => readText(tree, path, this.limits, store.scratch);
-    const text = sign && !mayBeModelPart(path) ? attempt([], readAll) : readAll();
-    if (!text) return null;
-    const { bytes, guess } = text;
-    if (sign && !showsSign(bytes, sign) && !(mayBeModelPart(path) && showsSign(bytes, BEGINNING))) {
-      append(this.links, linksIn(name, bytes));
-      return null;
-    }
-    if (guess) {
-      const message = `the file is not valid UTF-8 or UTF-16, and is read as ${guess.reading}; save it as UTF-8`;
-      const position = new Positions(bytes).lineAndColumn(guess.offset);
-      diagnostics.push(warning('unknown-encoding', message, { file: name, ...position }));
-    }
-    const isKept = tree.record.kind === 'archive' || store.hasRoomFor(bytes);
-    const content = isKept ? store.keep(bytes) : hashOf([bytes]);
-    return { name, pack, path, inSubpack, isStray: sign !== undefined, length: bytes.length, content };
-  }
 }
 
 function checkSubpackExists(wanted: string, packs: readonly FoundPack[]): void {

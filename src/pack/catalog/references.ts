@@ -1,10 +1,6 @@
+import { legacyControllerList } from '../definitions/entity.js';
 import { asObject, isObject, type JsonObject } from '../json/parse.js';
 import type { Library } from './library.js';
-
-/** The 1.8 list counts only without `scripts.animate`: files that have both name the same controllers twice. */
-export function legacyControllerList(description: JsonObject): unknown {
-  return asObject(description.scripts).animate ? undefined : description.animation_controllers;
-}
 
 /** Every definition that an entity uses, its own included, found without normalising anything. */
 export function definitionsUsedBy(library: Library, entity: number, description: JsonObject): number[] {

@@ -1,7 +1,6 @@
 import { warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
-import { legacyControllerList } from '../catalog/references.js';
 import { safeSegments } from '../files/tree.js';
-import type { JsonObject } from '../json/parse.js';
+import { asObject, type JsonObject } from '../json/parse.js';
 import type {
   Animation,
   Controller,
@@ -31,6 +30,11 @@ export type Description = Omit<
   Entity,
   'id' | 'kind' | 'place' | 'properties' | 'behaviorScale' | 'diagnostics'
 >;
+
+/** The 1.8 list counts only without `scripts.animate`: files that have both name the same controllers twice. */
+export function legacyControllerList(description: JsonObject): unknown {
+  return asObject(description.scripts).animate ? undefined : description.animation_controllers;
+}
 
 export function readDescription(
   reader: Reader,

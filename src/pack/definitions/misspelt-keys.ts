@@ -1,6 +1,5 @@
 import { warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { gameWordHint } from '../../util/did-you-mean.js';
-import type { DefinitionKind } from '../catalog/catalog.js';
 import { isObject, type JsonObject } from '../json/parse.js';
 import type { Place } from '../model.js';
 import { childPlace, locateKey } from '../place.js';
@@ -102,7 +101,7 @@ const MODEL_BONE = new Keys('name parent pivot rotation cubes locators', 'bind_p
 
 export function warnOfMisspeltKeys(
   reader: Reader,
-  kind: DefinitionKind,
+  kind: 'animation' | 'controller' | 'geometry' | 'renderController' | 'entity' | 'attachable',
   json: JsonObject,
   place: Place,
 ): void {

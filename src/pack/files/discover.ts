@@ -124,9 +124,7 @@ function packsIn(tree: Tree, folder: string, search: PackSearch, around: Surroun
   const resources = named(layout.RESOURCE_FOLDERS);
   // A behaviour pack has animations and controllers too, which are not the client's.
   const isBehavior =
-    !isInMod &&
-    named(layout.BEHAVIOR_FOLDERS).length > 0 &&
-    named(/^(entity|attachables|models|geo)$/i).length === 0;
+    named(layout.BEHAVIOR_FOLDERS).length > 0 && named(/^(entity|attachables|models|geo)$/i).length === 0;
   const own = isBehavior ? named(layout.BEHAVIOR_FOLDERS) : resources;
   const found = (path: string, sign?: RegExp): FoundFile =>
     layout.TELLING_NAME.test(path) ? { path } : { path, sign };
@@ -154,7 +152,7 @@ function packsIn(tree: Tree, folder: string, search: PackSearch, around: Surroun
 
   const packs: FoundPack[] = files.length > 0 ? [{ tree, roots: [folder], manifest, files, isInMod }] : [];
   const holdsPacks = entries.some(({ isFolder, path }) => isFolder && manifestIn(tree, path));
-  const isForGame = holdsPacks || isBehavior || (!isInMod && named(/^(entity|attachables)$/i).length > 0);
+  const isForGame = !isInMod && (holdsPacks || isBehavior || named(/^(entity|attachables)$/i).length > 0);
   const skipped = new Set([
     ...searched,
     ...named(layout.BARREN_FOLDERS),

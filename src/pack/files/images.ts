@@ -1,7 +1,8 @@
+import { isProjectName } from '../formats/index.js';
 import type { FoundPack } from './discover.js';
+import type { PackRecord } from './file-set.js';
 import { imageSize } from './image-size.js';
 import { withoutBuildOutput } from './layout.js';
-import { manifestIn } from './manifest.js';
 import { filesBelow, findEntry, findPath, isImageName, type Tree } from './tree.js';
 
 /** An image that a model without an entity file may take. */
@@ -19,20 +20,42 @@ export interface ImageFile {
 }
 
 /**
- * The images that were given as inputs, and those that the `wanting` packs might pair with: a manifest's own, or
- * else all in that input. For a model that is given as a file, they lie beside it or in a `textures` folder there.
+ * The images that were given as inputs, and those that loose models might pair with: a manifest's own, or else all
+ * in that input. For a model that is given as a file, they lie beside it or in a `textures` folder there.
  */
-export function pairableImages(packs: readonly FoundPack[], wanting: (pack: number) => boolean): ImageFile[] {
+export function pairableImages(found: readonly FoundPack[], packs: readonly PackRecord[]): ImageFile[] {
+  const wanting = imageWanter(found, packs);
   const searched = new Set<string>();
-  return packs.flatMap(({ tree, roots, manifest, image, isSingleFile }, pack) => {
+  const rootOf = ({ roots }: FoundPack) => roots[roots.length - 1];
+  const gamePacks = new Set(
+    found.flatMap((each, pack) => (packs[pack].hasManifest ? each.tree.nameOf(rootOf(each)) : [])),
+  );
+  return found.flatMap(({ tree, image, isSingleFile }, pack) => {
     if (image !== undefined) return describe(tree, pack, image, true);
-    const root = manifest && manifest.type !== 'other' ? roots[roots.length - 1] : '';
+    const root = packs[pack].hasManifest ? rootOf(found[pack]) : '';
     const scope = `${isSingleFile} ${tree.nameOf(root)}`;
     if (!wanting(pack) || searched.has(scope)) return [];
     searched.add(scope);
-    const paths = isSingleFile ? imagesBeside(tree) : imagesBelow(tree, root);
+    const paths = isSingleFile ? imagesBeside(tree) : imagesBelow(tree, root, gamePacks);
     return paths.map((path) => describe(tree, pack, path, false));
   });
+}
+
+/** Tells the packs that may hold models without an entity file, and the inputs that hold nothing but images. */
+function imageWanter(found: readonly FoundPack[], packs: readonly PackRecord[]): (pack: number) => boolean {
+  const isAnyDescribed = packs.some(({ isBase, hasEntityFiles }) => !isBase && hasEntityFiles);
+  const mayBeLoose = packs.map(
+    ({ isBase, hasEntityFiles, hasManifest }, pack) =>
+      !isBase &&
+      !hasEntityFiles &&
+      !(hasManifest && isAnyDescribed) &&
+      found[pack].manifest?.type !== 'behavior',
+  );
+  const hasModels = found.map(
+    ({ files }, pack) => mayBeLoose[pack] && files.some(({ path }) => !isProjectName(path)),
+  );
+  const isAnyLoose = hasModels.includes(true);
+  return (pack) => hasModels[pack] || (isAnyLoose && mayBeLoose[pack] && found[pack].files.length === 0);
 }
 
 function describe(tree: Tree, pack: number, path: string, isGiven: boolean): ImageFile {
@@ -47,13 +70,13 @@ function imagesBeside(tree: Tree): string[] {
 }
 
 /** Without those of the packs further down. */
-function imagesBelow(tree: Tree, root: string): string[] {
+function imagesBelow(tree: Tree, root: string, gamePacks: ReadonlySet<string>): string[] {
   const paths: string[] = [];
   const folders = [root];
   for (const folder of folders) {
     for (const { name, path, isFolder } of withoutBuildOutput(tree.list(folder))) {
       if (!isFolder && isImageName(name)) paths.push(path);
-      else if (isFolder && name !== 'node_modules' && !manifestIn(tree, path)) folders.push(path);
+      else if (isFolder && name !== 'node_modules' && !gamePacks.has(tree.nameOf(path))) folders.push(path);
     }
   }
   return paths;
