@@ -46,19 +46,35 @@ export function unknownModQuery(input: string): string | undefined {
   return `nothing supplies ${name}; it reads 0 unless it is set${hint}`;
 }
 
-/** Arguments beyond a function's own are ignored, such as a seed, and a lone bound of a draw is the upper one. */
+/** Arguments beyond a function's own are ignored. A draw may have a seed, or only its upper bound. */
 export function modCall(name: string, written: readonly Node[], start: number, end: number): Node {
   const number = (value: number): Node => ({ kind: 'number', value, start, end });
+  const call = (math: string, ...args: Node[]): Node => ({ kind: 'math', name: math, args, start, end });
+  const apply = (left: Node, operator: '*' | '+', by: number): Node => {
+    return { kind: 'binary', operator, left, right: number(by), start, end };
+  };
   if (name === 'math.pi') return number(Math.PI);
   const factor = FACTORS.get(name);
   if (factor !== undefined) {
     if (written.length === 0) throw new Refused(`${name} takes 1 argument, not 0`, start);
-    return { kind: 'binary', operator: '*', left: written[0], right: number(factor), start, end };
+    return apply(written[0], '*', factor);
   }
-  const hasOneBound = written.length === 1 && name.startsWith('math.random');
-  const args = hasOneBound ? [number(0), written[0]] : written.slice(0, MATH_FUNCTIONS.get(name)?.arity);
+
+  const isDraw = name.startsWith('math.random');
+  if (isDraw && written.length > 2) {
+    // One seed always gives one value. A sine's late digits stand in for Java's generator.
+    const [low, high, seed] = written;
+    const wave = call('math.sin', apply(apply(call('math.trunc', seed), '*', 137.5), '+', 20));
+    const draw = call('math.mod', apply(call('math.abs', wave), '*', 997), number(1));
+    if (name === 'math.random') return call('math.lerp', low, high, draw);
+    return call('math.floor', call('math.lerp', low, apply(high, '+', 1), draw));
+  }
+  const args =
+    isDraw && written.length === 1
+      ? [number(0), written[0]]
+      : written.slice(0, MATH_FUNCTIONS.get(name)?.arity);
   checkMathCall(name, args, start, MOD_RULES);
-  return { kind: 'math', name, args, start, end };
+  return call(name, ...args);
 }
 
 /** Statements are worth the last of them, with no `return`, unless that one assigns. */

@@ -45,6 +45,14 @@ describe('an expression', () => {
     expect(diagnostics).toMatchObject([{ code, message: expect.not.stringContaining('game') }]);
   });
 
+  test('with a seed draws one value for it, within its bounds', () => {
+    const draws = (name) =>
+      Array.from({ length: 30 }, (_, seed) => evaluate(`${name}(3, 5, ${seed})`, { dialect: 'mod' }).value);
+    expect(new Set(draws('math.random').filter((value) => value >= 3 && value < 5)).size).toBeGreaterThan(25);
+    expect(new Set(draws('math.random_integer'))).toEqual(new Set([3, 4, 5]));
+    expect(evaluate('math.random(3, 5, 7) == math.random(3, 5, 7)', { dialect: 'mod' }).value).toBe(1);
+  });
+
   test("follows the game's rules unless it is told otherwise", () => {
     expect(codesOf(evaluate('2 ^ 3').diagnostics)).toEqual(['molang-syntax']);
     expect(runCli(['eval', '2 ^ 3', '--dialect', 'mod']).stdout).toBe('8\n');
@@ -118,6 +126,12 @@ describe("a mod's keys", () => {
     expectNear([x(0.375), x(0.75)], [expected, 8]);
   });
 
+  test("ease in by a fourth power for GeckoLib's quint, as it does", () => {
+    expect(playLoose(moving({ 0: [0, 0, 0], 1: { vector: [16, 0, 0], easing: 'easeInQuint' } })).x(0.5)).toBe(
+      1,
+    );
+  });
+
   test('are straight on the way to a pre', () => {
     expect(
       playLoose(moving({ 0: smooth([0, 0, 0]), 1: { pre: [8, 0, 0], ...smooth([8, 0, 0]) } })).x(0.25),
@@ -138,6 +152,11 @@ test("a mod's own names are inputs, and a query is reported until it is set", ()
   const { x, codes } = playLoose(animation, { set: { 'YSM.food_level': '4', 'q.own': '2' } });
   expect([x(0), codes, checkInput('ysm.food_level', '1')]).toEqual([7, [], undefined]);
   expect(checkInput('qeury.is_baby', '1')).toContain('is not a query');
+});
+
+test('an animation without a length runs on in a scenario', () => {
+  const idle = { bones: { root: { position: ['q.anim_time', 0, 0] } } };
+  expect(play(writeFiles(looseFiles({ idle })), { clip: 'scenario/idle' }).x(0.5)).toBe(0.5);
 });
 
 test("GeckoLib's default names play in the scenarios, and limb_swing walks", () => {

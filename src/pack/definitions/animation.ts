@@ -32,7 +32,9 @@ export function readAnimation(
   const events = readEvents(reader, json, place);
   const loop = readLoop(reader, json.loop, place);
   const length = readLength(reader, json.animation_length, place) ?? latestTime(bones, events);
-  if (loop === false && length === 0 && bones.length > 0 && place.file.dialect !== 'mod') {
+  // GeckoLib never ends an animation that has no length.
+  const runsOn = length === 0 && place.file.dialect === 'mod';
+  if (loop === false && length === 0 && bones.length > 0 && !runsOn) {
     const message = `${id} has no length and does not loop, so in the game it is over at once; set "loop" to true to keep its pose`;
     reader.warn('zero-length-animation', message, place);
   }
@@ -40,7 +42,7 @@ export function readAnimation(
     kind: 'animation',
     id,
     place,
-    loop,
+    loop: runsOn || loop,
     length,
     overridePrevious:
       reader.boolean(json.override_previous_animation, place, 'override_previous_animation') ?? false,
@@ -128,7 +130,7 @@ function readEvents(reader: Reader, json: JsonObject, place: Place): TimedEvent[
   return events.sort((a, b) => a.time - b.time);
 }
 
-const ASSIGNMENT = /\b(v|variable|t|temp)\.[\w.]+\s*=(?!=)/i;
+const ASSIGNMENT = /(?<![\w.])(v|variable|t|temp)\.[\w.]+\s*=(?!=)/i;
 
 /** Mods hand an entry to their own code as free text, so there it runs only if it sets a variable. */
 export function timelineEvents(time: number, entries: readonly Expression[]): TimedEvent[] {

@@ -196,10 +196,13 @@ function linkModKeys(keys: readonly Key[]): void {
     const key = keys[index + 1];
     const isSmooth = key.curve.kind === 'catmullrom' && key.pre === key.post;
     const curve = key.easing ?? (left.curve.kind === 'step' ? left.curve : isSmooth ? key.curve : LINEAR);
-    // GeckoLib's spline looks no further back than its own start. Other mods, which don't wrap keys, do.
+    // A key in GeckoLib's own form has GeckoLib's own curves: its spline looks no further back than its start,
+    // and its `easeInQuint` is a fourth power.
     const before = key.isWrapped ? index : Math.max(index - 1, 0);
-    left.curve =
-      curve.kind === 'catmullrom' ? { kind: 'spline', before, after: Math.min(index + 2, last) } : curve;
+    const isQuint = curve.kind === 'ease' && curve.family === 'quint' && curve.side === 'in';
+    if (curve.kind === 'catmullrom')
+      left.curve = { kind: 'spline', before, after: Math.min(index + 2, last) };
+    else left.curve = isQuint && key.isWrapped ? { ...curve, family: 'quart' } : curve;
   }
 }
 

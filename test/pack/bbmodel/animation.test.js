@@ -241,6 +241,14 @@ describe('variable placeholders', () => {
     ]);
   });
 
+  test('may form a chain of any length, of which 500 are read', () => {
+    const chain = (length) =>
+      Array.from({ length }, (_, at) => `a${at} = 1 + ${at === 499 ? 0 : `a${at + 1}`}`).join('\n');
+    const [whole, cut] = [500, 9000].map((length) => playWith(chain(length), 'a0'));
+    expect([whole.xs([0]), whole.diagnostics]).toEqual([[500], []]);
+    expect(cut.diagnostics).toMatchObject([{ code: 'unsupported-feature' }]);
+  });
+
   test('may name themselves, or double at every level, without end', () => {
     expect(playWith('a = b + q.anim_time\nb = a', 'a').xs([0.5])).toEqual([0.5]);
     const levels = Array.from({ length: 30 }, (_, level) => `a${level + 1} = a${level} + a${level}`);

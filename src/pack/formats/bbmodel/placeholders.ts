@@ -20,6 +20,8 @@ const BUTTON = /^(?:slider|toggle|impulse)\(\s*['"]?([^'",)]*)/;
 /** Placeholders may name each other, so writing them out could double a text at every level. */
 const MOST_WRITTEN_OUT = 1_000_000;
 const DEEPEST = 32;
+/** The linker follows a chain of them on the stack. */
+const MOST_PLACEHOLDERS = 500;
 
 /**
  * The values that a project gives to queries and variables for its preview. They become the inputs' resting values,
@@ -47,6 +49,11 @@ export class Placeholders {
         fullName(written) + (args?.trim() ? `(${args.split(',').map(asArgument).join(', ')})` : '');
       const value = withoutSemicolons(line.text.slice(head.length));
       if (!value || CLOCKS.has(name) || written.toLowerCase() === 'time') continue;
+      if (this.values.size === MOST_PLACEHOLDERS) {
+        const message = `only the first ${MOST_PLACEHOLDERS} variable placeholders are read`;
+        project.reader.warn('unsupported-feature', message, line.place);
+        break;
+      }
       const button = BUTTON.exec(value)?.[1];
       const text =
         button === undefined ? replaceNames(value, withNamespace) : String(Number(buttons.get(button)) || 0);
