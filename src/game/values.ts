@@ -78,8 +78,8 @@ export const RESTING: Values = {
 };
 
 const SQUID_STROKE = '(1 - math.cos(query.life_time * 180)) * 22.5';
-/** In m/s: up, over and down again. */
-const LEAPING = 'math.cos(query.life_time * 240) * 6';
+/** In m/s: up, over and down again, in the time of one stride so that the two loop together. */
+const LEAPING = 'math.cos(query.life_time * 305.36) * 6';
 /** The game raises a player's spear in code. These are the angles at which its zombies' script arrives. */
 const spearRaised = (share: string): Values => ({
   'variable.tp_melee_spear_use_arm_rotation_x': `${share} * -30`,
@@ -104,7 +104,6 @@ export const RESTING_BY_ENTITY: readonly (readonly [ids: RegExp, values: Values]
     /^minecraft:(glow_)?squid$/,
     { 'variable.squid.swim_rotation': '180', 'variable.squid.tentacle_angle': SQUID_STROKE },
   ],
-  [/^minecraft:ender_crystal$/, { 'query.show_bottom': '1' }],
   [/^minecraft:fireworks_rocket$/, { 'query.target_x_rotation': '90' }],
   [/^minecraft:elder_guardian$/, { 'query.is_elder': '1' }],
   [/^minecraft:zombie_nautilus$/, { "query.property('minecraft:variant')": "'default'" }],
