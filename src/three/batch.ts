@@ -8,6 +8,7 @@ import {
   MeshDepthMaterial,
   MeshDistanceMaterial,
   Ray,
+  RGBADepthPacking,
   Vector3,
   type Intersection,
   type Material,
@@ -55,7 +56,7 @@ export class Batch extends Mesh<InstancedBufferGeometry, Material> {
       recordTexels: this.recordSize / TEXEL_SIZE,
     };
     instanced(this.material, dyeMask ? { ...inputs, dyeMask } : inputs);
-    this.customDepthMaterial = instanced(new MeshDepthMaterial(), inputs);
+    this.customDepthMaterial = instanced(new MeshDepthMaterial({ depthPacking: RGBADepthPacking }), inputs);
     this.customDistanceMaterial = instanced(new MeshDistanceMaterial(), inputs);
     // The geometry's own bounds say nothing of where the instances are.
     this.frustumCulled = false;
@@ -75,7 +76,7 @@ export class Batch extends Mesh<InstancedBufferGeometry, Material> {
     placement.toArray(floats, at + RECORD.placement);
     floats[at + RECORD.firstMatrix] = instance.firstMatrix;
     // A colour without alpha is how a pack says that there is none.
-    const tint = this.takesColor && color && color[3] > 0 ? color : (this.surface.dye ?? WHITE);
+    const tint = this.takesColor && color && color[3] > 0 ? color : WHITE;
     const fades = this.takesColor && this.material.transparent && !this.addsLight;
     for (let part = 0; part < 4; part++) {
       floats[at + RECORD.color + part] = unit(part < 3 ? tint[part] : fades && color ? color[3] : 1);

@@ -23,11 +23,11 @@ interface CoatName {
 }
 
 /** As the file's `extras.program` has it, with indices into its meshes, materials and textures. */
-type StoredLayer = Layer<CoatName & { index: number; dyeMask?: number; dye?: number[] }> & { mesh: number };
+type StoredLayer = Layer<CoatName & { index: number; dyeMask?: number }> & { mesh: number };
 type LoadedLayer = Layer<CoatName & { readonly surface: Surface }>;
 
 /** Nothing for a model that was baked without its program. */
-export async function readLayers({ parser, userData }: GLTF): Promise<LoadedLayer[] | undefined> {
+export async function readLayers({ parser, userData }: GLTF): Promise<ProgramLayers | undefined> {
   const stored: StoredLayer[] | undefined = userData.program;
   const read = async (layer: StoredLayer): Promise<LoadedLayer> => {
     const { attributes, index }: Mesh['geometry'] = (await parser.getDependency('mesh', layer.mesh)).geometry;
@@ -43,11 +43,11 @@ export async function readLayers({ parser, userData }: GLTF): Promise<LoadedLaye
       const material: Material = await parser.getDependency('material', coat.index);
       const dyeMask: Texture | undefined =
         coat.dyeMask === undefined ? undefined : await parser.getDependency('texture', coat.dyeMask);
-      return { ...coat, surface: { shape, material, dyeMask, dye: coat.dye } };
+      return { ...coat, surface: { shape, material, dyeMask } };
     });
     return { ...layer, coats: await Promise.all(coats) };
   };
-  return stored && Promise.all(stored.map(read));
+  return stored && new ProgramLayers(await Promise.all(stored.map(read)));
 }
 
 /** A program's matrices go to the GPU as they are, once for all the figures and crowds that draw it. */
@@ -62,13 +62,41 @@ interface Choice {
   readonly surfaces: readonly Surface[];
 }
 
+/** Finds a model's surfaces for a draw. Entities that look alike share a choice, which keeps a crowd's memory small. */
+export class ProgramLayers {
+  private readonly choices = new Map<string, Choice>();
+
+  constructor(private readonly layers: readonly LoadedLayer[]) {}
+
+  surfaces(): Surface[] {
+    return this.layers.flatMap(({ coats }) => coats.map(({ surface }) => surface));
+  }
+
+  choose({ controller, geometry, textures, materials: rules }: LiveDraw): Choice {
+    const materials = rules.map(({ material }) => material);
+    const key = JSON.stringify([controller, geometry, textures, materials]);
+    let choice = this.choices.get(key);
+    if (!choice) {
+      const surfaces = this.layers
+        .filter((layer) => layer.controller === controller && layer.geometry === geometry)
+        .map(({ coats, rule }) => {
+          const scores = coats.map((coat) => likeness(coat, { textures, material: materials[rule] ?? '' }));
+          return coats[scores.indexOf(Math.max(...scores))].surface;
+        });
+      choice = { controller, geometry, textures: [...textures], materials, surfaces };
+      this.choices.set(key, choice);
+    }
+    return choice;
+  }
+}
+
 export class LiveBinding implements Binding {
   private readonly matrices: FloatTexture;
   /** By the draw's place in the entity's list. Few change from one frame to the next. */
   private readonly choices: Choice[] = [];
 
   constructor(
-    private readonly layers: readonly LoadedLayer[],
+    private readonly layers: ProgramLayers,
     private readonly entity: LiveEntity,
   ) {
     this.matrices = matricesByProgram.get(entity.program) ?? new FloatTexture();
@@ -80,7 +108,7 @@ export class LiveBinding implements Binding {
     if (draws.length > 0) this.matrices.use(this.entity.program.matrices);
     for (let index = 0; index < draws.length; index++) {
       const draw = draws[index];
-      if (!stillFits(this.choices[index], draw)) this.choices[index] = choose(this.layers, draw);
+      if (!stillFits(this.choices[index], draw)) this.choices[index] = this.layers.choose(draw);
       const { surfaces } = this.choices[index];
       for (let at = 0; at < surfaces.length; at++) {
         batches.batchOf(surfaces[at], this.matrices).addInstance(owner, placement, draw);
@@ -98,18 +126,6 @@ function stillFits(
   for (let at = 0; at < materials.length; at++)
     if (choice.materials[at] !== materials[at].material) return false;
   return true;
-}
-
-function choose(layers: readonly LoadedLayer[], draw: LiveDraw): Choice {
-  const { controller, geometry, textures } = draw;
-  const materials = draw.materials.map(({ material }) => material);
-  const surfaces = layers
-    .filter((layer) => layer.controller === controller && layer.geometry === geometry)
-    .map(({ coats, rule }) => {
-      const scores = coats.map((coat) => likeness(coat, { textures, material: materials[rule] ?? '' }));
-      return coats[scores.indexOf(Math.max(...scores))].surface;
-    });
-  return { controller, geometry, textures: [...textures], materials, surfaces };
 }
 
 /** A model may lack some mixes of layers. The lower a layer, the more it counts, and the material counts least. */

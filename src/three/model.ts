@@ -3,7 +3,7 @@ import { GLTFLoader, type GLTF } from 'three/addons/loaders/GLTFLoader.js';
 import type { Driver, Model } from './api.js';
 import type { Binding } from './batches.js';
 import { CrowdGroup, FigureGroup } from './figures.js';
-import { LiveBinding, readLayers } from './live-binding.js';
+import { LiveBinding, ProgramLayers, readLayers } from './live-binding.js';
 import { PoseBinding, ClipParts } from './pose-binding.js';
 
 /**
@@ -30,14 +30,13 @@ export async function loadModel(source: string | URL | ArrayBuffer | ArrayBuffer
         `The model of ${id} lacks what a live entity draws. Bake both at once: --format glb,program`,
       );
     }
-    return new LiveBinding(layers ?? [], driver);
+    return new LiveBinding(layers ?? new ProgramLayers([]), driver);
   };
   return {
     bind: (driver) => new FigureGroup(bindingOf(driver)),
     createCrowd: () => new CrowdGroup(bindingOf),
     dispose() {
-      const coats = (layers ?? []).flatMap((layer) => layer.coats.map(({ surface }) => surface));
-      for (const { material, dyeMask } of [...coats, ...parts.surfaces()]) {
+      for (const { material, dyeMask } of [...(layers?.surfaces() ?? []), ...parts.surfaces()]) {
         for (const value of [...Object.values(material), dyeMask])
           if (value instanceof Texture) value.dispose();
       }

@@ -19,8 +19,6 @@ export interface Surface {
   readonly material: Material;
   /** Its red says how much of a draw's colour each texel takes. */
   readonly dyeMask?: Texture;
-  /** Red, green and blue, for a draw without a colour. */
-  readonly dye?: readonly number[];
 }
 
 interface Attribute {

@@ -6,7 +6,13 @@ import { bone, clip, exported, floats, model } from '../support/models.js';
 
 function withLoops() {
   const nod = [{ bone: 0, rotation: floats([0, 0, 0], [20, 0, 0], [0, 0, 0]) }];
-  const modes = { 'scenario/walk': true, bite: false, sit: 'hold_on_last_frame', run: true, 'run-loop': true };
+  const modes = {
+    'scenario/walk': true,
+    bite: false,
+    sit: 'hold_on_last_frame',
+    run: true,
+    'run-loop': true,
+  };
   const clips = Object.entries(modes).map(([name, loop]) => clip(name, 3, nod, { loop }));
   return exported('glb', model([bone('head', -1, [0, 0, 0])], clips), { loopSuffix: true });
 }
