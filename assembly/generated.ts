@@ -338,8 +338,9 @@ export class Draw {
   active: i32 = 0;
   geometry: i32 = 0;
   choices: List<Choice> = changetype<List<Choice>>(0);
-  isAttached: i32 = 0;
+  actor: i32 = 0;
   isOwn: i32 = 0;
+  isFallback: i32 = 0;
 }
 
 @unmanaged

@@ -41,13 +41,18 @@ function choose(entity: LiveEntity, nextMatrix: i32): i32 {
   const firstMatrix = nextMatrix;
   let holder = NO_SKELETON;
   let own = NO_SKELETON;
+  let lastToDraw = -1;
   for (let index = 0; index < program.draws.length; index++) {
     const draw = program.draws.at(index);
-    const skeleton = skeletonOf(draw, outputs, isNull(holder) ? program.defaultHolder : holder);
+    const isNeedless = draw.isFallback && draw.actor == lastToDraw;
+    const skeleton = isNeedless
+      ? NO_SKELETON
+      : skeletonOf(draw, outputs, isNull(holder) ? program.defaultHolder : holder);
     const drawn = drawnBy(entity, index);
     drawn.skeleton = isNull(skeleton) ? -1 : skeleton.index;
     if (isNull(skeleton)) continue;
-    if (isNull(holder) && !draw.isAttached) holder = skeleton;
+    lastToDraw = draw.actor;
+    if (isNull(holder) && draw.actor == 0) holder = skeleton;
     if (isNull(own) && draw.isOwn) own = skeleton;
     // Controllers that draw the same geometry share its matrices.
     let first = nextMatrix == firstMatrix ? index : 0;
@@ -65,7 +70,7 @@ function skeletonOf(draw: Draw, outputs: usize, holder: Skeleton): Skeleton {
   for (let index = 0; index < draw.choices.length; index++) {
     const choice = draw.choices.at(index);
     const isChosen = draw.geometry < 0 || choice.value == load<f32>(outputs + (draw.geometry << 2));
-    if (isChosen && (!draw.isAttached || choice.holder == holder)) return choice.skeleton;
+    if (isChosen && (draw.actor == 0 || choice.holder == holder)) return choice.skeleton;
   }
   return NO_SKELETON;
 }

@@ -5,7 +5,7 @@ internal-error invalid-definition invalid-json invalid-name invalid-value limit-
 long-clip misplaced-file misplaced-query missing-animation missing-base missing-behavior missing-bone
 missing-geometry missing-initial-state missing-key missing-locator missing-parent-bone
 missing-render-controller missing-state missing-subpack missing-texture molang-dialect molang-syntax
-no-entities no-match not-finite nothing-drawn output-in-the-way output-is-a-folder outside-input
+no-entities no-match not-finite nothing-drawn nothing-played output-in-the-way output-is-a-folder outside-input
 post-only-key query-arguments repeated-key retired-query schema-mismatch shard-damaged shard-inputs-differ
 texture-outside-pack too-many-coats trailing-text transition-cycle uncertain-pairing uncertain-texture undeclared-animation
 undeclared-effect undeclared-resource unknown-curve unknown-encoding unknown-key unknown-query

@@ -200,7 +200,17 @@ const LIVE = {
     entityBytes: 'i32',
   },
   /** A render controller. `active` and `geometry` are indices into the entity's outputs, or -1 if they are constant. */
-  Draw: { active: 'i32', geometry: 'i32', choices: 'List<Choice>', isAttached: 'i32', isOwn: 'i32' },
+  Draw: {
+    active: 'i32',
+    geometry: 'i32',
+    choices: 'List<Choice>',
+    /** Any actor but the first is attached to that one. */
+    actor: 'i32',
+    /** Whether that actor is the entity itself. */
+    isOwn: 'i32',
+    /** Whether it draws only if the actor has drawn nothing else. */
+    isFallback: 'i32',
+  },
   /** What a draw shows if its geometry has this value and, for an attachable, the holder has this skeleton. */
   Choice: { value: 'f32', holder: 'Skeleton', skeleton: 'Skeleton' },
   /** `inputs` is the script that gives the inputs their values while it is drawn. `rig` is as in a `Run`, and each skeleton has a row of `RelativeStatus` of its own. */

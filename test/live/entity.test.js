@@ -1,4 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
+import { exportProgram } from '../../src/export/program/index.js';
 import { openProgram } from '../../src/live/index.js';
 import { BONES, expectNear, loadRig, ramp, turning } from '../bake/rig.js';
 import { compile, matricesOf, open, turnOf } from './support.js';
@@ -220,6 +221,34 @@ describe('draws', () => {
       },
     ]);
   });
+});
+
+test('the default geometry stands in for one that is missing, but not for a controller that is off', async () => {
+  const drawnBy = async (spec) => {
+    const program = await open(spec);
+    const [adult, baby] = [program.spawn(), program.spawn()];
+    baby.set('query.is_baby', true);
+    program.step(0);
+    return [adult, baby].map((mob) => mob.draws().map(({ controller }) => controller));
+  };
+  const main = 'controller.render.main';
+  expect(await drawnBy({ render: { geometry: 'q.is_baby ? geometry.lost : geometry.default' } })).toEqual([
+    [main],
+    [''],
+  ]);
+  expect(await drawnBy({ description: { render_controllers: [{ [main]: '!q.is_baby' }] } })).toEqual([
+    [main],
+    [],
+  ]);
+});
+
+test('a program that would play none of its animations is warned of', () => {
+  const codesOf = (animate) =>
+    exportProgram(
+      { entity: loadRig({ animations: { a: ramp() }, scripts: { animate } }) },
+      { stem: 'rig' },
+    ).diagnostics.map(({ code }) => code);
+  expect([codesOf([]), codesOf(['a'])]).toEqual([['nothing-played'], []]);
 });
 
 describe('a runaway script', () => {

@@ -23,6 +23,8 @@ export interface Drawable {
 export interface PossibleDraw {
   readonly actor: number;
   readonly outputs: DrawOutputs;
+  /** Whether it stands in for a missing geometry, and so draws only while the actor's other draws do not. */
+  readonly isFallback: boolean;
   /** `value` is the result of its `geometry` that leads there. */
   readonly choices: readonly { readonly value: number; readonly drawable: Drawable }[];
 }
@@ -62,11 +64,13 @@ export class Drawables {
     const usable = outputs.draws[actor].filter(
       (draw) => !('constant' in draw.active && draw.active.constant === 0) && geometriesOf(draw).length > 0,
     );
-    for (const draw of usable.length > 0 ? usable : [defaultDraw(actors[actor], compiler.symbols)]) {
+    const lacksGeometry = usable.length === 0 || namesMissingGeometry(compiler.symbols, actors);
+    const fallback = lacksGeometry ? [defaultDraw(actors[actor], compiler.symbols)] : [];
+    for (const draw of [...usable, ...fallback]) {
       const choices = geometriesOf(draw).flatMap(([value, geometry]) =>
         holders.map((holder) => ({ value, drawable: this.drawable(actor, geometry, holder) })),
       );
-      this.draws.push({ actor, outputs: draw, choices });
+      this.draws.push({ actor, outputs: draw, isFallback: draw === fallback[0], choices });
     }
   }
 
@@ -110,7 +114,14 @@ export function resourcesOf<T>(
   });
 }
 
-/** What an actor draws if none of its render controllers can draw anything. */
+function namesMissingGeometry(symbols: Symbols, actors: readonly LinkedActor[]): boolean {
+  return symbols.strings.some((text) => {
+    const name = /^geometry\.(.*)/.exec(resourceName(text) ?? '')?.[1];
+    return name !== undefined && !actors.some(({ entity }) => entity.geometries.has(name));
+  });
+}
+
+/** What a bake too shows of an actor whose render controllers draw nothing. */
 function defaultDraw({ entity }: LinkedActor, symbols: Symbols): DrawOutputs {
   const defaultOf = (namespace: string, table: ReadonlyMap<string, string>): Output[] =>
     (table.has('default') ? ['default'] : [...table.keys()].slice(0, 1)).map((name) => ({

@@ -46,11 +46,12 @@ function writeProgram(
   const skeletons = drawables.all.map((drawable) =>
     writeSkeleton(linked, drawable, inputs[drawable.index], block),
   );
-  const draws = drawables.draws.map(({ actor, outputs, choices }) =>
+  const draws = drawables.draws.map(({ actor, outputs, isFallback, choices }) =>
     records.add('Draw', {
       active: block.indexOf(outputs.active),
       geometry: block.indexOf(outputs.geometry),
-      isAttached: Number(actor > 0),
+      actor,
+      isFallback: Number(isFallback),
       isOwn: Number(actors[actor].prefix === ''),
       choices: records.list(
         choices.map(({ value, drawable: { index, holder } }) =>

@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import { listInputs } from '../../bake/inputs/list.js';
 import { VmSimulator } from '../../bake/vm-simulator.js';
+import { warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { toInputMap } from '../../game/inputs.js';
 import type { Attachments } from '../../link/actors.js';
 import { link } from '../../link/link.js';
 import { joinParts, PROGRAM_EXTENSION } from '../../live/format.js';
 import type { Entity } from '../../pack/model.js';
+import { locate } from '../../pack/place.js';
 import { DEFAULT_CLIP_OPTIONS, type ClipOptions } from '../../plan/options.js';
 import { distFile } from '../../util/dist.js';
 import type { Exporter } from '../exporter.js';
@@ -16,8 +18,15 @@ import { writeImage } from './image.js';
 
 export const exportProgram: Exporter = ({ entity, origin }, { stem }) => {
   const bytes = compileEntity(entity, origin?.options ?? DEFAULT_CLIP_OPTIONS, origin?.attachments);
-  return { files: [{ path: `${stem}${PROGRAM_EXTENSION}`, bytes }], diagnostics: [] };
+  return { files: [{ path: `${stem}${PROGRAM_EXTENSION}`, bytes }], diagnostics: idleWarning(entity) };
 };
+
+/** A clip can show any animation, but a program only those that the entity's own scripts play. */
+function idleWarning({ id, place, playables, animate, legacyControllers }: Entity): Diagnostic[] {
+  if (playables.size === 0 || animate.length + legacyControllers.length > 0) return [];
+  const message = `the program of ${id} stands still, because no script or controller plays its animations; play them from a cache or a model instead`;
+  return [warning('nothing-played', message, locate(place))];
+}
 
 let liveVm: Uint8Array | undefined;
 
@@ -33,14 +42,11 @@ export function compileEntity(
   const linked = link(entity, { limits, attachments, pinned: new Set(resting.keys()), liveInputs });
   const simulator = new VmSimulator(linked);
   // What a property rests at may have been guessed from an animation that this program leaves out.
-  for (const { name, resting: molang } of inputs)
-    if (
-      molang.startsWith("'") &&
-      name.startsWith('query.') &&
-      simulator.restingMolang(name) !== molang &&
-      !resting.has(name)
-    )
-      resting.set(name, molang);
+  for (const { name, resting: molang } of inputs) {
+    const isGuess =
+      name.startsWith('query.property(') && !resting.has(name) && simulator.restingMolang(name) !== molang;
+    if (isGuess) resting.set(name, molang);
+  }
   const drawables = new Drawables(simulator, resting);
   const inputRoutines = drawables.all.map(({ choices }) =>
     simulator.inputs.routine(resting, {
