@@ -31,17 +31,23 @@ const SAMPLES = [
 ];
 
 describe('in Blender', () => {
-  let lifted, dressed, familyGlb;
+  let lifted, dressed, thinned, familyGlb, thinnedGlb;
 
   beforeEach(({ skip }) => skip(!HAS_BLENDER, NO_BLENDER));
   beforeAll(async () => {
     if (!HAS_BLENDER) return;
-    const bytesOf = async (source) => (await exported('glb', source)).files[0].bytes;
+    const bytesOf = async (source, options) => (await exported('glb', source, options)).files[0].bytes;
     familyGlb = await bytesOf(family());
-    const folder = writeFiles({ 'crane.glb': await bytesOf(crane()), 'family.glb': familyGlb });
-    [lifted, dressed] = probeInBlender([
+    thinnedGlb = await bytesOf(crane(), { tolerance: 0.05 });
+    const folder = writeFiles({
+      'crane.glb': await bytesOf(crane()),
+      'family.glb': familyGlb,
+      'thinned.glb': thinnedGlb,
+    });
+    [lifted, dressed, thinned] = probeInBlender([
       { file: path.join(folder, 'crane.glb'), samples: [{ clip: 'animation/lift', time: 1 }] },
       { file: path.join(folder, 'family.glb'), samples: SAMPLES },
+      { file: path.join(folder, 'thinned.glb'), samples: [{ clip: 'animation/lift', time: 1 }] },
     ]);
   });
 
@@ -54,6 +60,13 @@ describe('in Blender', () => {
     for (const name of ['mast', 'boom', 'hook']) {
       expect(lifted.samples[0].bones[name], name).toEqual(near(CRANE_AT_END[name]));
     }
+  });
+
+  test('so it does with rotations in 16 bits', async () => {
+    expect((await openGlb(thinnedGlb)).json.accessors.map(({ componentType }) => componentType)).toContain(
+      5122,
+    );
+    expect(thinned.samples[0].bones.hook).toEqual(near(CRANE_AT_END.hook, 2.5));
   });
 
   test('several geometries are one armature, with one action for each clip', () => {

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fromEuler, toEuler } from '../../src/export/space.js';
-import { playGlb } from './support/gltf.js';
+import { openCache } from '../../src/runtime/index.js';
+import { complaints, playGlb } from './support/gltf.js';
 import { bone, channel, clip, cube, exported, model } from './support/models.js';
 import { near } from './support/near.js';
 
@@ -87,6 +88,44 @@ test('a tolerance never makes a file larger', async () => {
     expect(await sizeAt({ tolerance })).toBeLessThanOrEqual(await sizeAt({}));
   });
   await fc.assert(property, { seed: 4, numRuns: 150 });
+});
+
+test('any numbers at all give a valid file', async () => {
+  const value = fc.constantFrom(0, 0, 1, 0.3, -179, 181, 720, 1e-30, 1e7, -1e38, NaN, Infinity);
+  const rigs = fc.integer({ min: 1, max: 7 }).chain((frames) => {
+    const table = fc
+      .array(value, { minLength: 3 * frames, maxLength: 3 * frames })
+      .map((values) => Float32Array.from(values));
+    const track = fc.record({ position: table, rotation: table, scale: table }, { requiredKeys: [] });
+    return fc.tuple(fc.constant(frames), track, track, fc.constantFrom(1e-3, 1, 600));
+  });
+  const bones = [bone('arm', -1, [0, 0, 0]), bone('hand', 0, [0, 0, -16])];
+  const property = fc.asyncProperty(
+    rigs,
+    fc.constantFrom(undefined, 0.05, 1e6),
+    async ([frames, arm, hand, duration], tolerance) => {
+      const source = model(bones, [
+        clip(
+          'c',
+          frames,
+          [
+            { bone: 0, ...arm },
+            { bone: 1, ...hand },
+          ],
+          { duration },
+        ),
+      ]);
+      const [glb, bedrock, cache] = await Promise.all(
+        ['glb', 'bedrock', 'cache'].map(
+          async (format) => (await exported(format, source, { tolerance })).files[0].bytes,
+        ),
+      );
+      expect(await complaints(glb)).toEqual([]);
+      expect(Object.keys(JSON.parse(bedrock).animations)).toHaveLength(1);
+      expect(openCache(cache).clips).toHaveLength(1);
+    },
+  );
+  await fc.assert(property, { seed: 4, numRuns: Number(process.env.FUZZ_RUNS ?? 60) });
 });
 
 test('clips that share a table share its keys, thinned for the one that magnifies it most', async () => {

@@ -1,7 +1,7 @@
 // The sections that older readers skip; the mirror of src/runtime/read-extras.ts.
 import { SECTION, type Loss } from '../../runtime/format.js';
 import { CHANNEL_KINDS, type BakedEntity, type Channel } from '../../runtime/tables.js';
-import { withKernels } from '../kernels.js';
+import { withKernels, type Address, type Kernels } from '../kernels.js';
 import { StoredTable } from '../stored-tables.js';
 import { ByteWriter } from './byte-writer.js';
 import type { TablePool } from './table-pool.js';
@@ -37,20 +37,26 @@ export function jumpSection(channels: ReadonlySet<number>, pool: TablePool): Sec
         kind,
         false,
       );
-      call.release(mark);
-      if (jumpCount === 0) continue;
-      out.uint(id);
-      out.uint(jumpCount);
-      const { ints, floats } = kernels;
-      for (let at = call.jumpsOf(address) >> 2, left = jumpCount, next = 0; left > 0; left--, at += 2) {
-        const drift = floats[at + 1];
-        out.uint((ints[at] - next) * 2 + Number(drift !== 0));
-        if (drift !== 0) out.float32(drift);
-        next = ints[at] + 1;
+      if (jumpCount > 0) {
+        out.uint(id);
+        writeJumps(out, kernels, call.jumpsOf(address), jumpCount);
       }
+      call.release(mark);
     }
   });
   return [SECTION.jumps, out.bytes];
+}
+
+/** `jumps` has a `Jump` of assembly/export/jumps.ts for each: a step's number, and a drift. */
+function writeJumps(out: ByteWriter, { ints, floats }: Kernels, jumps: Address, count: number): void {
+  out.uint(count);
+  for (let jump = 0, next = 0; jump < count; jump++) {
+    const step = ints[(jumps >> 2) + 2 * jump];
+    const drift = floats[(jumps >> 2) + 2 * jump + 1];
+    out.uint((step - next) * 2 + Number(drift !== 0));
+    if (drift !== 0) out.float32(drift);
+    next = step + 1;
+  }
 }
 
 export function aliasSection({ clips }: BakedEntity, texts: TextPool): Section {
