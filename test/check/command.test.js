@@ -162,6 +162,7 @@ describe.skipIf(!SHARED)('the vanilla pack (needs the real packs)', () => {
     for (const { code } of found) tally[code] = (tally[code] ?? 0) + 1;
     expect(tally).toEqual({
       'missing-animation': 14,
+      'missing-bone': 1,
       'missing-geometry': 2,
       'missing-render-controller': 1,
       'undeclared-animation': 2,
