@@ -28,7 +28,8 @@ export type Instance = Pick<
   'firstMatrix' | 'visible' | 'color' | 'overlayColor' | 'uvOffset' | 'uvScale'
 >;
 
-const WHITE = [1, 1, 1];
+/** A record's colour, overlay and UVs where the draw sets none. */
+const PLAIN = Float32Array.of(1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1);
 
 /** All the instances of one surface, in one draw call. They are listed anew for each render. */
 export class Batch extends Mesh<InstancedBufferGeometry, Material> {
@@ -75,17 +76,15 @@ export class Batch extends Mesh<InstancedBufferGeometry, Material> {
 
     placement.toArray(floats, at + RECORD.placement);
     floats[at + RECORD.firstMatrix] = instance.firstMatrix;
-    // A colour without alpha is how a pack says that there is none.
-    const tint = this.takesColor && color && color[3] > 0 ? color : WHITE;
-    const fades = this.takesColor && this.material.transparent && !this.addsLight;
-    for (let part = 0; part < 4; part++) {
-      floats[at + RECORD.color + part] = unit(part < 3 ? tint[part] : fades && color ? color[3] : 1);
-      floats[at + RECORD.overlay + part] = overlayColor && !this.addsLight ? unit(overlayColor[part]) : 0;
+    for (let part = 0; part < PLAIN.length; part++) floats[at + RECORD.color + part] = PLAIN[part];
+    if (color && this.takesColor) {
+      // A colour without alpha is how a pack says that there is none.
+      if (color[3] > 0) writeColor(color, 3, floats, at + RECORD.color);
+      if (this.material.transparent && !this.addsLight) floats[at + RECORD.color + 3] = unit(color[3]);
     }
-    for (let axis = 0; axis < 2; axis++) {
-      floats[at + RECORD.uv + axis] = uvOffset ? uvOffset[axis] : 0;
-      floats[at + RECORD.uv + 2 + axis] = uvScale ? uvScale[axis] : 1;
-    }
+    if (overlayColor && !this.addsLight) writeColor(overlayColor, 4, floats, at + RECORD.overlay);
+    if (uvOffset) floats.set(uvOffset, at + RECORD.uv);
+    if (uvScale) floats.set(uvScale, at + RECORD.uv + 2);
     const boneCount = this.surface.shape.boxes.length;
     for (let bone = 0; bone < boneCount; bone++) floats[at + RECORD.visible + bone] = visible[bone];
   }
@@ -157,6 +156,10 @@ export class Batch extends Mesh<InstancedBufferGeometry, Material> {
 }
 
 const unit = (value: number): number => (value > 0 ? Math.min(value, 1) : 0);
+
+function writeColor(color: Float32Array, parts: number, out: Float32Array, at: number): void {
+  for (let part = 0; part < parts; part++) out[at + part] = unit(color[part]);
+}
 
 /** Each batch has attributes of its own, since disposing of a geometry frees theirs. */
 function geometryOf({ positions, normals, uvs, bones, indices }: Shape): InstancedBufferGeometry {

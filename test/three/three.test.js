@@ -52,7 +52,7 @@ function blockPack() {
   };
   return writePack({
     ...files,
-    ...mobFiles('other'),
+    ...dyedFiles(),
     'render_controllers/block.json': {
       format_version: '1.8.0',
       render_controllers: { 'controller.render.block': controller },
@@ -61,6 +61,30 @@ function blockPack() {
     'textures/green.png': plain(0, 255, 0),
     'textures/blue.png': plain(0, 0, 255),
   });
+}
+
+/** A white cube whose UVs all lie on a texel that takes the dye, or with `is_sheared` on one that does not. */
+function dyedFiles() {
+  const controller = {
+    geometry: 'Geometry.default',
+    materials: [{ '*': 'Material.default' }],
+    textures: ['Texture.default'],
+    color: { r: 'q.variant', g: '1 - q.variant', b: 0, a: 1 },
+    uv_anim: { offset: ['q.is_sheared ? 0.75 : 0.25', 0.5], scale: [0, 0] },
+  };
+  const description = {
+    textures: { default: 'textures/wool' },
+    materials: { default: 'entity_alphatest_change_color' },
+    render_controllers: ['controller.render.other'],
+  };
+  return {
+    ...mobFiles('other', { bones: [box('body', 0, 16)], description }),
+    'render_controllers/other.json': {
+      format_version: '1.8.0',
+      render_controllers: { 'controller.render.other': controller },
+    },
+    'textures/wool.png': png([[255, 3].map((alpha) => [255, 255, 255, alpha])]).bytes,
+  };
 }
 
 /** The body low and high, the hat, and the body's place when it has stepped aside. */
@@ -157,6 +181,22 @@ describe('bonebake/three in Chromium', () => {
       LOOKS.is_baby,
       [NONE, NONE, NONE, NONE],
     ]);
+  });
+
+  test('members of one draw call have their own colours and UVs', async () => {
+    const seen = await page.evaluate(async () => {
+      const [program, stage] = [await programOf('live/test-other.bbprogram'), createStage()];
+      const crowd = (await loadModel('live/test-other.glb')).createCrowd();
+      [[], ['variant'], ['is_sheared']].forEach((inputs, index) => {
+        const sheep = program.spawn();
+        for (const name of inputs) sheep.set(`query.${name}`, 1);
+        crowd.bind(sheep).position.x = 2 * index - 2;
+      });
+      program.step(0);
+      stage.scene.add(crowd);
+      return [stage.render(), ...stage.colours([-2, 0.5], [0, 0.5], [2, 0.5])];
+    });
+    expect(seen).toEqual([1, GREEN, RED, '222']);
   });
 
   test("a crowd's draw calls do not grow with it, and each member keeps its own look", async () => {
