@@ -65,6 +65,28 @@ export async function play(bytes: Uint8Array): Promise<boolean> {
 export const wrong = (mob: LiveEntity) => mob.set('query.variant', [1]);
 `;
 
+/** The same for `bonebake/three`. Node decodes no images, so the textures are blank. */
+const SCENE = `
+import { openProgram } from 'bonebake/live';
+import { loadModel, type Crowd } from 'bonebake/three';
+import { Box3, Texture } from 'three';
+import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
+
+export async function widthOfTwo(glb: ArrayBuffer, bytes: Uint8Array): Promise<number> {
+  const loader = new GLTFLoader().register(() => ({ name: 'blank', loadTexture: async () => new Texture() }));
+  const crowd = (await loadModel(await loader.parseAsync(glb, ''))).createCrowd();
+  const program = await openProgram(bytes);
+  for (const x of [0, 10]) crowd.bind(program.spawn()).position.x = x;
+  program.step(0);
+  crowd.updateMatrixWorld();
+  const { min, max } = new Box3().setFromObject(crowd);
+  return max.x - min.x;
+}
+
+// @ts-expect-error The types know what can move a model.
+export const wrong = (crowd: Crowd) => crowd.bind(42);
+`;
+
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'bonebake-package-'));
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
@@ -103,7 +125,7 @@ function checkContents(installed) {
 
 function checkCommand(project) {
   const bonebake = (...args) => run(project, path.join(project, 'node_modules', '.bin', 'bonebake'), ...args);
-  const formats = ['cache', 'json', 'glb', 'godot', 'bedrock', 'program'];
+  const formats = ['cache', 'json', 'glb', 'godot', 'bedrock', 'godot4', 'program'];
   const result = JSON.parse(
     bonebake('bake', 'pack', '-o', 'out', '--format', formats.join(), '--jobs', '2', '--json'),
   );
@@ -123,10 +145,21 @@ function checkCommand(project) {
 }
 
 /** Checks a TypeScript file's types, and compiles it. */
-function compile(project, file, source) {
+function compile(project, file, source, ...flags) {
   fs.writeFileSync(path.join(project, file), source);
   const tsc = path.join(ROOT, 'node_modules', 'typescript', 'bin', 'tsc');
-  run(project, process.execPath, tsc, '--strict', '--module', 'nodenext', '--target', 'es2022', file);
+  run(
+    project,
+    process.execPath,
+    tsc,
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    ...flags,
+    file,
+  );
 }
 
 function checkLibrary(project) {
@@ -138,24 +171,35 @@ function checkLibrary(project) {
   assert.equal(run(project, process.execPath, 'main.js').trim(), 'true,true,5');
 }
 
-async function checkBundled(project) {
-  compile(project, 'game.ts', GAME);
-  const outfile = path.join(project, 'game.bundle.js');
+/** Checks a page script's types, bundles it for browsers, and gives its exports. */
+async function bundled(project, name, source, ...flags) {
+  compile(project, `${name}.ts`, source, ...flags);
+  const outfile = path.join(project, `${name}.bundle.js`);
   await build({
     absWorkingDir: project,
-    entryPoints: ['game.ts'],
+    entryPoints: [`${name}.ts`],
     outfile,
     bundle: true,
     format: 'esm',
     platform: 'browser',
     minify: true,
   });
-  const { play } = await import(pathToFileURL(outfile));
+  return import(pathToFileURL(outfile));
+}
+
+async function checkBundled(project) {
   const [{ files }] = JSON.parse(fs.readFileSync(path.join(project, 'out', 'index.json'), 'utf8')).entities;
-  assert(
-    await play(fs.readFileSync(path.join(project, 'out', files.program))),
-    'the bundled game drew nothing',
-  );
+  const read = (format) => new Uint8Array(fs.readFileSync(path.join(project, 'out', files[format])));
+  const { play } = await bundled(project, 'game', GAME);
+  assert(await play(read('program')), 'the bundled game drew nothing');
+
+  assert(!fs.existsSync(path.join(project, 'node_modules', 'three')), 'three.js came unasked');
+  const { devDependencies } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
+  const peers = ['three', '@types/three'].map((name) => `${name}@${devDependencies[name]}`);
+  run(project, 'npm', 'install', '--no-audit', '--no-fund', ...peers);
+  const { widthOfTwo } = await bundled(project, 'scene', SCENE, '--skipLibCheck');
+  const width = await widthOfTwo(read('glb').buffer, read('program'));
+  assert(width > 10 && width < 14, `two members of a crowd, 10 m apart, span ${width} m`);
 }
 
 try {
