@@ -6,7 +6,7 @@ import { modInputWarnings } from '../link/mod-inputs.js';
 import type { Entity, Geometry } from '../pack/model.js';
 import { listClips, type ClipRequest } from '../plan/clip-list.js';
 import { essentialClipsOf } from '../plan/essential-clips.js';
-import { affordableSeconds, longClipWarning, paddingIn } from '../plan/long-clips.js';
+import { affordableSeconds, cutLength, longClipWarning, paddingIn } from '../plan/long-clips.js';
 import type { ClipOptions } from '../plan/options.js';
 import { rankOfName, shortNamesOf } from '../plan/short-names.js';
 import type { RunSettings } from '../plan/simulator.js';
@@ -87,9 +87,10 @@ export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: A
   if (isEssential) planned = planned.filter(({ plan }) => isEssential(plan));
   const padded = options.maxDuration ? [] : planned.map(({ plan }) => plan).filter(paddingIn);
   if (padded.length > 0) {
-    const longest = affordableSeconds(padded, options.fps);
+    const affordable = affordableSeconds(padded, options.fps);
     planned = stage(planned, (task) => {
       if (!paddingIn(task.plan)) return task;
+      const longest = cutLength(task.plan, affordable);
       const plan = task.plan.duration > longest ? task.baker.plan(task.request, longest) : task.plan;
       diagnostics.push(longClipWarning(task.plan, plan, entity.id));
       return { ...task, plan };

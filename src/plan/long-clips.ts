@@ -3,15 +3,17 @@ import type { Animation, Channel } from '../pack/model.js';
 import { locate } from '../pack/place.js';
 import { sum } from '../util/lists.js';
 import type { ClipPlan } from './clip-plan.js';
-import { channelsOf, isPadded, PADDED_SECONDS } from './timing/padding.js';
+import { channelsOf, isPadded, keyTimesOf, PADDED_SECONDS } from './timing/padding.js';
 
 // Bounds the memory that clips take which are long only because an animation's length is padded.
 
 /** For all such clips of one entity. A format takes several times as much while it is written. */
-const MOST_TABLE_BYTES = 16 * 2 ** 20;
+const MOST_TABLE_BYTES = 8 * 2 ** 20;
 const BYTES_PER_VALUE = 3 * Float32Array.BYTES_PER_ELEMENT;
 /** However many they are, none is cut to fewer seconds. */
 const SHORTEST_CUT = 5;
+/** Nor before a key or an event that comes within this many. */
+const KEYS_KEPT_FOR = 30;
 
 /** The padded animation that makes a clip long, if there is one. */
 export function paddingIn({ duration, timing, choice }: ClipPlan): Animation | undefined {
@@ -24,6 +26,15 @@ export function affordableSeconds(plans: readonly ClipPlan[], fps: number): numb
     sum(choice.length.playing, (each) => channelsOf(each).filter(mayMove).length),
   );
   return Math.max(Math.floor(MOST_TABLE_BYTES / (tables * BYTES_PER_VALUE * fps)), SHORTEST_CUT);
+}
+
+/** The length to which one of them is cut. */
+export function cutLength({ choice }: ClipPlan, affordable: number): number {
+  const times = choice.length.playing.filter(isPadded).flatMap(keyTimesOf);
+  return times.reduce(
+    (cut, time) => (time <= KEYS_KEPT_FOR ? Math.max(cut, Math.ceil(time)) : cut),
+    affordable,
+  );
 }
 
 function mayMove(channel: Channel): boolean {

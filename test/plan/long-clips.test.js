@@ -19,11 +19,18 @@ describe('a length that means "hold"', () => {
     const animations = Object.fromEntries(times(10, (index) => [`a${index}`, a]));
     const { baked, diagnostics, turns } = planned({ bones, animations }, 'animation/*');
     const tables = baked.clips.flatMap(({ poses }) => poses[0].tracks.map(({ rotation }) => rotation));
-    expect(tables.reduce((sum, { byteLength }) => sum + byteLength, 0)).toBeLessThan(2 ** 24);
+    expect(tables.reduce((sum, { byteLength }) => sum + byteLength, 0)).toBeLessThan(2 ** 23);
     expectNear(turns([0.5, baked.clips[0].duration], 'b7'), [50, 100]);
     expect(diagnostics.map(({ message }) => /^(\S+) .* is cut from 600 s/.exec(message)[1])).toEqual(
       baked.clips.map(({ name }) => name),
     );
+  });
+
+  test('is not cut before its keys end', () => {
+    const bones = times(1000, (index) => ({ name: `b${index}`, pivot: [0, 0, 0] }));
+    const rotation = { 0: [0, 0, 0], 27.5: [9, 0, 0] };
+    const a = { ...held, bones: Object.fromEntries(bones.map(({ name }) => [name, { rotation }])) };
+    expect(planned({ bones, animations: { a } }, 'animation/a').clip.duration).toBe(28);
   });
 
   test('is not taken for one where the keys go on throughout', () => {
