@@ -11,7 +11,7 @@ import { channelsOf, isPadded, keyTimesOf, PADDED_SECONDS } from './timing/paddi
 const MOST_TABLE_BYTES = 8 * 2 ** 20;
 const BYTES_PER_VALUE = 3 * Float32Array.BYTES_PER_ELEMENT;
 /** However many they are, none is cut to fewer seconds. */
-const SHORTEST_CUT = 5;
+const SHORTEST_CUT = 3;
 /** Nor before a key or an event that comes within this many. */
 const KEYS_KEPT_FOR = 30;
 
