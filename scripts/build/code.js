@@ -68,7 +68,7 @@ function commandsFromBundle(entries) {
         return { path: name, namespace: 'command' };
       });
       launcher.onLoad({ filter: /./, namespace: 'command' }, ({ path: name }) => ({
-        contents: `module.exports = require('./load.cjs')({ mayWriteCodeCache: true })['${name}']();`,
+        contents: `module.exports = require('./load.cjs')({ isCommand: true })['${name}']();`,
       }));
     },
   };

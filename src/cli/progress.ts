@@ -12,8 +12,7 @@ export async function progressBar(): Promise<ProgressBar> {
   const { update, clear } = await terminalBar();
   return {
     update(progress) {
-      // Not before the workers have loaded their code: under other flags V8 refuses the code cache.
-      if (progress.done > 0) void tuneEngineFor(progress.total);
+      void tuneEngineFor(progress.total);
       update(progress);
     },
     clear,

@@ -1,19 +1,27 @@
-// Loads bundle.cjs, from V8's compiled form of it where that is at hand. That spares every thread the
-// compiling. It is only ever a saving: without it, or if V8 refuses it, the source is compiled as usual.
+// Loads bundle.cjs, from V8's compiled form of it where that is at hand. That spares every thread the compiling.
+// It is only ever a saving: without it, or if V8 refuses it, the source is compiled as usual.
 const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
+const { cachedDataVersionTag, setFlagsFromString } = require('node:v8');
 const { Script } = require('node:vm');
 
 const BUNDLE = path.join(__dirname, 'bundle.cjs');
-/** It lies beside the bundle, so whoever can change it could change the code as well. */
-const CODE_CACHE = path.join(
-  __dirname,
-  '.code-cache',
-  `${process.version}-${process.platform}-${process.arch}`,
-);
 /** A SHA-1, padded so that the code after it is aligned. V8 would otherwise copy it. */
 const HEADER_BYTES = 24;
+
+/**
+ * A bake runs thousands of functions, each for a moment. By default V8 optimises so many of them that this takes a
+ * core of its own on every thread. The flags are for Node 20; later ones have a cheaper compiler between. They are
+ * set before the bundle loads, since a code cache is good only under the flags that it was made with.
+ */
+const COMMAND_FLAGS = process.versions.node.startsWith('20.')
+  ? ['--interrupt-budget=3000000', '--max-inlined-bytecode-size-cumulative=150']
+  : [];
+
+/** One for each V8 and set of flags. It lies beside the bundle, so whoever can change it could change that too. */
+const codeCacheFile = () =>
+  path.join(__dirname, '.code-cache', `${process.version}-${cachedDataVersionTag()}`);
 
 /** V8 checks its own version and flags, but of the source only the length, and nothing of the code. */
 const headerOf = (source, code) =>
@@ -25,7 +33,7 @@ const compile = (source, cachedData) =>
 
 function readCodeCache(source) {
   try {
-    const bytes = fs.readFileSync(CODE_CACHE);
+    const bytes = fs.readFileSync(codeCacheFile());
     const code = bytes.subarray(HEADER_BYTES);
     return headerOf(source, code).equals(bytes.subarray(0, HEADER_BYTES)) ? code : undefined;
   } catch {
@@ -33,21 +41,21 @@ function readCodeCache(source) {
   }
 }
 
-/** Nothing, where the installation is read-only. */
+/** Nothing, where the installation is read-only. That is found out before any work is done. */
 function writeCodeCache(source) {
-  const temporary = `${CODE_CACHE}.${process.pid}.tmp`;
+  const file = codeCacheFile();
+  const temporary = `${file}.${process.pid}.tmp`;
   try {
-    fs.mkdirSync(path.dirname(CODE_CACHE), { recursive: true });
+    fs.mkdirSync(path.dirname(file), { recursive: true });
     fs.writeFileSync(temporary, '');
   } catch {
     return undefined;
   }
   try {
-    const script = compileEveryFunction(source);
-    const code = script.createCachedData();
+    const code = compileEveryFunction(source).createCachedData();
     fs.writeFileSync(temporary, Buffer.concat([headerOf(source, code), code]));
-    fs.renameSync(temporary, CODE_CACHE);
-    return script;
+    fs.renameSync(temporary, file);
+    return code;
   } catch {
     fs.rmSync(temporary, { force: true });
     return undefined;
@@ -55,7 +63,6 @@ function writeCodeCache(source) {
 }
 
 function compileEveryFunction(source) {
-  const { setFlagsFromString } = require('node:v8');
   setFlagsFromString('--no-lazy');
   try {
     return compile(source);
@@ -64,19 +71,24 @@ function compileEveryFunction(source) {
   }
 }
 
-function loadBundle(mayWriteCodeCache) {
+/** V8's flags are the whole process's, so only the command sets them, and only it can write a code cache. */
+function prepareCommand(source) {
+  for (const flag of COMMAND_FLAGS) setFlagsFromString(flag);
+  // Node's own options may set further flags, and a cache for each set of those would only pile up.
+  const isOrdinary = process.execArgv.length === 0 && !process.env.NODE_OPTIONS;
+  return readCodeCache(source) ?? (isOrdinary ? writeCodeCache(source) : undefined);
+}
+
+function loadBundle(isCommand) {
   const source = fs.readFileSync(BUNDLE);
-  const code = readCodeCache(source);
-  // Node's own options may set V8's flags, and ordinary runs would refuse a cache that was made under those.
-  const isOrdinary = process.execArgv.length === 0 && !process.env.NODE_OPTIONS && !process.versions.bun;
-  const script =
-    (!code && mayWriteCodeCache && isOrdinary && writeCodeCache(source)) || compile(source, code);
+  // Bun and Deno have Node's interface without its engine or its flags.
+  const isNode = !process.versions.bun && !process.versions.deno;
+  const code = !isNode ? undefined : isCommand ? prepareCommand(source) : readCodeCache(source);
   const entries = {};
-  script.runInThisContext()(entries, require, BUNDLE);
+  compile(source, code).runInThisContext()(entries, require, BUNDLE);
   return entries;
 }
 
 let loaded;
 
-/** Only the command may write the code cache: that touches V8's flags, which a library has to leave alone. */
-module.exports = ({ mayWriteCodeCache = false } = {}) => (loaded ??= loadBundle(mayWriteCodeCache));
+module.exports = ({ isCommand = false } = {}) => (loaded ??= loadBundle(isCommand));
