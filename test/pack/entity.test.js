@@ -252,11 +252,11 @@ test('short names that differ only in case get a warning, and the later one play
   expect(entity.playables.get('wave').definition.length).toBe(2);
 });
 
-test('the advice to pass a base first points at a file that could not be read', () => {
+test('the advice to pass a base waits until every file can be read', () => {
   const hintFor = (text) => {
     const { catalog, diagnostics } = openMob({}, { 'animations/mob.animation.json': text });
-    return missingBaseHint(catalog, diagnostics).message;
+    return missingBaseHint(catalog, diagnostics)?.message;
   };
-  expect(hintFor('{ "animations": ')).toContain('mend that first');
-  expect(hintFor('{ "animations": {} }')).not.toContain('mend that first');
+  expect(hintFor('{ "animations": ')).toBeUndefined();
+  expect(hintFor('{ "animations": {} }')).toContain('--base bedrock-samples');
 });

@@ -224,6 +224,11 @@ describe('what stays open', () => {
     ]);
   });
 
+  test('names a model by enough of its path to tell it from its namesakes', () => {
+    const { diagnostics } = openMod({ 'ada/models/main.json': model(), 'bo/models/main.json': model() });
+    expect(diagnostics[1].message).toContain('{ "bo/models/main.json": {');
+  });
+
   test('is settled by the config file', () => {
     const pairings = {
       'geo/fox.geo.json': { animations: ['canine.json'], texture: 'fox_silver.png' },

@@ -1,4 +1,5 @@
 import { warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
+import { groupBy } from '../../util/lists.js';
 import { pairAnimations, type AnimationFile } from './animations.js';
 import type { Model, Subject } from './evidence.js';
 import type { Link } from './links.js';
@@ -23,6 +24,7 @@ export function pair<M extends Model, F extends AnimationFile, I extends Image>(
 ): Paired<M, F, I> {
   const { models, animationFiles, images } = candidates;
   const stated = resolveStated(candidates, known.links, known.pairings ?? {}, diagnostics);
+  const toSettle = adviser(models);
   const warn = (code: string, { file }: Subject, message: string) =>
     diagnostics.push(warning(code, message, { file }));
 
@@ -75,8 +77,21 @@ export function pair<M extends Model, F extends AnimationFile, I extends Image>(
   return { filesOf, imageOf, unpaired: [...unpaired.keys()] };
 }
 
-const toSettle = (model: Subject | undefined, entry: string): string =>
-  `to settle it, put "pairings": { "${model ? tail(model) : '<model file>'}": { ${entry} } } in the config file`;
+/** Words the entry to write. Its key is as much of the model's path as tells it from all others. */
+function adviser(models: readonly Subject[]): (model: Subject | undefined, entry: string) => string {
+  const endsOf = (file: string) =>
+    file.split(/[\\/]/).map((_, index, parts) => parts.slice(-2 - index).join('/'));
+  let sharing: Map<string, string[]> | undefined;
+  const keyOf = ({ file }: Subject) => {
+    sharing ??= groupBy(
+      [...new Set(models.map((model) => model.file))].flatMap((each) => [...new Set(endsOf(each))]),
+      (end) => end,
+    );
+    return endsOf(file).find((end) => sharing?.get(end)?.length === 1) ?? file;
+  };
+  return (model, entry) =>
+    `to settle it, put "pairings": { "${model ? keyOf(model) : '<model file>'}": { ${entry} } } in the config file`;
+}
 
 /** A file's name with its folder's, which mostly tells it from its namesakes. */
 const tail = ({ file }: Subject): string => file.split(/[\\/]/).slice(-2).join('/');

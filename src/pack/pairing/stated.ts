@@ -111,7 +111,8 @@ class PathFinder<T extends Subject> {
   }
 
   hintFor(wanted: string): string {
-    const nameOf = (path: string) => path.split(/[\\/]/).at(-1)!;
+    const hasExtension = /\.(jsonc?|png|tga|jpe?g)$/i.test(wanted);
+    const nameOf = (path: string) => (hasExtension ? path : bare(path)).split(/[\\/]/).at(-1)!;
     return packNameHint(
       nameOf(wanted),
       this.items.map(({ file }) => nameOf(file)),
