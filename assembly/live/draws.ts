@@ -1,6 +1,6 @@
 import { lanes } from '../columns';
 import { Draw, Drawn, LiveEntity, MODEL_SCALE_CHANNEL, Skeleton } from '../generated';
-import { COLUMN_BYTES, image, isNull } from '../memory';
+import { allocate, COLUMN_BYTES, image, isNull } from '../memory';
 import { clearPose, poseColumn, replaceNonFinite, writtenChannel, writtenCount } from '../pose';
 import { partOf, program } from './crowd';
 import { liveEntityIn, replayRender } from './tape';
@@ -11,7 +11,14 @@ const NO_SKELETON = changetype<Skeleton>(0);
 /** An entity's outputs start with the model's scale. */
 const SCALE_WORDS = 3;
 
-/** Does so for the entities in the lanes. Their matrices are numbered from `nextMatrix`; returns the number after. */
+/** For each skeleton, the first draw that showed it. It is never cleared, so `choose` checks what it finds there. */
+let firstDraws: usize = 0;
+
+export function beginDraws(): void {
+  firstDraws = allocate(program.skeletons.length << 2);
+}
+
+/** Chooses for the entities in the lanes. Their matrices are numbered from `nextMatrix`; returns the number after. */
 export function chooseDraws(nextMatrix: i32): i32 {
   replayRender();
   for (let index = 0; index < writtenCount; index++) replaceNonFinite(writtenChannel(index));
@@ -38,7 +45,6 @@ export function drawnBy(entity: LiveEntity, draw: i32): Drawn {
 
 function choose(entity: LiveEntity, nextMatrix: i32): i32 {
   const outputs = partOf(entity, program.outputsAt);
-  const firstMatrix = nextMatrix;
   let holder = NO_SKELETON;
   let own = NO_SKELETON;
   let lastToDraw = -1;
@@ -55,11 +61,13 @@ function choose(entity: LiveEntity, nextMatrix: i32): i32 {
     if (isNull(holder) && draw.actor == 0) holder = skeleton;
     if (isNull(own) && draw.isOwn) own = skeleton;
     // Controllers that draw the same geometry share its matrices.
-    let first = nextMatrix == firstMatrix ? index : 0;
-    while (drawnBy(entity, first).skeleton != skeleton.index) first++;
-    drawn.isRepeat = i32(first < index);
-    drawn.firstMatrix = first < index ? drawnBy(entity, first).firstMatrix : nextMatrix;
-    if (first == index) nextMatrix += skeleton.bones.length;
+    const note = firstDraws + (skeleton.index << 2);
+    const first = load<u32>(note);
+    drawn.isRepeat = i32(first < <u32>index && drawnBy(entity, first).skeleton == skeleton.index);
+    drawn.firstMatrix = drawn.isRepeat ? drawnBy(entity, first).firstMatrix : nextMatrix;
+    if (drawn.isRepeat) continue;
+    store<i32>(note, index);
+    nextMatrix += skeleton.bones.length;
   }
   if (!isNull(own)) entity.skeleton = own;
   return nextMatrix;

@@ -7,7 +7,7 @@ import { poseColumn, SCALE } from '../pose';
 import { entity as status, useEntity } from '../status';
 import { advance, beginControl } from './control';
 import { Crowd, ownerOf, partOf, program, statusOf, useProgram } from './crowd';
-import { chooseDraws } from './draws';
+import { beginDraws, chooseDraws } from './draws';
 import { poseCrowd, poseLanes } from './groups';
 import { heapTop } from './heap';
 import { beginTapes, putInLane, useLanes } from './tape';
@@ -26,6 +26,7 @@ function begin(crowd: Crowd, lanes: i32): void {
   setEntityLanes(0, min(lanes, program.mostLanes));
   beginBlocks();
   beginTapes();
+  beginDraws();
 }
 
 export function step(crowd: Crowd, seconds: f64, resumes: bool): void {

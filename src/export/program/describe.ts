@@ -11,7 +11,7 @@ import { FIRST_STRING } from '../../molang/symbols.js';
 import { locate } from '../../pack/place.js';
 import { matchesBone } from '../../util/bone-pattern.js';
 import { wordsOf } from '../../vm/records.js';
-import { resourcesOf, type Drawables, type PossibleDraw } from './drawables.js';
+import { shortNameIn, type Drawables, type PossibleDraw } from './drawables.js';
 import type { EntityBlock } from './entity-block.js';
 
 const asFloat = new Float32Array(1);
@@ -43,7 +43,10 @@ export function describe(
     describeDraw(draw, block.drawnAt + index * wordsOf('Drawn'), outputOf),
   );
   const named = (namespace: string, table: ReadonlyMap<string, string>): Resources =>
-    resourcesOf(symbols, namespace, table).map(([value, name]) => [bitsOf(value), name]);
+    symbols.strings.flatMap((text, index) => {
+      const resource = table.get(shortNameIn(namespace, text) ?? '');
+      return resource === undefined ? [] : [[FIRST_STRING + index, resource] as const];
+    });
 
   return {
     id: entity.id,

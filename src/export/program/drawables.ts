@@ -1,4 +1,5 @@
 import { attachSkeleton } from '../../bake/attach-skeleton.js';
+import { DataFlow } from '../../bake/inputs/data-flow.js';
 import { slotsOf, type GeometryChoice } from '../../bake/rest-pose.js';
 import type { VmSimulator } from '../../bake/vm-simulator.js';
 import type { InputMap } from '../../game/inputs.js';
@@ -38,6 +39,7 @@ export class Drawables {
   readonly ownDefault: Drawable;
   readonly ownActor: number;
   private readonly byGeometry = new Map<string, Drawable>();
+  private readonly flow: DataFlow;
   private readonly boundTo: ReadonlyMap<Bone, string | undefined>;
 
   /** `inputs` decide what the bones of attachables are bound to, since a skeleton cannot change. */
@@ -46,6 +48,7 @@ export class Drawables {
     inputs: InputMap,
   ) {
     const { actors } = simulator.program;
+    this.flow = new DataFlow(simulator.program);
     this.boundTo = bindingsUnder(simulator, inputs);
     const first = this.drawable(0, actors[0].defaultGeometry);
     this.addDraws(0, [undefined]);
@@ -57,21 +60,41 @@ export class Drawables {
 
   private addDraws(actor: number, holders: readonly (Drawable | undefined)[]): void {
     const { actors, outputs, compiler } = this.simulator.program;
-    const { entity, defaultGeometry } = actors[actor];
-    const named = resourcesOf(compiler.symbols, 'geometry', entity.geometries);
-    const geometriesOf = ({ geometry }: DrawOutputs): [number, Geometry][] =>
-      geometry ? named.filter(([value]) => canBe(geometry, value)) : [[0, defaultGeometry]];
-    const usable = outputs.draws[actor].filter(
-      (draw) => !('constant' in draw.active && draw.active.constant === 0) && geometriesOf(draw).length > 0,
-    );
-    const lacksGeometry = usable.length === 0 || namesMissingGeometry(compiler.symbols, actors);
-    const fallback = lacksGeometry ? [defaultDraw(actors[actor], compiler.symbols)] : [];
-    for (const draw of [...usable, ...fallback]) {
-      const choices = geometriesOf(draw).flatMap(([value, geometry]) =>
-        holders.map((holder) => ({ value, drawable: this.drawable(actor, geometry, holder) })),
+    // Returns whether the draw has all the geometries that it can ask for.
+    const add = (draw: DrawOutputs, isFallback: boolean): boolean => {
+      const geometries = this.geometriesOf(actors[actor], draw);
+      const choices = geometries.flatMap(([value, geometry]) =>
+        geometry
+          ? holders.map((holder) => ({ value, drawable: this.drawable(actor, geometry, holder) }))
+          : [],
       );
-      this.draws.push({ actor, outputs: draw, isFallback: draw === fallback[0], choices });
-    }
+      if (choices.length > 0) this.draws.push({ actor, outputs: draw, isFallback, choices });
+      return choices.length > 0 && geometries.every(([, geometry]) => geometry);
+    };
+    const areWhole = outputs.draws[actor]
+      .filter(({ active }) => !('constant' in active) || active.constant !== 0)
+      .map((draw) => add(draw, false));
+    if (areWhole.length === 0 || areWhole.includes(false))
+      add(defaultDraw(actors[actor], compiler.symbols), true);
+  }
+
+  /** Each value that can reach a draw's geometry, with the geometry that it names unless that is missing. */
+  private geometriesOf(
+    { entity, defaultGeometry }: LinkedActor,
+    { geometry }: DrawOutputs,
+  ): [number, Geometry | undefined][] {
+    if (!geometry) return [[0, defaultGeometry]];
+    const { graph, symbols } = this.simulator.program.compiler;
+    const values =
+      'constant' in geometry
+        ? [geometry.constant]
+        : [...this.flow.sourcesOf([this.flow.columns.get(geometry.column)!])]
+            .filter((node) => graph.isConstant(node))
+            .map((node) => graph.number(node));
+    return [...new Set(values)].flatMap((value): [number, Geometry | undefined][] => {
+      const name = shortNameIn('geometry', symbols.textOf(value));
+      return name === undefined ? [] : [[value, entity.geometries.get(name)]];
+    });
   }
 
   private drawable(actor: number, own: Geometry, holder?: Drawable): Drawable {
@@ -96,29 +119,10 @@ export class Drawables {
   }
 }
 
-const canBe = (output: Output, value: number): boolean =>
-  !('constant' in output) || output.constant === value;
-
-/** Each of the program's values, such as `texture.skin`, that stands for something in one of the entity's tables. */
-export function resourcesOf<T>(
-  symbols: Symbols,
-  namespace: string,
-  table: ReadonlyMap<string, T>,
-): [number, T][] {
-  return symbols.strings.flatMap((text): [number, T][] => {
-    const name = resourceName(text);
-    const resource = name?.startsWith(`${namespace}.`)
-      ? table.get(name.slice(namespace.length + 1))
-      : undefined;
-    return resource === undefined ? [] : [[symbols.stringValue(text), resource]];
-  });
-}
-
-function namesMissingGeometry(symbols: Symbols, actors: readonly LinkedActor[]): boolean {
-  return symbols.strings.some((text) => {
-    const name = /^geometry\.(.*)/.exec(resourceName(text) ?? '')?.[1];
-    return name !== undefined && !actors.some(({ entity }) => entity.geometries.has(name));
-  });
+/** `skin`, for the text of a value such as `texture.skin`, if it is of this namespace. */
+export function shortNameIn(namespace: string, text: string | undefined): string | undefined {
+  const name = resourceName(text);
+  return name?.startsWith(`${namespace}.`) ? name.slice(namespace.length + 1) : undefined;
 }
 
 /** What a bake too shows of an actor whose render controllers draw nothing. */

@@ -3,6 +3,7 @@ import { listInputs } from '../../bake/inputs/list.js';
 import { VmSimulator } from '../../bake/vm-simulator.js';
 import { warning, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import { toInputMap } from '../../game/inputs.js';
+import { nameOfProperty } from '../../game/resting.js';
 import type { Attachments } from '../../link/actors.js';
 import { link } from '../../link/link.js';
 import { joinParts, PROGRAM_EXTENSION } from '../../live/format.js';
@@ -43,8 +44,7 @@ export function compileEntity(
   const simulator = new VmSimulator(linked);
   // What a property rests at may have been guessed from an animation that this program leaves out.
   for (const { name, resting: molang } of inputs) {
-    const isGuess =
-      name.startsWith('query.property(') && !resting.has(name) && simulator.restingMolang(name) !== molang;
+    const isGuess = nameOfProperty(name) && !resting.has(name) && simulator.restingMolang(name) !== molang;
     if (isGuess) resting.set(name, molang);
   }
   const drawables = new Drawables(simulator, resting);
