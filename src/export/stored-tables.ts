@@ -1,9 +1,8 @@
+import type { ChannelKind } from '../pack/model.js';
 import { channelId } from '../runtime/format.js';
 import { CHANNEL_KINDS, type Channel } from '../runtime/tables.js';
 import { TablePool } from './cache/table-pool.js';
 import type { Address, Kernels } from './kernels.js';
-
-export type ChannelKind = (typeof CHANNEL_KINDS)[number];
 
 /** A channel's values in the kernels' memory, with its jumps found. */
 export class StoredTable {

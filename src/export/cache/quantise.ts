@@ -1,9 +1,10 @@
+import type { ChannelKind } from '../../pack/model.js';
 import { DRAW_TABLES, type Loss } from '../../runtime/format.js';
 import type { BakedEntity, Channel } from '../../runtime/tables.js';
 import { remembered } from '../../util/lists.js';
 import type { ExportSource } from '../exporter.js';
 import { withKernels } from '../kernels.js';
-import { StoredTables, type ChannelKind } from '../stored-tables.js';
+import { StoredTables } from '../stored-tables.js';
 import { ToleranceFit, type FittedUse } from '../tolerance/fit.js';
 import { ByteWriter } from './byte-writer.js';
 import { QuantisedTable } from './quantised-table.js';

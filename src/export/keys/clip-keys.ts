@@ -1,9 +1,10 @@
+import type { ChannelKind } from '../../pack/model.js';
 import type { Bone, Channel, Clip, Pose, Vector3 } from '../../runtime/tables.js';
 import { remembered } from '../../util/lists.js';
 import type { ExportSource } from '../exporter.js';
 import { withKernels, type Kernels } from '../kernels.js';
 import { ORIGIN, subtract, toScene } from '../space.js';
-import { StoredTables, type ChannelKind, type StoredTable } from '../stored-tables.js';
+import { StoredTables, type StoredTable } from '../stored-tables.js';
 import { ToleranceFit, type FittedUse } from '../tolerance/fit.js';
 import type { BoneKeys, Curve } from './curve.js';
 import { frameTimesOf, type FrameTimes } from './frame-times.js';
