@@ -6,6 +6,10 @@ import type { Tables } from './poses.js';
 /** The difference that still counts as none: model units, degrees, and a factor. */
 export const UNSEEN = { position: 0.01, rotation: 0.01, scale: 0.001 } as const;
 
+/** An axis that jumps by this share of its range is a ramp, and gets this share of the clip to return in. */
+const RAMP_SHARE = 0.7;
+const RETURN_SHARE = 0.2;
+
 type Kind = keyof typeof UNSEEN;
 
 /** From the first frame to the last. A whole turn is no jump. */
@@ -63,9 +67,10 @@ export function closeLoop(clip: Clip, geometries: ReadonlyMap<string, Geometry>)
   if (clip.seamless !== false) return clip;
   // Tables that it shares with another clip may have been closed already.
   if (findSeam(clip, geometries)) {
-    close(clip.scale, 'scale');
+    const isAuthored = clip.timing === 'period';
+    close(clip.scale, 'scale', isAuthored);
     for (const track of clip.poses.flatMap(({ tracks }) => tracks)) {
-      for (const kind of CHANNEL_KINDS) close(track[kind], kind);
+      for (const kind of CHANNEL_KINDS) close(track[kind], kind, isAuthored);
       track.visible?.fill(track.visible[0], -1);
     }
   }
@@ -73,11 +78,24 @@ export function closeLoop(clip: Clip, geometries: ReadonlyMap<string, Geometry>)
   return { ...clip, seam, seamless: !seam };
 }
 
-function close(values: Channel | undefined, kind: Kind): void {
+/** A ramp that the pack wrote would be cancelled by an even spread, so it returns at the end instead. */
+function close(values: Channel | undefined, kind: Kind, isAuthored: boolean): void {
   const last = (values?.length ?? 0) / 3 - 1;
   for (let axis = 0; values && last > 0 && axis < 3; axis++) {
     const gap = gapOf(values, kind, axis);
-    if (gap !== 0)
-      for (let frame = 1; frame <= last; frame++) values[frame * 3 + axis] -= (gap * frame) / last;
+    if (gap === 0) continue;
+    const isRamp = isAuthored && Math.abs(gap) > RAMP_SHARE * rangeOf(values, axis);
+    const first = isRamp ? Math.floor(last * (1 - RETURN_SHARE)) : 0;
+    for (let frame = first + 1; frame <= last; frame++)
+      values[frame * 3 + axis] -= (gap * (frame - first)) / (last - first);
   }
+}
+
+function rangeOf(values: Channel, axis: number): number {
+  let [low, high] = [Infinity, -Infinity];
+  for (let at = axis; at < values.length; at += 3) {
+    low = Math.min(low, values[at]);
+    high = Math.max(high, values[at]);
+  }
+  return high - low;
 }

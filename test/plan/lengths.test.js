@@ -90,6 +90,12 @@ describe('a loop that cannot close says so', () => {
     });
   });
 
+  test('and closeLoops then keeps their ramp', () => {
+    const { clip, turns } = animation(ramp(), undefined, { closeLoops: true });
+    expect(clip.seamless).toBe(true);
+    expectNear(turns([0.5, 0.8, 0.9, 1]), [50, 80, 40, 0]);
+  });
+
   test('where it drifts', () => {
     expect(animation({ loop: true, bones: { head: { position: 'q.anim_time' } } }).clip).toMatchObject({
       timing: 'open',
