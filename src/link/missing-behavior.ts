@@ -90,10 +90,12 @@ export function behaviorWarning(
   const more = assumed.splice(MOST_PROPERTIES_NAMED).length;
   if (more > 0) assumed.push(`${more} more of its properties are guessed`);
 
-  // A script that enlarges the baby makes up for a behaviour pack that shrinks it.
-  const scalesBaby = typeof entity.scale !== 'number' && /is_baby/i.test(entity.scale.text);
+  const scale = typeof entity.scale === 'number' ? '' : entity.scale.text;
+  // A script that enlarges the baby makes up for a behaviour pack that shrinks it. Any other sizes it alone.
+  const [, baby, adult] = /is_baby\s*\?\s*([\d.]+)f?\s*:\s*([\d.]+)/i.exec(scale) ?? [];
   const bakesBaby = given.has('query.is_baby') && names.includes('query.is_baby');
-  if ((scalesBaby || bakesBaby) && !isTheGames(entity.id)) assumed.push('a baby has no minecraft:scale');
+  if ((/is_baby/i.test(scale) ? Number(baby) > Number(adult) : bakesBaby) && !isTheGames(entity.id))
+    assumed.push('a baby has no minecraft:scale');
   if (assumed.length === 0) return [];
   const message = `no behaviour pack defines ${entity.id}, so ${assumed.join(', and ')}; add that pack with --base`;
   return [warning('missing-behavior', message, locate(entity.place))];

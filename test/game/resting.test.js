@@ -82,6 +82,8 @@ describe('without a behaviour pack', () => {
     const reading = { animations: { a: turning(COAT) } };
     const scaling = { scripts: { scale: 'q.is_baby ? 2 : 1' } };
     expect(warningsOf(scaling)).toEqual([expect.stringContaining('baby')]);
+    expect(warningsOf({ scripts: { scale: 'q.is_baby ? 0.6 : 1' } }, { 'q.is_baby': '1' })).toEqual([]);
+    expect(warningsOf({ animations: { a: turning('q.is_baby') } }, { 'q.is_baby': '1' })).toHaveLength(1);
     expect(warningsOf(reading)).toHaveLength(1);
     expect(warningsOf({ ...reading, ...named('minecraft:fox') })).toHaveLength(1);
     expect(warningsOf(reading, { [COAT]: '1' })).toEqual([]);
