@@ -35,12 +35,17 @@ export interface EntityOutcome {
   readonly usage?: Usage;
 }
 
-/** Bakes an entity to time it, and then plays each clip again to count. Without `sharing` it gives only a summary. */
+export interface Detail {
+  readonly sharing: Sharing;
+  isWanted(summary: EntitySummary): boolean;
+}
+
+/** Bakes an entity to time it, and then plays each clip again to count. It gives a whole profile only if `detail` wants one. */
 export function profileEntity(
   entity: Entity,
   chosen: ClipOptions,
   attachments: Attachments,
-  sharing: Sharing | undefined,
+  detail: Detail,
 ): EntityOutcome {
   // The report speaks of each animation and state by its full name, whatever a config file asks of a bake.
   const plainClips = { inContext: false, distinct: false, shortNames: false };
@@ -82,7 +87,7 @@ export function profileEntity(
     resting: clipSummary(entity, resting, geometries),
     advice: advice.map((each) => each.summary),
   };
-  if (!sharing) return { ...outcome, summary };
+  if (!detail.isWanted(summary)) return { ...outcome, summary };
 
   const withBreakdown = (clip: ClipSummary, measured: Measured): ClipProfile => ({
     ...clip,
@@ -102,7 +107,7 @@ export function profileEntity(
     clips: clips.map(clipCost),
     expressions: expressionCosts(worst, sites),
     oneOff: oneOffCosts(all, sites),
-    advice: advice.map((each) => spellOut(each, sharing)),
+    advice: advice.map((each) => spellOut(each, detail.sharing)),
   };
   return { ...outcome, summary, profile };
 }

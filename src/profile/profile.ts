@@ -8,10 +8,9 @@ import { tidyDiagnostics } from '../diagnostics/ordering.js';
 import { missingBaseHint } from '../pack/index.js';
 import { hasErrors, selectEntities, type Selection } from '../select/selection.js';
 import { findUnusedOptions, noClipMessage } from '../select/unused-options.js';
-import { append } from '../util/lists.js';
 import type { EntityOutcome } from './profile-entity.js';
 import { PROFILING } from './profiling.js';
-import { heaviestFirst, type EntityProfile, type Profile } from './report.js';
+import { heaviestFirst, type Profile } from './report.js';
 
 /** Ranks the selected entities, and gives a whole profile of as many of the heaviest as `details` says. */
 export async function profile(
@@ -26,8 +25,7 @@ export async function profile(
     const { catalog, jobs } = selection;
     const onDone = (done: number) => onProgress?.({ done, total: jobs.length });
     onDone(0);
-    const order = { catalog, inDetail: details >= jobs.length };
-    const outcomes = await runOnThreads(PROFILING, order, jobs, pool, { onDone });
+    const outcomes = await runOnThreads(PROFILING, { catalog, details }, jobs, pool, { onDone });
     void pool.stop();
     return await report(settings, selection, outcomes, details);
   } finally {
@@ -44,7 +42,7 @@ async function report(
   const { catalog, jobs } = selection;
   const diagnostics = [selection, ...outcomes].flatMap((each) => each.diagnostics);
   const ranked = outcomes
-    .flatMap(({ summary, profile }, at) => (summary ? { summary, profile, job: jobs[at] } : []))
+    .flatMap(({ summary, profile }) => (summary ? { summary, profile } : []))
     .sort((a, b) => heaviestFirst(a.summary, b.summary));
   if (ranked.length === 0 && !hasErrors({ diagnostics })) {
     throw new UsageError(
@@ -58,20 +56,11 @@ async function report(
     diagnostics.push(diagnostic);
   const hint = missingBaseHint(catalog, diagnostics);
   if (hint) diagnostics.push(hint);
-
-  // Which are the heaviest is known only now, and profiling a few again costs far less than all in detail.
-  const inDetail = PROFILING.start({ catalog, inDetail: true });
-  const entities: EntityProfile[] = [];
-  for (const { profile, job } of ranked.slice(0, details)) {
-    const outcome = profile ? { profile, diagnostics: [] } : await inDetail(job);
-    if (outcome.profile) entities.push(outcome.profile);
-    else append(diagnostics, outcome.diagnostics);
-  }
   return {
     inputs: settings.inputs,
     bases: settings.bases,
     ranking: ranked.map(({ summary }) => summary),
-    entities,
+    entities: ranked.slice(0, details).flatMap(({ profile }) => profile ?? []),
     diagnostics: tidyDiagnostics(diagnostics, settings.silence),
   };
 }

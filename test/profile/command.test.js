@@ -221,3 +221,21 @@ describe('the threads', () => {
     expect(report('2')).toContain('"breakdown"');
   });
 });
+
+test('the heaviest entities are broken down, whichever thread met them and in whatever order', () => {
+  const terms = { a: 2, b: 5, c: 1, d: 5, e: 4, f: 3 };
+  const mobs = Object.entries(terms).map(([name, count]) => [
+    name,
+    turning(
+      Array(count)
+        .fill('q.life_time')
+        .join('+')
+        .padEnd(60 - count * 3),
+    ),
+  ]);
+  const pack = packOf(Object.fromEntries(mobs));
+  for (const jobs of ['1', '2']) {
+    const { stdout } = profile(pack, '--jobs', jobs);
+    expect(stdout.match(/^test:\w(?=: )/gm)).toEqual(['test:b', 'test:d', 'test:e']);
+  }
+});
