@@ -18,7 +18,11 @@ export interface DrawnGeometry {
 }
 
 type Series = ArrayLike<number>;
-const flagsOf = (series: Series): Flags => simplified(Uint8Array.from(series));
+
+function flagsOf(series: Series): Flags {
+  if (series.length > 1) return simplified(Uint8Array.from(series));
+  return series[0] ? ALWAYS : NEVER;
+}
 
 function interleaved(series: readonly Series[]): Float32Array {
   const values = new Float32Array(Math.max(...series.map((one) => one.length)) * series.length);
@@ -102,11 +106,16 @@ export class DrawReader {
 
   private draw(recording: Recording, { controller, textures, materials, vectors }: DrawOutputs): Draw {
     const { entity } = this.actor;
-    const namesOverTime = (output: Output, names: ReadonlyMap<string, string>): Steps =>
-      Array.from(recording.series(output), (value, frame) => ({
-        frame,
-        value: this.resource(names, value) ?? '',
-      })).filter(({ value }, frame, all) => value !== all[frame - 1]?.value);
+    const namesOverTime = (output: Output, names: ReadonlyMap<string, string>): Steps => {
+      const series = recording.series(output);
+      const steps: Steps[number][] = [];
+      for (let frame = 0; frame < series.length; frame++) {
+        if (frame > 0 && series[frame] === series[frame - 1]) continue;
+        const value = this.resource(names, series[frame]) ?? '';
+        if (value !== steps.at(-1)?.value) steps.push({ frame, value });
+      }
+      return steps;
+    };
     return {
       controller,
       textures: textures.map((texture) => namesOverTime(texture, entity.textures)),

@@ -10,6 +10,7 @@ const PATTERNS = Object.keys(RESTING).filter((name) => name.includes('*'));
 const ANY_PATTERN = new RegExp(
   `^(?:${PATTERNS.map((name) => `(${name.replace(/[.()]/g, '\\$&').replaceAll('*', '.*')})`).join('|')})$`,
 );
+const NAMES_BY_ENTITY = new Set(RESTING_BY_ENTITY.flatMap(([, values]) => Object.keys(values)));
 const sharedValues = new Map<string, string | undefined>();
 const MOST_NAMES_KEPT = 10_000;
 
@@ -23,8 +24,9 @@ export function restingValue(name: string, entity: Entity, models: Models): stri
   if (declared) return declared.initial;
   if (name.startsWith('query.has_property(') && entity.properties.has(name.split("'")[1])) return '1';
   if (name === 'query.model_scale') return `${MODEL_SCALE} * ${behaviorScale(entity)}`.replace(/ \* 1$/, '');
-  const own = RESTING_BY_ENTITY.find(([ids, values]) => Object.hasOwn(values, name) && ids.test(entity.id));
-  return own?.[1][name] ?? sharedValue(name) ?? (models.own && skeletonValue(name, models)?.toString());
+  return (
+    ownValue(name, entity) ?? sharedValue(name) ?? (models.own && skeletonValue(name, models)?.toString())
+  );
 }
 
 /** `a:b` for the input `query.property('a:b')`. */
@@ -38,6 +40,11 @@ export function propertyOf(name: string, { properties }: Entity): EntityProperty
   if (property === undefined) return undefined;
   const values = STRING_PROPERTIES.get(property);
   return properties.get(property) ?? (values && { initial: `'${values[0]}'`, values });
+}
+
+function ownValue(name: string, { id }: Entity): string | undefined {
+  if (!NAMES_BY_ENTITY.has(name)) return undefined;
+  return RESTING_BY_ENTITY.find(([ids, values]) => Object.hasOwn(values, name) && ids.test(id))?.[1][name];
 }
 
 function sharedValue(name: string): string | undefined {

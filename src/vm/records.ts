@@ -16,7 +16,8 @@ function layoutOf(types: Readonly<Record<string, string>>): Layout {
     offsets[field] = words;
     words += type === 'f64' ? 2 : 1;
   }
-  return { words, offsets, types };
+  // A copy, since V8 keeps an object that grew key by key as a hash table.
+  return { words, offsets: { ...offsets }, types };
 }
 
 const LAYOUTS = Object.fromEntries(
@@ -65,7 +66,8 @@ export class RecordWriter {
     if (items.length === 0) return this.emptyList;
     const first = this.words.extend(items.length + 1);
     this.words.ints[first] = items.length;
-    this.words[type].set(items, first + 1);
+    const view = type === 'ints' ? this.words.ints : this.words.floats;
+    for (let index = 0; index < items.length; index++) view[first + 1 + index] = items[index];
     return this.addressOf(first);
   }
 

@@ -73,6 +73,8 @@ function compileEveryFunction(source) {
 
 /** V8's flags are the whole process's, so only the command sets them, and only it can write a code cache. */
 function prepareCommand(source) {
+  // Node's own modules have a code cache too, which the flags put out of reach.
+  for (const name of ['os', 'timers/promises', 'worker_threads', 'zlib']) require(`node:${name}`);
   for (const flag of COMMAND_FLAGS) setFlagsFromString(flag);
   // Node's own options may set further flags, and a cache for each set of those would only pile up.
   const isOrdinary = process.execArgv.length === 0 && !process.env.NODE_OPTIONS;
