@@ -22,6 +22,8 @@ export interface LinkOptions {
   readonly attachments?: Attachments;
   /** Whether the program counts the work that its Molang asks for. It then runs in time order. */
   readonly profiled?: boolean;
+  /** Leaves the bones at rest, and so drops all the arithmetic that no count depends on. */
+  readonly skipsPoses?: boolean;
   /** For a live program: the inputs that its host may set. It then holds only what the entity plays by itself. */
   readonly liveInputs?: ReadonlySet<string>;
 }
@@ -54,10 +56,10 @@ export function overrules({ assigned, compiler }: Program, names: readonly strin
 function linkWith(
   compiler: Compiler,
   entity: Entity,
-  { limits, attachments = {}, profiled = false, liveInputs }: LinkOptions,
+  { limits, attachments = {}, profiled = false, skipsPoses = false, liveInputs }: LinkOptions,
 ): LinkedEntity {
   const sources = new Sources(compiler, limits, profiled);
-  const workspace = new Workspace(sources);
+  const workspace = new Workspace(sources, skipsPoses);
   const { records } = workspace;
   const actors = actorsOf(entity, attachments);
 

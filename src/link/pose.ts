@@ -108,7 +108,7 @@ class PoseBuilder {
 
   private blend(channel: number, axis: number, value: Value, fault: number): void {
     const { graph } = this.lowering;
-    if (!graph.is(value, channel % 3 === SCALE ? 1 : 0))
+    if (!this.workspace.skipsPoses && !graph.is(value, channel % 3 === SCALE ? 1 : 0))
       graph.unique(Op.Blend, channel * 3 + axis, value, this.weight, fault);
   }
 
@@ -156,7 +156,8 @@ class PoseBuilder {
       if (pre === post) ints.copyWithin(at + PRE, at + POST, at + POST + 4);
       else this.writeCells(at + PRE, this.keyVector(channel, keys, index, pre), (cells ??= new Map()));
     }
-    this.lowering.graph.unique(Op.BlendKeys, table, this.time(), this.weight, swingOf(keys, channel));
+    if (!this.workspace.skipsPoses)
+      this.lowering.graph.unique(Op.BlendKeys, table, this.time(), this.weight, swingOf(keys, channel));
     this.table = -1;
   }
 
@@ -180,6 +181,7 @@ class PoseBuilder {
 
   private writeCells(at: number, values: readonly Value[], cells: Map<Value, number>): void {
     const { graph } = this.lowering;
+    if (this.workspace.skipsPoses) return;
     const { ints, floats } = this.workspace.keys;
     values.forEach((value, axis) => {
       if (graph.isConstant(value)) return void (floats[at + axis] = graph.number(value));

@@ -28,7 +28,10 @@ export class Workspace {
   /** The index of each `RelativeStatus`, by its bone's number. */
   private readonly relativeIndices = new Map<number, number>();
 
-  constructor(readonly sources: Sources) {}
+  constructor(
+    readonly sources: Sources,
+    readonly skipsPoses: boolean,
+  ) {}
 
   /** The number in the pose of an actor's bone; nothing if none of its geometries has the bone. */
   boneSlot({ boneSlots }: LinkedActor, name: string): number | undefined {

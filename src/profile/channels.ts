@@ -1,5 +1,4 @@
 import type { Animation, BoneAnimation, Channel, ChannelKind, Expression, Molang } from '../pack/model.js';
-import { CHANNEL_KINDS } from '../runtime/tables.js';
 
 export interface BoneChannel {
   readonly bone: BoneAnimation;
@@ -8,9 +7,14 @@ export interface BoneChannel {
 }
 
 export function channelsOf(bones: Animation['bones']): BoneChannel[] {
-  return bones.flatMap((bone) =>
-    CHANNEL_KINDS.flatMap((kind) => (bone[kind] ? { bone, kind, channel: bone[kind] } : [])),
-  );
+  const channels: BoneChannel[] = [];
+  for (const bone of bones) {
+    const { position, rotation, scale } = bone;
+    if (position) channels.push({ bone, kind: 'position', channel: position });
+    if (rotation) channels.push({ bone, kind: 'rotation', channel: rotation });
+    if (scale) channels.push({ bone, kind: 'scale', channel: scale });
+  }
+  return channels;
 }
 
 /** The game drops such a channel as it loads. */
@@ -34,11 +38,25 @@ export function channelOps({ kind, channel }: BoneChannel): number {
 
 /** Each once, though one may fill three axes and both sides of a key. */
 export function expressionsOf(channel: Channel): Expression[] {
-  const values =
-    channel.form === 'keys'
-      ? channel.keys.flatMap(({ pre, post }) => [...pre, ...post])
-      : channel.form === 'terms'
-        ? channel.terms.map(({ value }) => value)
-        : channel.value;
-  return [...new Set<Molang>(values)].filter((value) => typeof value !== 'number');
+  const found: Expression[] = [];
+  if (channel.form === 'value') addExpressions(channel.value, found);
+  else if (channel.form === 'terms')
+    addExpressions(
+      channel.terms.map(({ value }) => value),
+      found,
+    );
+  else {
+    for (const { pre, post } of channel.keys) {
+      addExpressions(pre, found);
+      if (post !== pre) addExpressions(post, found);
+    }
+  }
+  return found.length > 1 ? [...new Set(found)] : found;
+}
+
+function addExpressions(values: readonly Molang[], found: Expression[]): void {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (typeof value !== 'number') found.push(value);
+  }
 }

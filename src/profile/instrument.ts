@@ -1,6 +1,11 @@
+import type { Limits } from '../diagnostics/limits.js';
 import { emptyBone } from '../link/actors.js';
-import type { Animation, Entity, Place, Playable } from '../pack/model.js';
+import { parseCached } from '../molang/parse-cache.js';
+import { rulesOf } from '../molang/rules.js';
+import { childrenOf, type Node } from '../molang/syntax.js';
+import type { Animation, Entity, Expression, Place, Playable } from '../pack/model.js';
 import { childPlace } from '../pack/place.js';
+import { channelsOf, expressionsOf } from './channels.js';
 
 const PROBE_KEY = '#probe';
 const MISSING_BONES = '#missing';
@@ -29,6 +34,25 @@ export function missingBoneTest({ geometries }: Entity): (name: string) => boole
 /** Whether nothing but the passing of time drives the animation, round and round. */
 export function isPlainLoop({ loop, timeUpdate, blendWeight, startDelay, loopDelay }: Animation): boolean {
   return loop === true && [timeUpdate, blendWeight, startDelay, loopDelay].every((own) => own === undefined);
+}
+
+/** Whether `this` may decide how much Molang runs. Only then do the counts depend on the pose. */
+export function branchesOnPose(entity: Entity, { molangDepth }: Limits): boolean {
+  const readsPose = (node: Node): boolean => node.kind === 'this' || childrenOf(node).some(readsPose);
+  const branches = (node: Node): boolean => {
+    const isLogic = node.kind === 'binary' && (node.operator === '&&' || node.operator === '||');
+    const children = childrenOf(node);
+    return ((isLogic || node.kind === 'conditional') && readsPose(children[0])) || children.some(branches);
+  };
+  const decides = ({ text, place }: Expression): boolean => {
+    const { root, hasEffects } = parseCached(text, rulesOf(place.file), molangDepth);
+    return hasEffects || branches(root);
+  };
+  return animationsOf(entity).some(({ bones }) =>
+    channelsOf(bones).some(({ channel }) =>
+      expressionsOf(channel).some((each) => /this/i.test(each.text) && decides(each)),
+    ),
+  );
 }
 
 /** If this is the place of a probe, that of its animation. */

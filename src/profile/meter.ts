@@ -7,7 +7,7 @@ import { TALLIES, type Tally } from '../molang/scope.js';
 import type { Animation, Entity, Expression, Place } from '../pack/model.js';
 import type { DryRun, RunSettings } from '../plan/simulator.js';
 import { threadMachine } from '../vm/machine.js';
-import { instrument, probed } from './instrument.js';
+import { branchesOnPose, instrument, probed } from './instrument.js';
 import type { Sites } from './sites.js';
 
 export type ExpressionCounts = { readonly expression: Expression } & Readonly<Record<Tally, number>>;
@@ -50,6 +50,7 @@ export class Meter {
       pinned,
       attachments: { holder: holder && instrument(holder), worn: worn.map(instrument) },
       profiled: true,
+      skipsPoses: ![entity, holder ?? [], worn].flat().some((actor) => branchesOnPose(actor, limits)),
     });
     this.simulator = new VmSimulator(program);
   }

@@ -263,3 +263,14 @@ test('the example gives the same counts on every run, and its parts add up', () 
     first.map(({ opsPerFrame }) => opsPerFrame).sort((a, b) => b - a),
   );
 });
+
+test('a branch on the pose is counted as the pose decides it', () => {
+  const opsAfter = (degrees) => {
+    const animations = {
+      turn: { loop: true, bones: { head: { rotation: [degrees, 0, 0] } } },
+      react: { loop: true, bones: { head: { rotation: ['this > 5 ? math.sin(q.life_time) : 0', 0, 0] } } },
+    };
+    return profileOf(packOf({ a: withScripts({}, { animations }) })).of('a').resting.molangOpsPerFrame;
+  };
+  expect(opsAfter(10) - opsAfter(1)).toBe(2);
+});

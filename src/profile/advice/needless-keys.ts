@@ -11,11 +11,17 @@ import { keepLength, timesPosed, type Evidence, type Proposal } from './proposal
 /** How far a key may lie off the line between its neighbours. Blockbench saves four decimals. */
 const ON_THE_LINE = 1e-4;
 
+/** An edit to a channel, without its place. */
+type Change =
+  | { readonly action: 'delete' }
+  | { readonly action: 'set'; readonly value: readonly number[] }
+  | { readonly action: 'delete-keys'; readonly times: readonly number[] };
+
 interface Thinning {
   readonly source: BoneChannel;
   readonly keyCount: number;
   readonly saving: number;
-  readonly edit: Edit;
+  readonly change: Change;
 }
 
 /** Channels whose keys are all alike, and keys that lie on the line between their neighbours. */
@@ -27,7 +33,9 @@ export function needlessKeys({ animations, isMissing }: Evidence): Proposal[] {
     if (found.length === 0) return [];
     const keyCount = sum(found, (each) => each.keyCount);
     const saving = sum(found, (each) => each.saving);
-    const flattened = found.filter(({ edit }) => edit.action !== 'delete-keys').map(({ source }) => source);
+    const flattened = found
+      .filter(({ change }) => change.action !== 'delete-keys')
+      .map(({ source }) => source);
     return {
       kind: 'needless-keys',
       place: found[0].source.channel.place,
@@ -36,12 +44,17 @@ export function needlessKeys({ animations, isMissing }: Evidence): Proposal[] {
         message:
           `${animation.id} has ${plural(keyCount, 'key')}, in ${plural(found.length, 'channel')}, ` +
           `that add${keyCount > 1 ? '' : 's'} nothing to the motion.`,
-        edits: [...found.map(({ edit }) => edit), ...keepLength(animation, flattened)],
+        edits: [...found.map(editOf), ...keepLength(animation, flattened)],
       }),
       savingIn: (counts) => saving * timesPosed(animation, counts),
     };
   });
 }
+
+const editOf = ({ change, source }: Thinning): Edit => ({
+  ...locate(source.channel.place),
+  ...change,
+});
 
 function thin(source: BoneChannel, { overridePrevious }: Animation): Thinning | undefined {
   const { kind, channel } = source;
@@ -60,18 +73,16 @@ function thin(source: BoneChannel, { overridePrevious }: Animation): Thinning | 
         source,
         keyCount: times.length,
         saving,
-        edit: { action: 'delete-keys', ...locate(place), times },
+        change: { action: 'delete-keys', times },
       };
     }
-    const edit: Edit = isIdle
-      ? { action: 'delete', ...locate(place) }
-      : { action: 'set', ...locate(place), value };
-    return { source, keyCount: keys.length, saving, edit };
+    const change: Change = isIdle ? { action: 'delete' } : { action: 'set', value };
+    return { source, keyCount: keys.length, saving, change };
   }
   const times = timesOnLines(keys);
   if (times.length === 0) return undefined;
   const saving = keyedOps(keys.length) - keyedOps(keys.length - times.length);
-  return { source, keyCount: times.length, saving, edit: { action: 'delete-keys', ...locate(place), times } };
+  return { source, keyCount: times.length, saving, change: { action: 'delete-keys', times } };
 }
 
 /** Walks on from each kept key for as long as one straight segment passes through all the keys between. */
