@@ -5,16 +5,15 @@ import { link, overrules } from '../link/link.js';
 import { modInputWarnings } from '../link/mod-inputs.js';
 import type { Entity, Geometry } from '../pack/model.js';
 import { listClips, type ClipRequest } from '../plan/clip-list.js';
+import type { ClipPlan } from '../plan/clip-plan.js';
 import { essentialClipsOf } from '../plan/essential-clips.js';
 import { affordableSeconds, cutLength, longClipWarning, paddingIn } from '../plan/long-clips.js';
 import type { ClipOptions } from '../plan/options.js';
-import { rankOfName, shortNamesOf } from '../plan/short-names.js';
 import type { RunSettings } from '../plan/simulator.js';
 import type { BakedEntity, Bone, Clip } from '../runtime/tables.js';
 import { motionBetweenFrames } from './between-frames.js';
-import { ClipBaker, type BakedClip } from './clip-baker.js';
-import { distinctClips } from './distinct-clips.js';
-import { closeLoop } from './seams.js';
+import { ClipBaker } from './clip-baker.js';
+import { tidyClips } from './tidy-clips.js';
 
 /** Where the time went, in milliseconds, and how many values each path made. */
 export type BakeStats = {
@@ -46,6 +45,15 @@ interface Task {
   readonly baker: ClipBaker;
 }
 
+type PlannedTask = Task & { readonly plan: ClipPlan };
+
+/** What all the clips of one entity have in common. */
+interface Work {
+  readonly entity: Entity;
+  readonly options: ClipOptions;
+  readonly diagnostics: Diagnostic[];
+}
+
 /** Plans and bakes one entity's clips. A clip that passes a limit is left out with an error. */
 export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: Attachments): EntityBake {
   const start = performance.now();
@@ -64,38 +72,17 @@ export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: A
   const compiled = performance.now();
 
   const diagnostics: Diagnostic[] = [];
-  /** Does one stage of each task's work. A task that passes a limit takes no part in later stages. */
-  const stage = <Before extends Task, After>(
-    before: readonly Before[],
-    work: (task: Before) => After,
-  ): After[] => {
-    const after: After[] = [];
-    for (const task of before) {
-      try {
-        after.push(work(task));
-      } catch (thrown) {
-        if (!(thrown instanceof Refusal)) throw thrown;
-        const message = `${task.request.name} is left out: ${thrown.message}`;
-        diagnostics.push({ ...thrown.diagnostic, message, entity: entity.id });
-      }
-    }
-    return after;
-  };
-
-  let planned = stage(tasks, ({ request, baker }) => ({ request, baker, plan: baker.plan(request) }));
-  const isEssential = options.essential && essentialClipsOf(program, set);
-  if (isEssential) planned = planned.filter(({ plan }) => isEssential(plan));
-  const padded = options.maxDuration ? [] : planned.map(({ plan }) => plan).filter(paddingIn);
-  if (padded.length > 0) {
-    const affordable = affordableSeconds(padded, options.fps);
-    planned = stage(planned, (task) => {
-      if (!paddingIn(task.plan)) return task;
-      const longest = cutLength(task.plan, affordable);
-      const plan = task.plan.duration > longest ? task.baker.plan(task.request, longest) : task.plan;
-      diagnostics.push(longClipWarning(task.plan, plan, entity.id));
-      return { ...task, plan };
-    });
+  const work: Work = { entity, options, diagnostics };
+  let planned = forEachClip(tasks, work, ({ request, baker }) => ({
+    request,
+    baker,
+    plan: baker.plan(request),
+  }));
+  if (options.essential) {
+    const isEssential = essentialClipsOf(program, set);
+    planned = planned.filter(({ plan }) => isEssential(plan));
   }
+  if (!options.maxDuration) planned = withPaddingBounded(planned, work);
   const plannedAt = performance.now();
 
   const stats = {
@@ -106,17 +93,15 @@ export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: A
     blockValues: 0,
     timeOrderValues: 0,
   };
-  const recorded = stage(planned, ({ baker, plan }) => {
+  const recorded = forEachClip(planned, work, ({ request, baker, plan }) => {
     const baked = baker.record(plan);
+    const path = baker.simulator.runsInTimeOrder(plan.settings) ? 'timeOrderValues' : 'blockValues';
+    stats[path] += countValues(baked.clip);
     stats.frames += baked.clip.frameCount;
-    stats[baker.simulator.runsInTimeOrder(plan.settings) ? 'timeOrderValues' : 'blockValues'] += countValues(
-      baked.clip,
-    );
-    const isWanted = !isEssential || !plan.choice.request.subject || baker.differsFromRest(baked);
-    return isWanted ? [baked] : [];
-  }).flat();
-  const clips = presented(recorded, geometries, options);
-  if (isEssential) keepDrawn(geometries, clips);
+    return options.essential && request.subject && !baker.differsFromRest(baked) ? undefined : baked;
+  });
+  const clips = tidyClips(recorded, geometries, options);
+  if (options.essential) keepDrawn(geometries, clips);
   stats.playMs = performance.now() - plannedAt;
 
   const given = new Set([
@@ -145,28 +130,38 @@ export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: A
   };
 }
 
-/** Closes loops, leaves out repeats and shortens names, as far as the options ask. */
-function presented(
-  recorded: readonly BakedClip[],
-  geometries: ReadonlyMap<string, Geometry>,
-  { closeLoops, distinct, shortNames }: ClipOptions,
-): Clip[] {
-  let clips = recorded.map(({ clip }) => (closeLoops ? closeLoop(clip, geometries) : clip));
-  if (!distinct && !shortNames) return clips;
-  const plans = new Map(recorded.map(({ clip, plan }) => [clip.name, plan]));
-  const requestOf = ({ name }: Clip): ClipRequest => plans.get(name)!.choice.request;
-  const ranks = new Map(recorded.map(({ clip, plan }) => [clip.name, rankOfName(plan)]));
-  const rankOf = ({ name }: Clip): number => ranks.get(name)!;
-  if (distinct) clips = distinctClips(clips, rankOf);
-  if (!shortNames) return clips;
+/** Leaves out the tasks that give nothing, and with an error those that pass a limit. */
+function forEachClip<Before extends Task, After>(
+  tasks: readonly Before[],
+  { entity, diagnostics }: Work,
+  action: (task: Before) => After | undefined,
+): After[] {
+  const results: After[] = [];
+  for (const task of tasks) {
+    try {
+      const result = action(task);
+      if (result) results.push(result);
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal)) throw thrown;
+      const message = `${task.request.name} is left out: ${thrown.message}`;
+      diagnostics.push({ ...thrown.diagnostic, message, entity: entity.id });
+    }
+  }
+  return results;
+}
 
-  const ranked = clips.toSorted((a, b) => rankOf(a) - rankOf(b));
-  const names = new Map(shortNamesOf(ranked.map(requestOf)).map((name, index) => [ranked[index], name]));
-  return clips.map((clip) => ({
-    ...clip,
-    name: names.get(clip)!,
-    aliases: [clip.name, ...(clip.aliases ?? [])],
-  }));
+/** Warns of each clip that a padded length makes long, and plans it again if it has to be cut. */
+function withPaddingBounded(tasks: PlannedTask[], work: Work): PlannedTask[] {
+  const padded = tasks.filter(({ plan }) => paddingIn(plan)).map(({ plan }) => plan);
+  if (padded.length === 0) return tasks;
+  const affordable = affordableSeconds(padded, work.options.fps);
+  return forEachClip(tasks, work, (task) => {
+    if (!paddingIn(task.plan)) return task;
+    const longest = cutLength(task.plan, affordable);
+    const plan = task.plan.duration > longest ? task.baker.plan(task.request, longest) : task.plan;
+    work.diagnostics.push(longClipWarning(task.plan, plan, work.entity.id));
+    return { ...task, plan };
+  });
 }
 
 function keepDrawn(geometries: Map<string, Geometry>, clips: readonly Clip[]): void {

@@ -8,10 +8,10 @@ import type { ClipOptions } from '../plan/options.js';
 import { Planner } from '../plan/planner.js';
 import type { Clip } from '../runtime/tables.js';
 import { remembered } from '../util/lists.js';
+import { lookDifferent } from './compare-tables.js';
 import { finishClip } from './finish-clip.js';
 import { PoseRecorder } from './poses.js';
 import { sizeOfSeam } from './seams.js';
-import { lookDifferent } from './visible-difference.js';
 import { VmSimulator } from './vm-simulator.js';
 
 /** Roughly in degrees, a jump that is worth a much longer clip. */

@@ -30,6 +30,8 @@ export function finishClip(plan: ClipPlan, tables: Tables, geometries: ReadonlyM
   // A motion that never repeats is no clean loop, even where its ends happen to meet.
   const seamless = loop === true ? !seam && timing !== 'open' : undefined;
   const { scale, poses, events } = tables;
+  const inputs: Record<string, string> = {};
+  settings.inputs.forEach((molang, name) => (inputs[name] = molang));
   return {
     name: request.name,
     duration,
@@ -39,7 +41,7 @@ export function finishClip(plan: ClipPlan, tables: Tables, geometries: ReadonlyM
     seamless,
     seam,
     warmup,
-    inputs: settings.inputs.size > 0 ? Object.fromEntries(settings.inputs) : {},
+    inputs,
     reached: arrival && arrival.enteredAt !== undefined,
     unreachedBecause: arrival?.failure,
     scale,

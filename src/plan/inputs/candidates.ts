@@ -29,7 +29,7 @@ export function* changesFor(
   if (isGait) yield* [walk, evaluator.applicable(RUNNING)];
   const tried = new Set<string>();
   for (const value of FLAG_NAMES.test(name) ? ['1', '0'] : likelyValues(evaluator, point, name)) {
-    const molang = typeof value === 'string' ? value : String(Number(value.toPrecision(7)));
+    const molang = typeof value === 'string' ? value : `${rounded(value, 7)}`;
     if (!tried.has(molang)) yield [...walk, [name, molang]];
     tried.add(molang);
   }
@@ -90,8 +90,15 @@ function boundsOf(
     let bound = atZero / (atZero - differenceAt(comparison, 1));
     // The long stride sees through a `math.floor`.
     if (!Number.isFinite(bound)) bound = (10_000 * atZero) / (atZero - differenceAt(comparison, 10_000));
-    if (!Number.isInteger(bound) || Math.abs(bound) >= 1e6) bound = Number(bound.toPrecision(6));
+    bound = rounded(bound, 6);
     if (Number.isFinite(bound) && !bounds.includes(bound)) bounds.push(bound + 0);
   }
   return bounds;
+}
+
+/** To so many digits. Most values are small whole numbers, which need no formatting. */
+function rounded(value: number, digits: number): number {
+  return Number.isInteger(value) && Math.abs(value) < 10 ** digits
+    ? value
+    : Number(value.toPrecision(digits));
 }

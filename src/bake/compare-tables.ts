@@ -1,6 +1,5 @@
 import { hasShape, type Geometry } from '../pack/model.js';
 import { CHANNEL_KINDS, type Channel, type Pose } from '../runtime/tables.js';
-import { equalTables } from './distinct-clips.js';
 import type { Tables } from './poses.js';
 import { UNSEEN } from './seams.js';
 
@@ -40,3 +39,15 @@ function differ(a: Channel | undefined, b: Channel | undefined, kind: keyof type
     if (Math.abs(valueOf(a, at) - valueOf(b, at)) > UNSEEN[kind]) return true;
   return false;
 }
+
+/** For tables: numbers, texts, and lists and records of them. What is `undefined` counts as missing. */
+export function equalTables(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
+  if (ArrayBuffer.isView(a) && ArrayBuffer.isView(b)) return bytesOf(a).equals(bytesOf(b));
+  const [first, second] = [a, b] as Record<string, unknown>[];
+  return Object.keys({ ...first, ...second }).every((key) => equalTables(first[key], second[key]));
+}
+
+const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer =>
+  Buffer.from(buffer, byteOffset, byteLength);

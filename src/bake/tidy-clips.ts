@@ -1,12 +1,43 @@
+import type { Geometry } from '../pack/model.js';
+import type { ClipRequest } from '../plan/clip-list.js';
+import type { ClipOptions } from '../plan/options.js';
+import { rankOfName, shortNamesOf } from '../plan/short-names.js';
 import type { Clip } from '../runtime/tables.js';
 import { remembered } from '../util/lists.js';
+import type { BakedClip } from './clip-baker.js';
+import { equalTables } from './compare-tables.js';
 import { isStill } from './finish-clip.js';
+import { closeLoop } from './seams.js';
+
+/** Closes loops, leaves out repeats and shortens names, as far as the options ask. */
+export function tidyClips(
+  recorded: readonly BakedClip[],
+  geometries: ReadonlyMap<string, Geometry>,
+  { closeLoops, distinct, shortNames }: ClipOptions,
+): Clip[] {
+  let clips = recorded.map(({ clip }) => (closeLoops ? closeLoop(clip, geometries) : clip));
+  if (!distinct && !shortNames) return clips;
+  const plans = new Map(recorded.map(({ clip, plan }) => [clip.name, plan]));
+  const requestOf = ({ name }: Clip): ClipRequest => plans.get(name)!.choice.request;
+  const ranks = new Map(recorded.map(({ clip, plan }) => [clip.name, rankOfName(plan)]));
+  const rankOf = ({ name }: Clip): number => ranks.get(name)!;
+  if (distinct) clips = distinctClips(clips, rankOf);
+  if (!shortNames) return clips;
+
+  const ranked = clips.toSorted((a, b) => rankOf(a) - rankOf(b));
+  const names = new Map(shortNamesOf(ranked.map(requestOf)).map((name, index) => [ranked[index], name]));
+  return clips.map((clip) => ({
+    ...clip,
+    name: names.get(clip)!,
+    aliases: [clip.name, ...(clip.aliases ?? [])],
+  }));
+}
 
 /**
  * Leaves out each clip that repeats another, and gives its name to that one as an alias. Of equal clips, the
  * one of lowest `rankOf` is kept, and of those the first.
  */
-export function distinctClips(clips: readonly Clip[], rankOf: (clip: Clip) => number): Clip[] {
+function distinctClips(clips: readonly Clip[], rankOf: (clip: Clip) => number): Clip[] {
   const byOutline = new Map<string, Clip[]>();
   const aliases = new Map<Clip, string[]>();
   for (const clip of clips.toSorted((a, b) => rankOf(a) - rankOf(b))) {
@@ -38,15 +69,3 @@ function outlineOf(clip: Clip): string {
   const duration = effects.length === 0 && isStill(clip) ? 0 : clip.duration;
   return JSON.stringify([clip.loop, duration, effects, checksum]);
 }
-
-/** For tables: numbers, texts, and lists and records of them. What is `undefined` counts as missing. */
-export function equalTables(a: unknown, b: unknown): boolean {
-  if (a === b) return true;
-  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
-  if (ArrayBuffer.isView(a) && ArrayBuffer.isView(b)) return bytesOf(a).equals(bytesOf(b));
-  const [first, second] = [a, b] as Record<string, unknown>[];
-  return Object.keys({ ...first, ...second }).every((key) => equalTables(first[key], second[key]));
-}
-
-const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer =>
-  Buffer.from(buffer, byteOffset, byteLength);
