@@ -34,7 +34,8 @@ export function advanceClock<Client>(animation: Animation, clock: Clock): bool {
   }
   clock.time = time;
   setSlot(Slot.AnimTime, <f32>time);
-  fireEvents<Client>(animation, clock, length > 0 ? <f32>min(time, length) : 0);
+  if (animation.events.length > 0)
+    fireEvents<Client>(animation, clock, length > 0 ? <f32>min(time, length) : 0);
   return hasPose;
 }
 

@@ -32,9 +32,9 @@ export function resetLoopCount(from: f64 = 0): void {
   resetDice();
 }
 
-/** The script's value, or `otherwise` where there is none. */
-export function evaluate(script: i32, otherwise: f32 = 0): f32 {
-  if (script == NO_SCRIPT) return otherwise;
+/** The script's value, or 0 where there is none. */
+export function evaluate(script: i32): f32 {
+  if (script == NO_SCRIPT) return 0;
   // Most conditions and weights only name an input.
   const first = Instruction.at(script);
   return first.op == Op.Return ? load<f32>(slots + first.a) : runFrame(script);

@@ -46,15 +46,20 @@ export function finishFrame<Client>(): void {
 }
 
 export function playAll<Client>(players: List<Player>, state: State, gate: f32, weight: f32): void {
-  for (let index = 0; index < players.length; index++) {
+  // It stays published until a controller publishes a state of its own.
+  let isPublished = false;
+  for (let index = 0, count = players.length; index < count; index++) {
     const player = players.at(index);
     if (changetype<Client>(0).skips(player)) continue;
-    let own: f32 = 1;
-    if (player.weight != NO_SCRIPT || !isNull(player.animation)) {
+    const isController = isNull(player.animation);
+    if (!isPublished && (player.weight != NO_SCRIPT || !isController)) {
       publish(state);
-      own = finite(evaluate(player.weight, 1));
+      isPublished = true;
     }
-    if (gate * own > SMALLEST_WEIGHT) play<Client>(player, gate * own, weight * own);
+    const own: f32 = player.weight == NO_SCRIPT ? 1 : finite(evaluate(player.weight));
+    if (!(gate * own > SMALLEST_WEIGHT)) continue;
+    play<Client>(player, gate * own, weight * own);
+    if (isController) isPublished = false;
   }
 }
 
@@ -67,7 +72,10 @@ export function play<Client>(player: Player, gate: f32, weight: f32): void {
 function playAnimation<Client>(player: Player, weight: f32): void {
   const animation = player.animation;
   // A blend_weight that reads the clock cannot also pause it: at 0 it would never start.
-  let own: f32 = animation.weightReadsClock ? 1 : finite(evaluate(animation.blendWeight, 1));
+  let own: f32 =
+    animation.weightReadsClock || animation.blendWeight == NO_SCRIPT
+      ? 1
+      : finite(evaluate(animation.blendWeight));
   if (own > SMALLEST_WEIGHT && advanceClock<Client>(animation, clockOf(player))) {
     if (animation.weightReadsClock) own = finite(evaluate(animation.blendWeight));
     if (weight * own > SMALLEST_WEIGHT && !isNull(animation.step))
@@ -82,8 +90,10 @@ function playController<Client>(player: Player, gate: f32, weight: f32): void {
   updateController<Client>(player);
   const mark = client.beforeStates();
   const fading = controller.fading;
-  if (isNull(fading)) playState<Client>(controller.current, gate, weight);
-  else {
+  if (isNull(fading)) {
+    // Most of the time most controllers wait in a state that plays nothing.
+    if (controller.current.players.length > 0) playState<Client>(controller.current, gate, weight);
+  } else {
     const leaving = fadeWeight(fading.fade, <f32>controller.time);
     const apart = fading.fadesByShortestPath != 0;
     if (apart) client.addStep(image.saveStep, 1);
@@ -115,7 +125,6 @@ function updateController<Client>(player: Player): void {
 }
 
 function playState<Client>(state: State, gate: f32, weight: f32): void {
-  // Most of the time most controllers wait in a state that plays nothing.
   if (state.players.length == 0) return;
   exposeVariables(state);
   playAll<Client>(state.players, state, gate, weight);

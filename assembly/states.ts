@@ -74,10 +74,18 @@ export function allFinished(state: State): bool {
 
 /** Sets the queries that speak of the state at hand; with `NO_STATE`, of none. */
 export function publish(state: State): void {
-  const none = isNull(state);
-  setSlot(Slot.StateTime, none ? 0 : <f32>stateStatus(state).time);
-  setSlot(Slot.AllFinished, none ? 0 : <f32>allFinished(state));
-  setSlot(Slot.AnyFinished, none ? 0 : <f32>(stateStatus(state).finishedPlayers > 0));
+  let time: f32 = 0;
+  let all: f32 = 0;
+  let any: f32 = 0;
+  if (!isNull(state)) {
+    const status = stateStatus(state);
+    time = <f32>status.time;
+    if (status.finishedPlayers == state.players.length) all = 1;
+    if (status.finishedPlayers > 0) any = 1;
+  }
+  setSlot(Slot.StateTime, time);
+  setSlot(Slot.AllFinished, all);
+  setSlot(Slot.AnyFinished, any);
 }
 
 export function exposeVariables(state: State): void {
