@@ -2,7 +2,7 @@
 import { Clock, Player, StateStatus } from './generated';
 
 /**
- * Who runs the control pass: the baker, or the live player. The pass takes its client as a type, so these calls
+ * Who runs the control pass: the baker, or the live VM. The pass takes its client as a type, so these calls
  * are resolved when compiling, and one that does nothing costs nothing. A client must also have:
  *
  * - `seconds`, the time since the last frame;

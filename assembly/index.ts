@@ -1,4 +1,4 @@
-// The VM that bakes. live/index.ts is the one that plays entities live; both are made of the files in this folder.
+// The VM that bakes. live/index.ts is the one that plays entities live; both share the files in this folder.
 import { bakeFrame, beginBaker } from './bake/baker';
 import { beginEvents } from './bake/events';
 import { beginRun } from './bake/run';

@@ -58,8 +58,8 @@ function playFrame(entity: LiveEntity): void {
 
   startDraft();
   runScripts(skeleton.inputs, <f32>time, <f32>time, <f32>seconds);
-  playAll<LivePlayer>(program.roots, NO_STATE, 1, 1);
-  finishFrame<LivePlayer>();
+  playAll<LiveClient>(program.roots, NO_STATE, 1, 1);
+  finishFrame<LiveClient>();
   forgetRelative();
   clearPose();
 
@@ -70,7 +70,7 @@ function playFrame(entity: LiveEntity): void {
 }
 
 @unmanaged
-class LivePlayer extends FreeRunningClient {
+class LiveClient extends FreeRunningClient {
   get seconds(): f64 {
     return seconds;
   }

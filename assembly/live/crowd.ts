@@ -9,7 +9,7 @@ const MATRICES_IN_A_ROW = 256;
 @unmanaged
 export class Crowd {
   program: LiveProgram = changetype<LiveProgram>(0);
-  /** The block that the program lies in. */
+  /** The chunk that the program lies in. */
   image: usize = 0;
   entities: usize = 0;
   count: i32 = 0;
@@ -68,7 +68,7 @@ export function ownerOf(status: Entity): LiveEntity {
   return changetype<LiveEntity>(changetype<usize>(status) - offsetof<LiveEntity>());
 }
 
-/** A part of an entity's block, by the offset that the program gives for it. */
+/** A part of an entity's memory, by the offset that the program gives for it. */
 export function partOf(entity: LiveEntity, offset: i32): usize {
   return changetype<usize>(entity) + offset;
 }

@@ -49,7 +49,8 @@ export function poseCrowd(crowd: Crowd): void {
       join(member);
     }
   }
-  for (let place = 0; place < 1 << tableBits; place++) poseGroup(load<Member>(table + (place << 2)));
+  for (let place = 0, places = 1 << tableBits; place < places; place++)
+    poseGroup(load<Member>(table + (place << 2)));
 }
 
 function join(member: Member): void {

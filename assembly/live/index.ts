@@ -1,5 +1,5 @@
 // The VM that plays entities live. Each program carries a copy, so records and bytecode are free to change, but
-// these exports and the imports of host.ts are not: docs/live.md fixes them for each version of the format.
+// these exports and the imports of host.ts are not: src/live/vm.ts fixes them for each version of the format.
 import { LiveEntity, LiveProgram, RECORDS_ADDRESS, State } from '../generated';
 import { isNull } from '../memory';
 import { controllerStatus, useEntity } from '../status';
@@ -10,7 +10,7 @@ export { reserve } from './heap';
 export { pose, step, stopEntityInHand } from './step';
 
 /**
- * Takes over a block from `reserve` that holds an image: records as if they lay at `RECORDS_ADDRESS`, the offset of
+ * Takes over a chunk from `reserve` that holds an image: records as if they lay at `RECORDS_ADDRESS`, the offset of
  * each address among them, the number of those, and the offset of the `LiveProgram`.
  */
 export function open(image: usize, bytes: usize): Crowd {

@@ -13,7 +13,7 @@ export const VECTORS = {
 } as const;
 export type VectorName = keyof typeof VECTORS;
 
-/** A result of a render controller: a word of the entity's block or, if negative, `constants[~output]`. */
+/** A result of a render controller: a word of the entity's memory or, if negative, `constants[~output]`. */
 export type Output = number;
 
 /** Pairs of a string's bits and what that string stands for. */
@@ -23,7 +23,7 @@ export interface DrawDescription {
   readonly controller: string;
   /** An index into `actors`. */
   readonly actor: number;
-  /** The word of the entity's block with the index of the skeleton drawn, or -1. The next is its first matrix. */
+  /** The word of the entity's memory with the index of the skeleton drawn, or -1. The next is its first matrix. */
   readonly drawn: number;
   readonly textures: readonly Output[];
   readonly materials: readonly { readonly bones: string; readonly material: Output }[];
@@ -48,7 +48,7 @@ export interface Description {
   /** A string is held as the bits `firstString` plus its index here; the empty one is 0. */
   readonly strings: readonly string[];
   readonly firstString: number;
-  /** Each has two words in the entity's block, from `firstVariable` on: its value, and whether it is set. */
+  /** Each has two words in the entity's memory, from `firstVariable` on: its value, and whether it is set. */
   readonly variables: readonly string[];
   readonly firstVariable: number;
   /** Each name that `set` takes, with the variables that it writes. */

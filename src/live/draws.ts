@@ -21,7 +21,7 @@ export interface OwnDraw extends Writable<LiveDraw> {
 
 // The loops below count, because `for...of` allocates an iterator until it is optimised.
 
-/** Reads one render controller's results out of an entity's block. */
+/** Reads one render controller's results out of an entity's memory. */
 export class DrawReader {
   readonly #draw: DrawDescription;
   readonly #program: Description;
@@ -39,39 +39,39 @@ export class DrawReader {
     this.#parts = new Map(draw.parts.map(({ skeleton, bones }) => [skeleton, bones]));
   }
 
-  /** The index of the skeleton that it draws, or -1. `block` is the entity's first word in `ints`. */
-  skeletonIn(ints: Int32Array, block: number): number {
-    const skeleton = ints[block + this.#draw.drawn];
+  /** The index of the skeleton that it draws, or -1. `base` is the entity's first word in `ints`. */
+  skeletonIn(ints: Int32Array, base: number): number {
+    const skeleton = ints[base + this.#draw.drawn];
     return this.#parts.has(skeleton) ? skeleton : -1;
   }
 
   /** Fills `earlier` if that is of the same skeleton, and otherwise a new draw. */
-  read(ints: Int32Array, block: number, skeleton: number, earlier: OwnDraw | undefined): OwnDraw {
+  read(ints: Int32Array, base: number, skeleton: number, earlier: OwnDraw | undefined): OwnDraw {
     const { drawn, textures, materials, vectors } = this.#draw;
     const draw =
       earlier?.geometry === this.#program.skeletons[skeleton].id ? earlier : this.#create(skeleton);
-    draw.firstMatrix = ints[block + drawn + 1];
+    draw.firstMatrix = ints[base + drawn + 1];
     for (let layer = 0; layer < textures.length; layer++)
-      draw.textures[layer] = this.#textures.get(this.#bits(ints, block, textures[layer])) ?? '';
+      draw.textures[layer] = this.#textures.get(this.#bits(ints, base, textures[layer])) ?? '';
     for (let rule = 0; rule < materials.length; rule++)
       draw.materials[rule].material =
-        this.#materials.get(this.#bits(ints, block, materials[rule].material)) ?? '';
+        this.#materials.get(this.#bits(ints, base, materials[rule].material)) ?? '';
     for (let index = 0; index < this.#vectors.length; index++) {
       const outputs = vectors[this.#vectors[index]]!;
       const vector = draw[this.#vectors[index]]!;
       for (let component = 0; component < vector.length; component++) {
-        asBits[0] = this.#bits(ints, block, outputs[component]);
+        asBits[0] = this.#bits(ints, base, outputs[component]);
         vector[component] = asFloat[0];
       }
     }
     const parts = this.#parts.get(skeleton)!;
     for (let part = 0; part < parts.length; part++)
-      draw.visible[parts[part][0]] = this.#bits(ints, block, parts[part][1]) === 0 ? 0 : 1;
+      draw.visible[parts[part][0]] = this.#bits(ints, base, parts[part][1]) === 0 ? 0 : 1;
     return draw;
   }
 
-  #bits(ints: Int32Array, block: number, output: Output): number {
-    return output < 0 ? this.#program.constants[~output] : ints[block + output];
+  #bits(ints: Int32Array, base: number, output: Output): number {
+    return output < 0 ? this.#program.constants[~output] : ints[base + output];
   }
 
   #create(skeleton: number): OwnDraw {

@@ -27,7 +27,7 @@ export interface Shared {
 const NO_EVENTS: readonly ClipEvent[] = Object.freeze([]);
 const LARGEST_F32 = 3.4028234e38;
 
-/** A handle on one entity's block in the VM. What it hands out is made on first use, since a crowd needs little of it. */
+/** A handle on one entity's memory in the VM. What it hands out is made on first use, since a crowd needs little of it. */
 export class Entity implements LiveEntity {
   error: Error | undefined = undefined;
   readonly #shared: Shared;

@@ -102,7 +102,7 @@ const PLAYER_STATUS = {
 } as const;
 
 /**
- * All that changes while an entity plays, but for its variables. It is one flat block, which starts as zeros:
+ * All that changes while an entity plays, but for its variables. It is one flat stretch of memory, which starts as zeros:
  * an `Entity`, and then a status for each player, state and relative bone, at the offset that the program gives.
  */
 const STATUS = {
@@ -168,7 +168,7 @@ const BAKE = {
   Track: { x: 'f32', y: 'f32', z: 'f32', values: 'usize' },
 } as const;
 
-/** What the live player needs beside a program. */
+/** What the live VM needs beside a program. */
 const LIVE = {
   LiveProgram: {
     image: 'Image',
@@ -191,7 +191,7 @@ const LIVE = {
     variables: 'List<i32>',
     assignedCount: 'i32',
     outputCount: 'i32',
-    /** The parts of an entity's block, in bytes. src/export/program/entity-block.ts lays it out. */
+    /** The parts of an entity's memory, in bytes. src/export/program/entity-layout.ts lays it out. */
     variablesAt: 'i32',
     outputsAt: 'i32',
     drawnAt: 'i32',
@@ -233,7 +233,7 @@ const LIVE = {
     restY: 'f32',
     restZ: 'f32',
   },
-  /** The start of an entity's block. */
+  /** The start of an entity's memory. */
   LiveEntity: {
     time: 'f64',
     /** Its place in its crowd. */
@@ -266,7 +266,7 @@ export const CurveKind = {
 export const Overrun = { Steps: 0, Bytes: 1 } as const;
 
 export const CONSTANTS = {
-  /** Frames in a full block. */
+  /** Lanes in a full block: frames in a bake, and entities live. */
   BLOCK_FRAMES: 128,
   /** Records sit at a fixed address, above the module's own data, so that they can hold real pointers. */
   RECORDS_ADDRESS: 0x10000,

@@ -12,7 +12,7 @@ import { locate } from '../../pack/place.js';
 import { matchesBone } from '../../util/bone-pattern.js';
 import { wordsOf } from '../../vm/records.js';
 import { shortNameIn, type Drawables, type PossibleDraw } from './drawables.js';
-import type { EntityBlock } from './entity-block.js';
+import type { EntityLayout } from './entity-layout.js';
 
 const asFloat = new Float32Array(1);
 const asBits = new Int32Array(asFloat.buffer);
@@ -28,19 +28,19 @@ export function describe(
   linked: LinkedEntity,
   inputs: readonly Input[],
   drawables: Drawables,
-  block: EntityBlock,
+  layout: EntityLayout,
 ): Description {
   const { entity, workspace, actors } = linked;
   const { symbols } = linked.compiler;
   const constants = new Map<number, number>();
   const outputOf = (output: Output): number => {
-    if ('column' in output) return block.outputsAt + block.indexOf(output);
+    if ('column' in output) return layout.outputsAt + layout.indexOf(output);
     const bits = bitsOf(output.constant);
     if (!constants.has(bits)) constants.set(bits, constants.size);
     return ~constants.get(bits)!;
   };
   const draws = drawables.draws.map((draw, index) =>
-    describeDraw(draw, block.drawnAt + index * wordsOf('Drawn'), outputOf),
+    describeDraw(draw, layout.drawnAt + index * wordsOf('Drawn'), outputOf),
   );
   const named = (namespace: string, table: ReadonlyMap<string, string>): Resources =>
     symbols.strings.flatMap((text, index) => {
@@ -57,11 +57,11 @@ export function describe(
     events: workspace.events,
     strings: symbols.strings,
     firstString: FIRST_STRING,
-    variables: block.variables
+    variables: layout.variables
       .map((slot) => symbols.nameOf(slot) ?? '')
       .map((name) => (GivenValues.isInternal(name) ? '' : name)),
-    firstVariable: block.variablesAt,
-    settable: settableNames(linked, inputs, block),
+    firstVariable: layout.variablesAt,
+    settable: settableNames(linked, inputs, layout),
     actors: actors.map(({ entity: { textures, materials } }) => ({
       textures: named('texture', textures),
       materials: named('material', materials),
@@ -80,9 +80,9 @@ export function describe(
 function settableNames(
   { given, compiler }: LinkedEntity,
   inputs: readonly Input[],
-  block: EntityBlock,
+  layout: EntityLayout,
 ): Description['settable'] {
-  const variableOf = new Map(block.variables.map((slot, variable) => [slot, variable]));
+  const variableOf = new Map(layout.variables.map((slot, variable) => [slot, variable]));
   const settable = new Map<string, number[]>();
   for (const { name } of inputs) {
     // An input that only unplayed animations read has no slot.

@@ -6,7 +6,7 @@ import { offsetFrom } from '../../runtime/matrices.js';
 import { CONSTANTS, RECORDS, type RecordName } from '../../vm/layout.js';
 import { offsetsOf } from '../../vm/records.js';
 import type { Drawable, Drawables } from './drawables.js';
-import type { EntityBlock } from './entity-block.js';
+import type { EntityLayout } from './entity-layout.js';
 
 const { BLOCK_FRAMES, RECORDS_ADDRESS } = CONSTANTS;
 
@@ -18,10 +18,10 @@ export function writeImage(
   linked: LinkedEntity,
   drawables: Drawables,
   inputs: readonly Routine[],
-  block: EntityBlock,
+  layout: EntityLayout,
 ): Uint8Array {
   const { records, keys, compiler, address } = linked.image;
-  const root = writeProgram(linked, drawables, inputs, block);
+  const root = writeProgram(linked, drawables, inputs, layout);
   records.set('Image', address, {
     keys: records.raw(keys.view()),
     code: records.raw(compiler.code.view()),
@@ -39,17 +39,17 @@ function writeProgram(
   linked: LinkedEntity,
   drawables: Drawables,
   inputs: readonly Routine[],
-  block: EntityBlock,
+  layout: EntityLayout,
 ): number {
   const { workspace, players, actors, render, compiler } = linked;
   const { records } = workspace;
   const skeletons = drawables.all.map((drawable) =>
-    writeSkeleton(linked, drawable, inputs[drawable.index], block),
+    writeSkeleton(linked, drawable, inputs[drawable.index], layout),
   );
   const draws = drawables.draws.map(({ actor, outputs, isFallback, choices }) =>
     records.add('Draw', {
-      active: block.indexOf(outputs.active),
-      geometry: block.indexOf(outputs.geometry),
+      active: layout.indexOf(outputs.active),
+      geometry: layout.indexOf(outputs.geometry),
       actor,
       isFallback: Number(isFallback),
       isOwn: Number(actors[actor].prefix === ''),
@@ -81,15 +81,15 @@ function writeProgram(
     stepLimit: Math.min(workspace.sources.limits.frameSteps, 2 ** 31 - 1),
     assignsFromPose: Number(assignsFromPose),
     scriptsReadSkeleton: Number(skeletons.length > 1 && (assignsFromPose || new Set(inputs).size > 1)),
-    variables: records.list(block.variables),
-    assignedCount: block.assignedCount,
-    outputCount: block.outputCount,
-    variablesAt: block.variablesAt * 4,
-    outputsAt: block.outputsAt * 4,
-    drawnAt: block.drawnAt * 4,
-    tapeAt: block.tapeAt * 4,
-    tapeBytes: block.tapeWords * 4,
-    entityBytes: (block.tapeAt + block.tapeWords) * 4,
+    variables: records.list(layout.variables),
+    assignedCount: layout.assignedCount,
+    outputCount: layout.outputCount,
+    variablesAt: layout.variablesAt * 4,
+    outputsAt: layout.outputsAt * 4,
+    drawnAt: layout.drawnAt * 4,
+    tapeAt: layout.tapeAt * 4,
+    tapeBytes: layout.tapeWords * 4,
+    entityBytes: (layout.tapeAt + layout.tapeWords) * 4,
   });
 }
 
@@ -97,7 +97,7 @@ function writeSkeleton(
   { workspace, actors }: LinkedEntity,
   { index, geometry, slots, choices }: Drawable,
   inputs: Routine,
-  block: EntityBlock,
+  layout: EntityLayout,
 ): number {
   const { records } = workspace;
   const bones = geometry.bones.map(({ parent, pivot, rotation: [restX, restY, restZ] }, bone) => {
@@ -120,7 +120,7 @@ function writeSkeleton(
     bones: records.list(bones),
     rig: rig && records.raw(rig.words),
     rigSize: rig?.size,
-    relativesAt: block.relativesAt[index],
+    relativesAt: layout.relativesAt[index],
   });
 }
 

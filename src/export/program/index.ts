@@ -14,7 +14,7 @@ import { distFile } from '../../util/dist.js';
 import type { Exporter } from '../exporter.js';
 import { describe } from './describe.js';
 import { Drawables } from './drawables.js';
-import { EntityBlock } from './entity-block.js';
+import { EntityLayout } from './entity-layout.js';
 import { writeImage } from './image.js';
 
 export const exportProgram: Exporter = ({ entity, origin }, { stem }) => {
@@ -54,8 +54,8 @@ export function compileEntity(
       root: choices[0].geometry,
     }),
   );
-  const block = new EntityBlock(linked, drawables);
-  const description = new TextEncoder().encode(JSON.stringify(describe(linked, inputs, drawables, block)));
+  const layout = new EntityLayout(linked, drawables);
+  const description = new TextEncoder().encode(JSON.stringify(describe(linked, inputs, drawables, layout)));
   liveVm ??= fs.readFileSync(distFile('live.wasm'));
-  return joinParts([liveVm, writeImage(linked, drawables, inputRoutines, block), description]);
+  return joinParts([liveVm, writeImage(linked, drawables, inputRoutines, layout), description]);
 }

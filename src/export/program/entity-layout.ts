@@ -13,10 +13,10 @@ const SCALE_WORDS = 3;
 const SHORTEST_PATH_WORDS = 4;
 
 /**
- * Where the parts of a live entity lie in its block, in words: a `LiveEntity`, its status, its variables, its
+ * Where the parts of a live entity lie in its layout, in words: a `LiveEntity`, its status, its variables, its
  * outputs, a `Drawn` for each draw, and its tape. All the program's code must have been compiled.
  */
-export class EntityBlock {
+export class EntityLayout {
   /** The slots that each entity has its own copy of. Those that code assigns come first. */
   readonly variables: readonly number[];
   readonly assignedCount: number;
