@@ -58,7 +58,9 @@ export const RESTING: Values = {
   'context.player_offhand_arm_height': '1',
   'variable.tp_melee_spear_base_arm_rotation_x': '-30',
   'variable.agent.movespeedscalar': '1',
-  'variable.agent.swinganimationduration': '1',
+  // A swing counts down its ticks. Half a second for one is our choice.
+  'variable.agent.swinganimationduration': '10',
+  'variable.agent.swinganimationtick': '10 - math.mod(math.floor(query.life_time * 20), 10)',
   'variable.animationamount': 'math.floor(query.life_time * 20) + 1',
   'variable.animationamountprev': 'math.floor(query.life_time * 20)',
   ...valuesOf(

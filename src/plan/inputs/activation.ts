@@ -16,7 +16,7 @@ import { bareName } from '../../molang/names.js';
 import { Op } from '../../molang/opcodes.js';
 import { CHANNEL_KINDS } from '../../runtime/tables.js';
 import type { Simulator } from '../simulator.js';
-import type { Motion } from '../timing/motion.js';
+import { Motion } from '../timing/motion.js';
 import type { PartialEvaluator } from './partial-evaluator.js';
 import { initialStateOf } from './paths.js';
 import type { InputChange } from './candidates.js';
@@ -43,6 +43,7 @@ const moves = (motion: Motion): boolean =>
   motion.summary.irregular ||
   motion.summary.waves.some(({ period, swing }) => period > TICK && swing > 0);
 const plays = ({ playsAnything }: Motion): boolean => playsAnything;
+const FIXED_POSE = Object.assign(new Motion(), { playsAnything: true });
 const always = (): boolean => true;
 
 /** What the planner has for one entity. */
@@ -101,7 +102,8 @@ class Activation {
     private readonly players: readonly PlayerNode[],
     private readonly reads: Reads,
   ) {
-    this.motion = target.motion(assignment.inputs);
+    // Most such animations then get inputs, and what they do without them is plain enough.
+    this.motion = this.isFixedPose() ? FIXED_POSE : target.motion(assignment.inputs);
   }
 
   run(): Assignment {
@@ -169,6 +171,14 @@ class Activation {
     if (this.tryChange(this.from(SWEEPS, open), moves)) return;
     if (!this.dependsOnTime()) return;
     this.switchesAmong(read).some((name) => this.tryChange([[name, '1']], moves));
+  }
+
+  /** Whether the clip is one animation, always at full weight, in which nothing can change. */
+  private isFixedPose(): boolean {
+    const { animation } = this.players[0];
+    if (this.target.isState || !animation?.pose || animation.blendWeight || animation.startDelay)
+      return false;
+    return animation.definition.length === 0 && !this.dependsOnTime();
   }
 
   /** Unless this holds, no flag can make the players move, so none need be tried. */
