@@ -123,11 +123,7 @@ class PoseBuilder {
   private vector(channel: number, vector: MolangVector): Value[] {
     const x = vector[0];
     const first = this.value(channel * 3, x);
-    if (
-      x === vector[1] &&
-      x === vector[2] &&
-      (typeof x === 'number' || !this.workspace.sources.traitsOf(x).usesThis)
-    )
+    if (x === vector[1] && x === vector[2] && (typeof x === 'number' || !this.workspace.sources.usesThis(x)))
       return [first, first, first];
     return [first, this.value(channel * 3 + 1, vector[1]), this.value(channel * 3 + 2, vector[2])];
   }
@@ -171,7 +167,7 @@ class PoseBuilder {
     const { sources } = this.workspace;
     const { graph, flow } = this.lowering;
     const hasEffects = (value: Molang): value is Expression =>
-      typeof value !== 'number' && sources.traitsOf(value).hasEffects;
+      typeof value !== 'number' && sources.hasEffects(value);
     if (!sources.profiled && !vector.some(hasEffects)) return this.vector(channel, vector);
     const inUse = segmentsUsing(keys, index, vector)
       .map((segment) => graph.apply(Op.Equal, this.locateKeys(Op.KeyIndex), graph.constant(segment)))

@@ -13,6 +13,10 @@ import type { Animation, Expression, Molang, Place, Script } from '../pack/model
 import { locateExpression } from '../pack/place.js';
 import { lineAt, splitScript } from './script-pieces.js';
 
+// These rule out most texts with no need for a tree.
+const MAY_USE_THIS = /this/i;
+const MAY_HAVE_EFFECTS = /=|loop|for_each/i;
+
 export interface Surroundings extends Pick<Scope, 'current' | 'override' | 'array'> {
   /** Whether a text that the routine has met before may skip the lowering. Bones repeat each other a lot. */
   readonly sharesRepeats?: boolean;
@@ -50,9 +54,12 @@ export class Sources {
     return parseCached(text, rulesOf(place.file), this.limits.molangDepth);
   }
 
-  /** What holds for an expression whatever its numbers, which is quicker to find than its tree. */
-  traitsOf(expression: Expression): Pick<Parsed, 'usesThis' | 'hasEffects'> {
-    return this.templateOf(expression).parsed;
+  usesThis(expression: Expression): boolean {
+    return MAY_USE_THIS.test(expression.text) && this.templateOf(expression).parsed.usesThis;
+  }
+
+  hasEffects(expression: Expression): boolean {
+    return MAY_HAVE_EFFECTS.test(expression.text) && this.templateOf(expression).parsed.hasEffects;
   }
 
   routine(label: string, build: (lowering: Lowering) => Value | void, inBlocks = false): Routine {

@@ -28,7 +28,7 @@ const PLAIN_NUMBER = /^([-+( ]*)(\d+\.?\d*|\.\d+)[) ]*$/;
 /** Digits that a double holds exactly. */
 const EXACT_DIGITS = 15;
 /** Of the texts whose trees are kept. Enough for the shapes of a large pack, and little enough for flat memory. */
-const MOST_KEPT_CHARACTERS = 400_000;
+const MOST_KEPT_CHARACTERS = 500_000;
 
 export class Template {
   /** Its spans are those of the text that was parsed: see `offsetOf`. */
@@ -112,11 +112,18 @@ function fillBlank(blank: Blank, text: string, start: number): boolean {
 function hashWithoutNumbers(text: string): number {
   let hash = 0;
   let inName = false;
+  let inNumber = false;
   for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === Char.Dot || (code >= Char.Zero && code <= Char.Nine)) {
-      if (!inName) continue;
-    } else inName = code >= Char.UpperA;
+    let code = text.charCodeAt(at);
+    if (code !== Char.Dot && (code < Char.Zero || code > Char.Nine)) {
+      inName = code >= Char.UpperA;
+      inNumber = false;
+    } else if (!inName) {
+      // Every number counts as one zero.
+      if (inNumber) continue;
+      inNumber = true;
+      code = Char.Zero;
+    }
     hash = Math.imul(hash ^ code, 0x01000193);
   }
   return hash >> 2;

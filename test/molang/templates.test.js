@@ -40,6 +40,10 @@ describe('a template', () => {
     const of = (text) => templateFor(text, NEWEST_RULES, DEPTH);
     const first = of('math.cos(v.leg1 * 90) - 4');
     expect(of('math.cos(v.leg1 * 12.5) - .25')).toBe(first);
+    // Nor does one whose only difference is the lack of a number push it out.
+    const difference = of('1-v.a');
+    of('-v.a');
+    expect(of('2-v.a')).toBe(difference);
     expect(of('math.cos(v.leg2 * 90) - 4')).not.toBe(first);
   });
 });
