@@ -16,7 +16,7 @@ const HEADER_BYTES = 24;
  * set before the bundle loads, since a code cache is good only under the flags that it was made with.
  */
 const COMMAND_FLAGS = process.versions.node.startsWith('20.')
-  ? ['--interrupt-budget=3000000', '--max-inlined-bytecode-size-cumulative=150']
+  ? ['--interrupt-budget=1500000', '--max-inlined-bytecode-size-cumulative=150']
   : [];
 
 /** One for each V8 and set of flags. It lies beside the bundle, so whoever can change it could change that too. */
