@@ -11,11 +11,12 @@ import { findUnusedOptions, noClipMessage } from '../select/unused-options.js';
 import { thisBuild } from '../util/dist.js';
 import { append } from '../util/lists.js';
 import { addTo, type Totals } from '../util/stopwatch.js';
+import { BAKING } from './baking.js';
 import { sortEarlierOutput } from './earlier-output.js';
 import type { Outcome, Task } from './entity-baker.js';
 import { summarize, type BakeResult, type EntityResult } from './result.js';
 import type { Run } from './run.js';
-import { bakeAll } from './workers/dispatch.js';
+import { runOnThreads } from './workers/dispatch.js';
 import type { Pool } from './workers/pool.js';
 
 /** What came of the selected entities. Those with no clip that matches `--clip` are in neither list. */
@@ -82,7 +83,7 @@ async function bakeSelection(
   const onDone = (count: number) =>
     hooks.onProgress?.({ done: jobs.length - tasks.length + count, total: jobs.length });
   onDone(0);
-  const outcomes = await bakeAll(order, tasks, pool, { signal: hooks.signal, onDone });
+  const outcomes = await runOnThreads(BAKING, order, tasks, pool, { signal: hooks.signal, onDone });
   stopwatch.restart();
 
   const byIndex = new Map(tasks.map(({ index }, position) => [index, outcomes[position]]));
@@ -126,13 +127,13 @@ async function commit(
 ): Promise<BakeResult> {
   const { settings } = run;
   // An entity that failed may be the one that reads an input or has a clip.
-  const doubts =
+  const unused =
     results.failed.length > 0 ? [] : await findUnusedOptions(settings, selection, results.records);
-  const shard = shardNote(run, selection, doubts);
+  const shard = shardNote(run, selection, unused);
   const unrecorded = [
     ...selection.diagnostics,
     ...results.diagnostics,
-    ...(shard ? [] : doubts.map((unusedOption) => unusedOption.diagnostic)),
+    ...(shard ? [] : unused.map((unusedOption) => unusedOption.diagnostic)),
   ];
   const recorded = results.records.flatMap((record) => record.diagnostics);
   const hint = missingBaseHint(selection.catalog, [...recorded, ...unrecorded]);
@@ -178,7 +179,7 @@ async function commit(
 function shardNote(
   { settings, packs }: Run,
   { chosen }: Selection,
-  doubts: readonly UnusedOption[],
+  unused: readonly UnusedOption[],
 ): ShardNote | undefined {
   const { shard, recipe, silence } = settings;
   if (!shard) return undefined;
@@ -187,6 +188,6 @@ function shardNote(
     count: shard.count,
     plan: keyOf(thisBuild(), recipe, silence, chosen.map(stemOf)),
     inputs: packs.digest,
-    doubts: doubts.filter(({ diagnostic }) => !silence.includes(diagnostic.code)),
+    doubts: unused.filter(({ diagnostic }) => !silence.includes(diagnostic.code)),
   };
 }

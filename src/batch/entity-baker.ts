@@ -32,14 +32,14 @@ export interface Task extends Job {
   readonly previousKey?: string;
 }
 
-type Verdict =
+type Ending =
   | { readonly status: 'baked'; readonly record: EntityRecord }
   | { readonly status: 'reused' }
   /** None of its clips matches `--clip`. */
   | { readonly status: 'skipped' }
   | { readonly status: 'failed'; readonly diagnostics: readonly Diagnostic[] };
 
-export type Outcome = Verdict & { readonly timings: Totals; readonly stats: Totals };
+export type Outcome = Ending & { readonly timings: Totals; readonly stats: Totals };
 
 /** One entity's bake in progress. What it has found out outlives a fault. */
 interface Attempt {
@@ -63,20 +63,20 @@ export class EntityBaker {
     const writer =
       destination && new EntityWriter(new OutputFolder(destination.out), destination.ownership, stemOf(task));
     const attempt: Attempt = { task, writer, stopwatch: new Stopwatch(), diagnostics: [], stats: {} };
-    let verdict: Verdict;
+    let ending: Ending;
     try {
-      verdict = await this.judge(attempt);
-    } catch (fault) {
+      ending = await this.bakeAndWrite(attempt);
+    } catch (thrown) {
       writer?.discard();
-      verdict = {
+      ending = {
         status: 'failed',
-        diagnostics: [...attempt.diagnostics, diagnose(fault, task, 'baking it')],
+        diagnostics: [...attempt.diagnostics, diagnose(thrown, task, 'baking it')],
       };
     }
-    return { ...verdict, timings: attempt.stopwatch.milliseconds, stats: attempt.stats };
+    return { ...ending, timings: attempt.stopwatch.milliseconds, stats: attempt.stats };
   }
 
-  private async judge(attempt: Attempt): Promise<Verdict> {
+  private async bakeAndWrite(attempt: Attempt): Promise<Ending> {
     const { task, stopwatch, diagnostics } = attempt;
     const key = attempt.writer ? this.keyOf(task) : '';
     const { previousKey } = task;
@@ -173,16 +173,16 @@ export class EntityBaker {
     try {
       const exporter = await loadExporter(format);
       return await exporter(source, { ...this.order.recipe, stem: stemOf(task) });
-    } catch (fault) {
-      return { files: [], diagnostics: [diagnose(fault, task, `writing it as ${format}`)] };
+    } catch (thrown) {
+      return { files: [], diagnostics: [diagnose(thrown, task, `writing it as ${format}`)] };
     }
   }
 }
 
 /** The diagnostic for whatever was thrown while working on one entity. */
-export function diagnose(fault: unknown, { id }: Pick<Job, 'id'>, activity: string): Diagnostic {
-  if (fault instanceof Refusal) return { entity: id, ...fault.diagnostic };
-  const cause = process.env.BONEBAKE_DEBUG && fault instanceof Error ? fault.stack : String(fault);
+export function diagnose(thrown: unknown, { id }: Pick<Job, 'id'>, activity: string): Diagnostic {
+  if (thrown instanceof Refusal) return { entity: id, ...thrown.diagnostic };
+  const cause = process.env.BONEBAKE_DEBUG && thrown instanceof Error ? thrown.stack : String(thrown);
   const message = `${id} was left out, because bonebake failed while ${activity} (${cause}); please report this`;
   return { ...error('internal-error', message), entity: id };
 }

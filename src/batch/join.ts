@@ -54,9 +54,9 @@ export async function joinShards(
         try {
           copyEntity(entry, folder, session);
           records.set(stem, ledger.get(JSON.stringify(entry.digests)) ?? recordFromEntry(entry));
-        } catch (fault) {
-          if (!(fault instanceof Refusal)) throw fault;
-          diagnostics.push({ ...fault.diagnostic, entity: entry.id });
+        } catch (thrown) {
+          if (!(thrown instanceof Refusal)) throw thrown;
+          diagnostics.push({ ...thrown.diagnostic, entity: entry.id });
           const previous = session.previous.get(stem);
           const isKept = previous && !records.has(stem) && session.folder.holdsAll(previous.digests);
           if (isKept) records.set(stem, { ...previous, stale: true });

@@ -48,8 +48,8 @@ export function readEarlier(file: string): EarlierEntity[] {
     const bytes = fs.readFileSync(file);
     // Windows PowerShell redirects into UTF-16.
     report = JSON.parse(new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes));
-  } catch (fault) {
-    throw refuse(fault instanceof SyntaxError ? 'this is not JSON' : causeOf(fault));
+  } catch (thrown) {
+    throw refuse(thrown instanceof SyntaxError ? 'this is not JSON' : causeOf(thrown));
   }
   const entities = isObject(report) ? report.entities : undefined;
   if (!Array.isArray(entities)) throw refuse('it has no list of "entities"');

@@ -20,8 +20,8 @@ export function writeFiles(
       makeFolder(path.dirname(file));
       fs.writeFileSync(file, text);
       written.push(file);
-    } catch (fault) {
-      faults.push(error('write-failed', `it could not be written (${causeOf(fault)})`, { file }));
+    } catch (thrown) {
+      faults.push(error('write-failed', `it could not be written (${causeOf(thrown)})`, { file }));
     }
   };
   if (html !== undefined) write(html, toHtml(report, budget));

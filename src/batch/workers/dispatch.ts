@@ -1,7 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { vmModule } from '../../vm/module.js';
-import { BAKING } from '../baking.js';
-import type { Task, WorkOrder } from '../entity-baker.js';
 import type { Pool } from './pool.js';
 import { TaskQueue } from './task-queue.js';
 import type { Report, Workload } from './workload.js';
@@ -26,9 +24,6 @@ export async function runOnThreads<Order, Task, Outcome>(
   const outcomes = await new Dispatch(workload, order, queue, pool, listeners).run();
   return tasks.map((task) => outcomes.get(task)!);
 }
-
-export const bakeAll = (order: WorkOrder, tasks: readonly Task[], pool: Pool, listeners: Listeners) =>
-  runOnThreads(BAKING, order, tasks, pool, listeners);
 
 class Dispatch<Order, Task, Outcome> {
   private readonly outcomes = new Map<Task, Outcome>();

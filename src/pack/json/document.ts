@@ -27,15 +27,16 @@ export function outlineDocument(
       diagnostics.push(warning('trailing-text', message, at(rest)));
     }
     return document;
-  } catch (fault) {
-    if (fault instanceof JsonTooDeep) throw overLimit('jsonDepth', limits, 'JSON nesting', at(fault.offset));
-    if (fault instanceof JsonFault) {
-      throw new Refusal(error('invalid-json', `${fault.message}; the file is left out`, at(fault.offset)));
+  } catch (thrown) {
+    if (thrown instanceof JsonTooDeep)
+      throw overLimit('jsonDepth', limits, 'JSON nesting', at(thrown.offset));
+    if (thrown instanceof JsonFault) {
+      throw new Refusal(error('invalid-json', `${thrown.message}; the file is left out`, at(thrown.offset)));
     }
     // Only a limit raised beyond what the stack can hold comes here.
-    if (fault instanceof RangeError) {
+    if (thrown instanceof RangeError) {
       throw new Refusal(error('invalid-json', 'the JSON is nested too deeply to be read', { file }));
     }
-    throw fault;
+    throw thrown;
   }
 }

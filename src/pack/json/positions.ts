@@ -78,8 +78,8 @@ export class Positions {
 function unlessBroken<T>(scan: () => T, fallback: T): T {
   try {
     return scan();
-  } catch (fault) {
-    if (fault instanceof JsonFault) return fallback;
-    throw fault;
+  } catch (thrown) {
+    if (thrown instanceof JsonFault) return fallback;
+    throw thrown;
   }
 }
