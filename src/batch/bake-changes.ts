@@ -39,7 +39,11 @@ export async function bakeChanges(run: Run, pool: Pool): Promise<BakeResult> {
   const selection = await selectEntities(settings, run.packs);
   stopwatch.lap('parse');
   const isEmpty = selection.chosen.length === 0 && !hasErrors(selection);
-  if (isEmpty && run.folder.kindOf(LEDGER_FILE) === 'missing') throw new UsageError(NO_ENTITIES);
+  if (isEmpty && run.folder.kindOf(LEDGER_FILE) === 'missing') {
+    // A warning, as of an empty file, is then likely to be the cause.
+    const cause = selection.diagnostics.find(({ file }) => file !== undefined);
+    throw new UsageError(NO_ENTITIES + (cause ? ` See ${cause.file}: ${cause.message}.` : ''));
+  }
 
   return OutputSession.with(run.folder.root, run.hooks, async (session) => {
     stopwatch.lap('lock');

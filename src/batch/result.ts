@@ -49,7 +49,7 @@ export function summarize(
 const FORMAT_BY_EXTENSION: Readonly<Record<string, Format>> = {
   glb: 'glb',
   gltf: 'glb',
-  tscn: 'godot',
+  tscn: 'godot4',
   escn: 'godot',
   bbcache: 'cache',
   json: 'json',

@@ -73,7 +73,7 @@ function layerOf(source: Config): Layer {
 
 /**
  * What an entity's key holds of the recipe: every option that all entities share. Its own share of the rest
- * comes with its `ClipOptions` and its attachments, so that a change to another entity's does not bake it again.
+ * comes with its `ClipOptions` and its files, so that a change to another entity's does not bake it again.
  */
 export function sharedOptions(recipe: Recipe): Given<typeof RECIPE_OPTIONS> {
   return { ...pick(RECIPE_OPTIONS, recipe), attach: undefined, pairings: undefined };

@@ -179,13 +179,13 @@ describe('a full disk', () => {
     try {
       const { out } = bakeCli(small, path.join(disk, 'out'));
       const before = digestTree(out);
-      expectOnlyTheLargeOneToFail(bakeCli(large, out), out, before, 'ENOSPC');
+      expectOnlyTheLargeOneToFail(bakeCli(large, out), out, before, 'the disk is full');
 
       const full = digestTree(out);
       expect(() => fs.writeFileSync(path.join(disk, 'filler'), Buffer.alloc(1 << 20))).toThrow('ENOSPC');
       expect(bakeCli(small, out)).toMatchObject({
         status: 1,
-        stderr: expect.stringContaining('index.json could not be written: ENOSPC'),
+        stderr: expect.stringContaining('index.json could not be written: the disk is full'),
       });
       expect(digestTree(out)).toEqual(full);
 

@@ -64,7 +64,7 @@ describe('the command', () => {
       ['--shard=0/2', 'i from 1 to n'],
       ['--shard=3/2', 'i from 1 to n'],
       ['--limit=clipFrame=9', '--limit clipFrame is unknown. Did you mean "clipFrames"?'],
-      ['--set=query.is_baby', 'It must look like query.is_baby=1'],
+      ['--set==1', 'It must look like query.is_baby=1'],
       ['--set=q.is_baby=1 +', '--set q.is_baby is wrong: '],
       ['--set=__proto__=1', '--set __proto__ is wrong: '],
       ['--entity=test:fix', 'matches none of the 2 entities of the inputs. Did you mean "test:fox"?'],

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { folded } from '../../src/cli/terminal.js';
-import { bakeCli, EXAMPLE, mobFiles, runCli, scratch, writePack } from '../support/index.js';
+import { bakeCli, EXAMPLE, mobFiles, runCli, scratch, writeFiles, writePack } from '../support/index.js';
 
 const pack = writePack(mobFiles('a', { controllers: { mood: { states: { default: {}, sitting: {} } } } }));
 
@@ -20,6 +20,11 @@ it.each([
   ['--format=bedrok', 'Did you mean "bedrock"?'],
 ])('sets %s right', (flag, hint) => {
   expect(bakeCli([pack, flag])).toMatchObject({ status: 2, stderr: expect.stringContaining(hint) });
+});
+
+it('names the empty file where that leaves nothing to bake', () => {
+  const file = path.join(writeFiles({ 'fox.bbmodel': '' }), 'fox.bbmodel');
+  expect(bakeCli([file]).stderr).toContain('fox.bbmodel: the file is empty');
 });
 
 it('says that -o names a folder, also when nothing has changed', () => {

@@ -143,9 +143,9 @@ describe("an entity's key", () => {
     return JSON.stringify([sharedOptions(recipe), clipOptionsChooser(recipe)('demo:fox')]);
   }
 
-  // An attachment counts by the fingerprint of the entity that it brings in.
+  // An attachment and a pairing count by the fingerprints of the files that they bring in.
   const options = Object.entries({ ...ENTITY_OPTIONS, ...RECIPE_OPTIONS }).filter(
-    ([name]) => name !== 'attach',
+    ([name]) => !['attach', 'pairings'].includes(name),
   );
   it.each(options)('changes with %s', async (name, { rule }) => {
     expect(await keyUnder({ [name]: sampleOf(rule.schema) })).not.toBe(await keyUnder({}));

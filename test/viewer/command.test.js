@@ -2,7 +2,9 @@ import fs from 'node:fs';
 import http from 'node:http';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { BakedFolder } from '../../src/viewer/server/baked-folder.js';
 import { serve } from '../../src/viewer/server/serve.js';
+import { Site } from '../../src/viewer/server/site.js';
 import { bakeCli, mobFiles, readTree, runCli, scratch, writeFiles, writePack } from '../support/index.js';
 import { startViewer, writeViewer } from './support.js';
 
@@ -74,7 +76,7 @@ describe('the server', () => {
   });
 
   test('listens on loopback alone', async () => {
-    const server = await serve({}, 0);
+    const server = await serve(new Site('out', new BakedFolder(out)), 0);
     server.close();
     expect(new URL(server.url).hostname).toBe('127.0.0.1');
   });
