@@ -108,10 +108,10 @@ export function entriesOf(reader: Reader, { json, place }: Entry, key: string): 
   return entries;
 }
 
-/** A size. Blockbench writes 0 for one that it doesn't know. */
+/** A size in texels. Blockbench writes 0 for one that it doesn't know, and less than one texel is no size. */
 export function positive(reader: Reader, { json, place }: Entry, key: string): number | undefined {
   const size = reader.number(json[key], place, key);
-  return size !== undefined && size > 0 ? size : undefined;
+  return size !== undefined && size >= 1 ? size : undefined;
 }
 
 /** Blockbench writes an empty string for one that is not set. */
