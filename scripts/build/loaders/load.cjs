@@ -11,12 +11,18 @@ const BUNDLE = path.join(__dirname, 'bundle.cjs');
 const HEADER_BYTES = 24;
 
 /**
- * A bake runs thousands of functions, each for a moment. By default V8 optimises so many of them that this takes a
- * core of its own on every thread. The flags are for Node 20; later ones have a cheaper compiler between. They are
- * set before the bundle loads, since a code cache is good only under the flags that it was made with.
+ * For Node 20, on which they were measured. They are set before the bundle loads, since a code cache is good only
+ * under the flags that it was made with.
  */
 const COMMAND_FLAGS = process.versions.node.startsWith('20.')
-  ? ['--interrupt-budget=1500000', '--max-inlined-bytecode-size-cumulative=150']
+  ? [
+      // A bake runs thousands of functions, each for a moment. Optimising them all would take a core of its own.
+      '--interrupt-budget=1500000',
+      '--max-inlined-bytecode-size-cumulative=150',
+      // Little outlives an entity, so workers do with a small young generation, and the cores are busy already.
+      '--max-semi-space-size=4',
+      '--no-parallel-scavenge',
+    ]
   : [];
 
 /** One for each V8 and set of flags. It lies beside the bundle, so whoever can change it could change that too. */
