@@ -125,7 +125,8 @@ function checkContents(installed) {
 
 function checkCommand(project) {
   const bonebake = (...args) => run(project, path.join(project, 'node_modules', '.bin', 'bonebake'), ...args);
-  const formats = ['cache', 'json', 'glb', 'godot', 'bedrock', 'godot4', 'program'];
+  const schema = path.join(project, 'node_modules', 'bonebake', 'schema', 'config.schema.json');
+  const formats = JSON.parse(fs.readFileSync(schema, 'utf8')).properties.formats.items.enum;
   const result = JSON.parse(
     bonebake('bake', 'pack', '-o', 'out', '--format', formats.join(), '--jobs', '2', '--json'),
   );

@@ -1,6 +1,6 @@
 import type { Settings } from '../config/settings.js';
 import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Format } from '../export/index.js';
+import { formatOfExtension, type Format } from '../export/index.js';
 
 export interface EntityResult {
   readonly id: string;
@@ -46,20 +46,10 @@ export function summarize(
   return { ok, baked: count('baked'), reused: count('reused'), failed, ...run, diagnostics };
 }
 
-const FORMAT_BY_EXTENSION: Readonly<Record<string, Format>> = {
-  glb: 'glb',
-  gltf: 'glb',
-  tscn: 'godot4',
-  escn: 'godot',
-  bbcache: 'cache',
-  json: 'json',
-};
-
 /** Other converters take the name of a file after `-o`. It stays out of the index, which names no folder. */
 function aboutFolderName({ out, entities }: Pick<BakeResult, 'out' | 'entities'>): Diagnostic[] {
-  const extension = /\.([a-z]+)$/i.exec(out)?.[1].toLowerCase() ?? '';
-  if (!Object.hasOwn(FORMAT_BY_EXTENSION, extension)) return [];
-  const format = FORMAT_BY_EXTENSION[extension];
+  const format = formatOfExtension(/\.([a-z]+)$/i.exec(out)?.[1].toLowerCase() ?? '');
+  if (!format) return [];
   const file = entities.find(({ files }) => files[format])?.files[format];
   const advice = file ? `look for ${file} in it` : `for such files, use -o out --format ${format}`;
   const message = `-o names a folder, and not a file, so ${out} is a folder with files for each entity; ${advice}`;

@@ -24,7 +24,7 @@ export function define(command: Command): void {
   for (const add of [addInputOptions, addClipOptions]) add(command);
   addRunningOptions(command).option(
     '--format <list>',
-    'try these exports too; glb and godot need the textures (default: cache)',
+    'try these exports too; those of models need the textures (default: cache)',
     commaList,
   );
   addReportOptions(command);

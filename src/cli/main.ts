@@ -29,7 +29,7 @@ const COMMANDS: readonly CommandEntry[] = [
 
 async function main(args: readonly string[]): Promise<void> {
   const program = new Command('bonebake')
-    .description('Bakes Minecraft Bedrock animation into dense per-bone keyframe tables.')
+    .description('Bakes Minecraft Bedrock animation into keyframes, models and live programs.')
     .version(PACKAGE_VERSION)
     .enablePositionalOptions()
     .exitOverride();

@@ -14,16 +14,26 @@ const LOADERS = {
 export const FORMATS = namesOf(LOADERS);
 export type Format = (typeof FORMATS)[number];
 
+const BY_EXTENSION: Readonly<Record<string, Format>> = {
+  bbcache: 'cache',
+  json: 'json',
+  glb: 'glb',
+  gltf: 'glb',
+  tscn: 'godot4',
+  escn: 'godot',
+  bbprogram: 'program',
+};
+
 /** What people may call a format, for the message that sets them right. */
 export const OTHER_FORMAT_NAMES: Readonly<Record<string, Format>> = {
-  gltf: 'glb',
-  tscn: 'godot',
-  escn: 'godot',
+  ...BY_EXTENSION,
   godot3: 'godot',
-  bbcache: 'cache',
-  bbprogram: 'program',
   live: 'program',
 };
+
+/** @internal */
+export const formatOfExtension = (extension: string): Format | undefined =>
+  Object.hasOwn(BY_EXTENSION, extension) ? BY_EXTENSION[extension] : undefined;
 
 /** @internal */
 export const isTextured = (format: Format): boolean => ['glb', 'godot', 'godot4'].includes(format);

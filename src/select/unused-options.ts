@@ -4,6 +4,7 @@ import { idMatcher } from '../config/globs.js';
 import { showPath } from '../config/rules.js';
 import type { Settings } from '../config/settings.js';
 import { Refusal, warning } from '../diagnostics/diagnostic.js';
+import { isTextured } from '../export/index.js';
 import { bareName } from '../molang/names.js';
 import type { UnusedOption } from '../output/index-file.js';
 import { PackLoader } from '../pack/index.js';
@@ -49,13 +50,12 @@ export async function findUnusedOptions(
     unused.push({ option: `clip ${glob}`, distance: match?.distance ?? Number.MAX_SAFE_INTEGER, diagnostic });
   }
   const { formats, fromCall } = settings.recipe;
-  const hasModel = formats.some((format) => format === 'glb' || format.startsWith('godot'));
   const needs = (option: string, wanted: string): void => {
     const message = `--${option} changes only ${wanted}, and --format names none`;
     unused.push({ option, distance: 0, diagnostic: warning('no-match', message) });
   };
   if (fromCall.variants && !formats.includes('glb')) needs('variants', 'a glb');
-  if (fromCall.dye && !hasModel) needs('dye', 'a glb or a Godot scene');
+  if (fromCall.dye && !formats.some(isTextured)) needs('dye', 'a glb or a Godot scene');
   return unused;
 }
 
