@@ -1,14 +1,14 @@
 // Loads bundle.cjs, from V8's compiled form of it where that is at hand. That spares every thread the compiling.
 // It is only ever a saving: without it, or if V8 refuses it, the source is compiled as usual.
-const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
 const { cachedDataVersionTag, setFlagsFromString } = require('node:v8');
 const { Script } = require('node:vm');
+const { crc32 } = require('node:zlib');
 
 const BUNDLE = path.join(__dirname, 'bundle.cjs');
-/** A SHA-1, padded so that the code after it is aligned. V8 would otherwise copy it. */
-const HEADER_BYTES = 24;
+/** A checksum of the source and one of the code. V8 would copy code that was not aligned to eight bytes. */
+const HEADER_BYTES = 8;
 
 /**
  * For Node 20, on which they were measured. They are set before the bundle loads, since a code cache is good only
@@ -30,8 +30,7 @@ const codeCacheFile = () =>
   path.join(__dirname, '.code-cache', `${process.version}-${cachedDataVersionTag()}`);
 
 /** V8 checks its own version and flags, but of the source only the length, and nothing of the code. */
-const headerOf = (source, code) =>
-  Buffer.concat([createHash('sha1').update(source).update(code).digest()], HEADER_BYTES);
+const headerOf = (source, code) => Buffer.from(Uint32Array.of(crc32(source), crc32(code)).buffer);
 
 // The bundle is one function, in ASCII, which is the quickest to decode.
 const compile = (source, cachedData) =>
@@ -80,11 +79,12 @@ function compileEveryFunction(source) {
 /** V8's flags are the whole process's, so only the command sets them, and only it can write a code cache. */
 function prepareCommand(source) {
   // Node's own modules have a code cache too, which the flags put out of reach.
-  for (const name of ['os', 'timers/promises', 'worker_threads', 'zlib']) require(`node:${name}`);
+  for (const name of ['crypto', 'os', 'perf_hooks', 'timers/promises', 'worker_threads']) require(`node:${name}`);
   for (const flag of COMMAND_FLAGS) setFlagsFromString(flag);
   // Node's own options may set further flags, and a cache for each set of those would only pile up.
   const isOrdinary = process.execArgv.length === 0 && !process.env.NODE_OPTIONS;
-  return readCodeCache(source) ?? (isOrdinary ? writeCodeCache(source) : undefined);
+  // `crc32` came with Node 20.15.
+  return readCodeCache(source) ?? (isOrdinary && crc32 ? writeCodeCache(source) : undefined);
 }
 
 function loadBundle(isCommand) {
