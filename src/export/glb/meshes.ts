@@ -83,10 +83,7 @@ function skinAttributes(
 }
 
 export function addIndices(binary: BinaryChunk, { indices, bones }: Surface): number {
-  return binary.accessor(
-    bones.length < 0xffff ? new Uint16Array(indices) : new Uint32Array(indices),
-    INDICES,
-  );
+  return binary.accessor(bones.length < 0xffff ? new Uint16Array(indices) : indices, INDICES);
 }
 
 function inverseMatrices(placements: readonly Placement[]): Float32Array {

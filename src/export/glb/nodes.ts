@@ -158,7 +158,7 @@ export class Armature {
 
 function bonesOf({ surfaces }: Part): number[] {
   const bones = new Set<number>();
-  for (const surface of surfaces) for (const bone of surface.bones) bones.add(bone);
+  for (const surface of surfaces) surface.bones.forEach((bone) => bones.add(bone));
   return [...bones];
 }
 

@@ -2,18 +2,8 @@ import { boxRectangle } from '../../pack/box-uv.js';
 import type { Cube, FaceMaterial, FaceName, FaceUv } from '../../pack/model.js';
 import { UNITS_PER_METRE } from '../../runtime/matrices.js';
 import type { Vector3 } from '../../runtime/tables.js';
-import {
-  add,
-  compose,
-  place,
-  rotate,
-  scaled,
-  subtract,
-  toScene,
-  turnAbout,
-  type Placement,
-} from '../space.js';
-import { faceToward, GAP, type Face, type Uv } from './face.js';
+import { compose, place, rotate, toScene, turnAbout, type Placement } from '../space.js';
+import { Corner, GAP, type Face, type Uv } from './face.js';
 
 const X = 1;
 const Y = 2;
@@ -59,8 +49,20 @@ export interface CubeSettings {
   readonly faceMaterial?: FaceMaterial;
 }
 
+/** A cube in the rest pose. The lists go by the files' axes. */
+interface Box {
+  /** The corner at the cube's origin. */
+  readonly origin: Vector3;
+  readonly directions: readonly Vector3[];
+  /** In metres, and negative where the cube's size is. */
+  readonly lengths: readonly number[];
+}
+
+/** In square metres. A smaller face has no direction to speak of. */
+const LEAST_AREA = 5e-13;
+
 export function cubeFaces(cube: Cube, settings: CubeSettings): Face[] {
-  const { size, inflate } = cube;
+  const { origin, size, inflate } = cube;
   const placement = compose(settings.placement, turnAbout(cube.pivot, cube.rotation));
   const extent = [size[0] + 2 * inflate, size[1] + 2 * inflate, size[2] + 2 * inflate];
   const signs = extent.map((length) => (length < 0 ? -1 : 1));
@@ -69,33 +71,51 @@ export function cubeFaces(cube: Cube, settings: CubeSettings): Face[] {
   const growth = extent.map(
     (length, axis) => inflate + signs[axis] * (settings.lift + (length === 0 ? GAP : 0)),
   );
-  const directions = AXES.map((axis) => rotate(placement.rotation, axis));
-
-  // Each edge doubles the corners so far.
-  const corners = [place(placement, toScene(subtract(cube.origin, [growth[0], growth[1], growth[2]])))];
-  for (let axis = 0; axis < 3; axis++) {
-    const edge = scaled(directions[axis], (size[axis] + 2 * growth[axis]) / UNITS_PER_METRE);
-    for (let corner = 0; corner < 1 << axis; corner++) corners.push(add(corners[corner], edge));
-  }
+  const box: Box = {
+    origin: place(placement, toScene([origin[0] - growth[0], origin[1] - growth[1], origin[2] - growth[2]])),
+    directions: AXES.map((axis) => rotate(placement.rotation, axis)),
+    lengths: growth.map((grown, axis) => (size[axis] + 2 * grown) / UNITS_PER_METRE),
+  };
 
   const faces: Face[] = [];
-  for (const { name, normal, u, v, start } of SIDES) {
-    if (extent[u] === 0 || extent[v] === 0) continue;
-    const rectangle = rectangleOf(cube, name);
+  for (let index = 0; index < SIDES.length; index++) {
+    const side = SIDES[index];
+    const { normal, u, v } = side;
+    if (extent[u] === 0 || extent[v] === 0 || Math.abs(box.lengths[u] * box.lengths[v]) <= LEAST_AREA)
+      continue;
+    const rectangle = rectangleOf(cube, side.name);
     if (!rectangle || rectangle.material !== settings.faceMaterial) continue;
-    const face = faceToward(
-      scaled(directions[normal], (start & (1 << normal) ? 1 : -1) * signs[normal] * inside),
-      [
-        corners[start],
-        corners[start ^ (1 << v)],
-        corners[start ^ (1 << u) ^ (1 << v)],
-        corners[start ^ (1 << u)],
-      ],
-      cornerUvs(rectangle, rectangle.size ?? [size[u], size[v]], settings.textureSize),
-    );
-    if (face) faces.push(face);
+    const uvs = cornerUvs(rectangle, rectangle.size ?? [size[u], size[v]], settings.textureSize);
+    faces.push(sideOf(box, side, signs[normal] * inside, uvs, rectangle.rotation / 90));
   }
   return faces;
+}
+
+/** `outward` is -1 for a face that looks the other way than its side does on a plain cube. */
+function sideOf(
+  { origin, directions, lengths }: Box,
+  { normal, u, v, start }: Side,
+  outward: number,
+  uvs: readonly number[],
+  quarterTurns: number,
+): Face {
+  const face = new Array<number>(4 * Corner.Size);
+  const facing = (start & (1 << normal) ? 1 : -1) * outward;
+  const isBackwards = lengths[u] * lengths[v] * outward < 0;
+  // Top left, bottom left, bottom right, top right: anticlockwise on a plain cube.
+  for (let corner = 0, ends = start; corner < 4; ends ^= 1 << (corner++ % 2 === 0 ? v : u)) {
+    const at = (isBackwards ? 3 - corner : corner) * Corner.Size;
+    for (let part = 0; part < 3; part++) {
+      let point = origin[part];
+      for (let axis = 0; axis < 3; axis++)
+        if (ends & (1 << axis)) point += directions[axis][part] * lengths[axis];
+      face[at + Corner.Point + part] = point;
+      face[at + Corner.Normal + part] = directions[normal][part] * facing;
+    }
+    face[at + Corner.Uv] = uvs[2 * ((corner + quarterTurns) % 4)];
+    face[at + Corner.Uv + 1] = uvs[2 * ((corner + quarterTurns) % 4) + 1];
+  }
+  return face;
 }
 
 function rectangleOf({ uv, size, mirror }: Cube, face: FaceName): FaceUv | undefined {
@@ -104,17 +124,11 @@ function rectangleOf({ uv, size, mirror }: Cube, face: FaceName): FaceUv | undef
   return { uv: rectangle.uv, size: rectangle.size, rotation: 0 };
 }
 
-/** For the face's top left, bottom left, bottom right and top right corners. */
-function cornerUvs({ uv, rotation }: FaceUv, { 0: width, 1: height }: Uv, textureSize: Uv): Uv[] {
+/** U and v for the rectangle's top left, bottom left, bottom right and top right corners. */
+function cornerUvs({ uv }: FaceUv, { 0: width, 1: height }: Uv, textureSize: Uv): number[] {
   const left = (uv[0] + (width === 0 ? NUDGE : 0)) / textureSize[0];
   const top = (uv[1] + (height === 0 ? NUDGE : 0)) / textureSize[1];
   const right = left + width / textureSize[0];
   const bottom = top + height / textureSize[1];
-  const uvs: Uv[] = [
-    [left, top],
-    [left, bottom],
-    [right, bottom],
-    [right, top],
-  ];
-  return rotation === 0 ? uvs : uvs.map((_, corner) => uvs[(corner + rotation / 90) % 4]);
+  return [left, top, left, bottom, right, bottom, right, top];
 }

@@ -2,7 +2,7 @@ import type { PolyMesh } from '../../pack/model.js';
 import { UNITS_PER_METRE } from '../../runtime/matrices.js';
 import { add, dot, normalized, place, rotate, scaled, toScene } from '../space.js';
 import type { CubeSettings } from './cube.js';
-import { facing, type Face, type Uv } from './face.js';
+import { faceOf, facing, type Face, type Uv } from './face.js';
 
 export function polyMeshFaces(mesh: PolyMesh, { placement, textureSize, lift }: CubeSettings): Face[] {
   const [width, height] = mesh.normalizedUvs ? [1, 1] : textureSize;
@@ -25,11 +25,12 @@ export function polyMeshFaces(mesh: PolyMesh, { placement, textureSize, lift }: 
     if (backwards) corners.reverse();
     const front = backwards ? scaled(wound, -1) : wound;
     const offset = scaled(front, lift / UNITS_PER_METRE);
-    faces.push({
-      points: corners.map(([position]) => add(positions[position], offset)),
-      normals: corners.map(([, normal]) => normals[normal] ?? front),
-      uvs: corners.map(([, , uv]) => uvs[uv] ?? [0, 0]),
-    });
+    const face = faceOf(
+      corners.map(([position]) => add(positions[position], offset)),
+      corners.map(([, normal]) => normals[normal] ?? front),
+      corners.map(([, , uv]) => uvs[uv] ?? [0, 0]),
+    );
+    faces.push(face);
   }
   return faces;
 }

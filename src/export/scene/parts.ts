@@ -1,12 +1,13 @@
 import type { Geometry } from '../../pack/model.js';
 import type { Flags } from '../../runtime/tables.js';
 import { ALWAYS, changes, NEVER } from '../../util/frame-flags.js';
+import { remembered } from '../../util/lists.js';
 import type { ExportSource } from '../exporter.js';
 import type { Image } from '../material/image.js';
 import type { Material, MaterialLibrary } from '../material/library.js';
 import { boneFaces, findTwins } from '../mesh/bone-mesh.js';
-import { GAP, texelSpan, type Face, type Uv } from '../mesh/face.js';
-import { Surface } from '../mesh/surface.js';
+import { GAP, texelSpan, withMovedUvs, type Face } from '../mesh/face.js';
+import { surfaceOf, type BoneFaces, type Surface } from '../mesh/surface.js';
 import type { Placement } from '../space.js';
 import type { Appearance } from './appearances.js';
 import type { FaceAppearance } from './face-materials.js';
@@ -33,7 +34,7 @@ export function buildParts(
   stencils: ReadonlyMap<string, Image | undefined>,
 ): Part[] {
   const twins = findTwins(geometry);
-  const parts = new Map<string, { surfaces: Map<Material, Surface>; shown: Part['shown'] }>();
+  const parts = new Map<string, { byMaterial: Map<Material, BoneFaces[]>; shown: Part['shown'] }>();
 
   for (const appearance of appearances.toSorted((a, b) => a.layer - b.layer)) {
     const { bone, material, layer, shown } = appearance;
@@ -50,21 +51,20 @@ export function buildParts(
       stencil: (name) => stencils.get(name) ?? material.color,
     })
       .filter((face) => appearance.takes?.(face) ?? true)
-      .map((face) => withMovedUvs(face, appearance))
+      .map((face) => withMovedUvs(face, appearance.uvOffset, appearance.uvScale))
       // Most of an overlay is empty, and each bone that it covers costs a track in every clip.
       .filter(
         (face) => layer === 0 || (material.byCoat ?? [material]).some((each) => each && !isClear(face, each)),
       );
     if (faces.length === 0) continue;
 
-    const key = keyOf(shown);
-    const part = parts.get(key) ?? { surfaces: new Map<Material, Surface>(), shown };
-    const surface = part.surfaces.get(material) ?? new Surface(material);
-    for (const face of faces) surface.add(face, bone);
-    part.surfaces.set(material, surface);
-    parts.set(key, part);
+    const { byMaterial } = remembered(parts, keyOf(shown), () => ({ byMaterial: new Map(), shown }));
+    remembered(byMaterial, material, () => []).push({ bone, faces });
   }
-  return [...parts.values()].map((part) => ({ ...part, surfaces: [...part.surfaces.values()] }));
+  return [...parts.values()].map(({ byMaterial, shown }) => ({
+    surfaces: [...byMaterial].map(([material, byBone]) => surfaceOf(material, byBone)),
+    shown,
+  }));
 }
 
 export function textureSizeOf({ textureSize }: Geometry, { color }: Material): readonly [number, number] {
@@ -82,12 +82,6 @@ function keyOf(shown: Part['shown']): string {
 function liesOn(upper: Appearance, lower: Appearance): boolean {
   if (upper.bone !== lower.bone || upper.layer <= lower.layer) return false;
   return [...upper.shown.keys()].every((clip) => lower.shown.has(clip));
-}
-
-function withMovedUvs(face: Face, { uvOffset, uvScale }: Appearance): Face {
-  if (uvOffset[0] === 0 && uvOffset[1] === 0 && uvScale[0] === 1 && uvScale[1] === 1) return face;
-  const move = (uv: Uv): Uv => [uvOffset[0] + uv[0] * uvScale[0], uvOffset[1] + uv[1] * uvScale[1]];
-  return { ...face, uvs: face.uvs.map(move) };
 }
 
 function isClear(face: Face, { color, tiled }: Material): boolean {
