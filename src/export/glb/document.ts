@@ -1,4 +1,5 @@
 import { error, Refusal } from '../../diagnostics/diagnostic.js';
+import { sum } from '../../util/lists.js';
 import { BinaryChunk, padded } from './binary.js';
 
 const MAGIC = 0x46546c67;
@@ -47,7 +48,7 @@ export class GltfDocument {
     const json = this.json();
     const binaryLength = this.binary.byteLength;
     const jsonStart = HEADER_BYTES + CHUNK_HEADER_BYTES;
-    const jsonEnd = jsonStart + padded(Buffer.byteLength(json));
+    const jsonEnd = jsonStart + padded(sum(json, (piece) => Buffer.byteLength(piece)));
     const length = jsonEnd + (binaryLength > 0 ? CHUNK_HEADER_BYTES + binaryLength : 0);
     if (length > MAX_FILE_BYTES) {
       const message = `The glb would take ${length} bytes, and one file holds 4 GiB; bake fewer clips with --clip, or pass --tolerance`;
@@ -58,7 +59,9 @@ export class GltfDocument {
     const writeWords = (at: number, ...words: number[]): void =>
       words.forEach((word, index) => file.writeUInt32LE(word, at + 4 * index));
     writeWords(0, MAGIC, 2, length, jsonEnd - jsonStart, JSON_CHUNK);
-    file.fill(SPACE, jsonStart + file.write(json, jsonStart), jsonEnd);
+    let at = jsonStart;
+    for (const piece of json) at += file.write(piece, at);
+    file.fill(SPACE, at, jsonEnd);
     if (binaryLength > 0) {
       writeWords(jsonEnd, binaryLength, BINARY_CHUNK);
       this.binary.copyTo(file, jsonEnd + CHUNK_HEADER_BYTES);
@@ -66,8 +69,8 @@ export class GltfDocument {
     return file;
   }
 
-  /** An empty list or buffer is an error in glTF, so those are left out. */
-  private json(): string {
+  /** In pieces, since joining them would copy them all. An empty list or buffer is an error in glTF, and left out. */
+  private json(): string[] {
     const { nodes, animations, binary } = this;
     const { byteLength, accessors } = binary;
     const plain = JSON.stringify({
@@ -75,9 +78,9 @@ export class GltfDocument {
       ...(nodes.length > 0 && { nodes }),
       ...(byteLength > 0 && { buffers: [{ byteLength }], bufferViews: binary.bufferViews() }),
     });
-    const written = Object.entries({ accessors, animations })
-      .filter(([, items]) => items.length > 0)
-      .map(([name, items]) => `,"${name}":[${items.join()}]`);
-    return `${plain.slice(0, -1)}${written.join('')}}`;
+    const pieces = [plain.slice(0, -1)];
+    if (accessors.length > 0) pieces.push(',"accessors":[', accessors.join(), ']');
+    animations.forEach((animation, index) => pieces.push(index === 0 ? ',"animations":[' : ',', animation));
+    return [...pieces, animations.length > 0 ? ']}' : '}'];
   }
 }

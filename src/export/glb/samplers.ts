@@ -34,14 +34,14 @@ export class Samplers {
 
   /** For scales that hold each key until the next. */
   stepped(times: Float32Array, scales: Float32Array): Sampler {
-    return this.sampler(times, this.binary.shared(scales, VECTORS), ',"interpolation":"STEP"');
+    return this.sharedSampler(times, this.binary.shared(scales, VECTORS), ',"interpolation":"STEP"');
   }
 
   /** One scale from start to end. A clip may need this only because its curves were thinned to constants. */
   held(scale: ArrayLike<number>, duration: number): Sampler {
     const before = this.binary.accessorBytes;
     const scales = Float32Array.from({ length: 6 }, (_, at) => scale[at % 3]);
-    const sampler = this.sampler(Float32Array.of(0, duration), this.binary.shared(scales, VECTORS), '');
+    const sampler = this.sharedSampler(Float32Array.of(0, duration), this.binary.shared(scales, VECTORS), '');
     this.savedBytes -= this.binary.accessorBytes - before + sampler.json.length;
     return sampler;
   }
@@ -50,11 +50,15 @@ export class Samplers {
     const { binary } = this;
     const before = binary.accessorBytes;
     const form = width === 4 ? QUATERNIONS : VECTORS;
-    let output: number;
-    if (fitsShorts) output = binary.accessor(toShorts(values), SHORT_QUATERNIONS);
     // Clips that move alike share a curve already, but constants often meet by chance.
-    else output = times.length === 1 ? binary.shared(values, form) : binary.accessor(values, form);
-    const sampler = this.sampler(times, output, '');
+    const sampler =
+      times.length === 1
+        ? this.sharedSampler(times, binary.shared(values, form), '')
+        : this.newSampler(
+            times,
+            fitsShorts ? binary.accessor(toShorts(values), SHORT_QUATERNIONS) : binary.accessor(values, form),
+            '',
+          );
     if (exactKeyCount !== undefined) {
       this.thinnedCount++;
       this.savedBytes +=
@@ -63,10 +67,14 @@ export class Samplers {
     return sampler;
   }
 
-  private sampler(times: Float32Array, output: number, more: string): Sampler {
+  private sharedSampler(times: Float32Array, output: number, more: string): Sampler {
+    const sampler = this.newSampler(times, output, more);
+    return remembered(this.byJson, sampler.json, () => sampler);
+  }
+
+  private newSampler(times: Float32Array, output: number, more: string): Sampler {
     const input = remembered(this.inputs, times, () => this.binary.shared(times, TIMES));
-    const json = `{"input":${input},"output":${output}${more}}`;
-    return remembered(this.byJson, json, () => ({ json, animation: -1, index: 0 }));
+    return { json: `{"input":${input},"output":${output}${more}}`, animation: -1, index: 0 };
   }
 }
 
