@@ -3,7 +3,7 @@ import { sharedOptions, type Recipe } from '../config/settings.js';
 import { error, Refusal, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { tidyDiagnostics } from '../diagnostics/ordering.js';
 import type { Exported, ExportSource } from '../export/exporter.js';
-import { loadExporter, type Format } from '../export/index.js';
+import { isTextured, loadExporter, type Format } from '../export/index.js';
 import { keyOf } from '../output/digest.js';
 import { EntityWriter, type Ownership } from '../output/entity-writer.js';
 import { OutputFolder } from '../output/folder.js';
@@ -50,11 +50,15 @@ interface Attempt {
   stats: Totals;
 }
 
+/** A tolerance is measured at their corners. */
+const needsCubes = ({ formats, tolerance }: Recipe): boolean =>
+  Boolean(tolerance) || formats.some(isTextured);
+
 /** Loads, bakes, exports and writes entities on one thread, so that tables never cross threads. */
 export class EntityBaker {
   constructor(
     private readonly order: WorkOrder,
-    private readonly loader = new PackLoader(order.catalog),
+    private readonly loader = new PackLoader(order.catalog, { needsCubes: needsCubes(order.recipe) }),
   ) {}
 
   /** It never throws: one entity's fault must not stop the others. */

@@ -77,7 +77,7 @@ export class Checker {
 
   constructor(private readonly order: CheckOrder) {
     this.reviewer = new Reviewer(order.catalog);
-    this.loader = new RememberingLoader(order.catalog, this.reviewer.library);
+    this.loader = new RememberingLoader(order.catalog, { library: this.reviewer.library });
     this.baker = new EntityBaker(order, this.loader);
     this.normalizer = new Normalizer(this.reviewer.library);
   }

@@ -17,21 +17,27 @@ import { warnOfStrangers } from './pairing/strangers.js';
 import { childPlace } from './place.js';
 import { readTexture, type TextureFile } from './textures.js';
 
+interface LoaderOptions {
+  readonly library?: Library;
+  /** Reads cubes at once. Otherwise they are read when first asked for, which means reading their model again. */
+  readonly needsCubes?: boolean;
+}
+
 /**
  * Turns a catalog's entities into models, in whichever thread needs them. An index counts through
  * `catalog.entities` and on through `catalog.baseEntities`.
  */
 export class PackLoader {
+  private readonly library: Library;
   private readonly normalizer: Normalizer;
 
   constructor(
     readonly catalog: Catalog,
-    private readonly library = new Library(catalog),
+    { library = new Library(catalog), needsCubes = false }: LoaderOptions = {},
   ) {
-    this.normalizer = new Normalizer(
-      library,
-      catalog.entities.map(({ uses }) => uses),
-    );
+    this.library = library;
+    const uses = catalog.entities.map((entity) => entity.uses);
+    this.normalizer = new Normalizer(library, uses, needsCubes);
   }
 
   /** Throws a `Refusal` only if a file has changed on disk since the catalog was made. */

@@ -31,7 +31,7 @@ function amongHeaviest(count: number): (summary: EntitySummary) => boolean {
 export const PROFILING: Workload<ProfileOrder, Job, EntityOutcome> = {
   name: 'profile',
   start({ catalog, details }) {
-    const loader = new PackLoader(catalog);
+    const loader = new PackLoader(catalog, { needsCubes: true });
     const detail = { sharing: sharingIn(catalog), isWanted: amongHeaviest(details) };
     return (job) => {
       let ofReader: EntityOutcome['diagnostics'] = [];

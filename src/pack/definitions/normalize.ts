@@ -42,6 +42,7 @@ export class Normalizer {
   constructor(
     private readonly library: Library,
     uses: readonly (readonly number[])[] = [],
+    private readonly needsCubes = false,
   ) {
     const { length } = library.contents.definitions;
     const [isUsed, isShared] = [new Uint8Array(length), new Uint8Array(length)];
@@ -108,7 +109,8 @@ export class Normalizer {
       json,
       place: library.place(each),
     });
-    const defers = !library.keepsJson && !chain.some((each) => isMendedByCubes(definitions[each].id));
+    const defers =
+      !this.needsCubes && !library.keepsJson && !chain.some((each) => isMendedByCubes(definitions[each].id));
     const texts = defers ? chain.map((each) => library.text(each)) : [];
     const layers = chain.map((each, at) =>
       layerOf(each, defers ? asObject(parseBare(withoutSoundCubes(texts[at]))) : library.json(each)),
