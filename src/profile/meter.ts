@@ -38,6 +38,7 @@ const STEP_ALLOWANCE = 16;
 export class Meter {
   readonly simulator: VmSimulator;
   private readonly roles = new Map<Expression | Animation, Role>();
+  private readonly readings: Float64Array[] = [];
 
   constructor(
     entity: Entity,
@@ -57,9 +58,9 @@ export class Meter {
 
   count(settings: RunSettings, frames: number): Counts {
     const dryRun = this.simulator.dryRun(settings);
-    const [warm, started, lapped, ended] = [settings.warmupFrames, 1, frames - 1, 1].map((span) => {
+    const [warm, started, lapped, ended] = [settings.warmupFrames, 1, frames - 1, 1].map((span, index) => {
       dryRun.advance(span);
-      return this.counters();
+      return this.readCounters(index);
     });
 
     const counts: Counts = {
@@ -113,13 +114,14 @@ export class Meter {
     return role;
   }
 
-  private counters(): Float64Array {
+  /** Copies them into the reading of that number, which every clip uses anew. */
+  private readCounters(reading: number): Float64Array {
     const { doubles, vm } = threadMachine();
     const first = vm.counters.value / Float64Array.BYTES_PER_ELEMENT;
-    return doubles.slice(
-      first,
-      first + this.simulator.program.workspace.sources.counters.size * TALLIES.length,
-    );
+    const count = this.simulator.program.workspace.sources.counters.size * TALLIES.length;
+    const counters = (this.readings[reading] ??= new Float64Array(count));
+    counters.set(doubles.subarray(first, first + count));
+    return counters;
   }
 }
 

@@ -89,36 +89,37 @@ function thin(source: BoneChannel, { overridePrevious }: Animation): Thinning | 
 function timesOnLines(keys: readonly Keyframe[]): number[] {
   const times: number[] = [];
   let from = keys[0];
-  // For each axis, the slopes from `from` that pass close to every key dropped since.
-  let slopes = anySlopes();
-  for (let index = 1; index < keys.length - 1; index++) {
+  // For each axis, the least and the greatest slope from `from` that pass close to every key dropped since.
+  const least = [-Infinity, -Infinity, -Infinity];
+  const greatest = [Infinity, Infinity, Infinity];
+
+  const liesOnLine = (index: number): boolean => {
     const { time, pre, post, curve } = keys[index];
-    const [start, end] = [from.post, keys[index + 1].pre];
-    // A spline two segments away still leans on this key.
-    const isStraight =
-      [from.curve, curve].every(({ kind }) => kind === 'linear') &&
-      segmentsUsing(keys, index, post).every((segment) => segment === index - 1 || segment === index);
-    if (isStraight && isNumbers(start) && isNumbers(post) && isNumbers(end) && same(pre, post)) {
-      const [toKey, toEnd] = [time - from.time, keys[index + 1].time - from.time];
-      slopes = slopes.map(([low, high], axis) => [
-        Math.max(low, (post[axis] - start[axis] - ON_THE_LINE) / toKey),
-        Math.min(high, (post[axis] - start[axis] + ON_THE_LINE) / toKey),
-      ]);
-      const fits = slopes.every(([low, high], axis) => {
-        const slope = (end[axis] - start[axis]) / toEnd;
-        return low <= slope && slope <= high;
-      });
-      if (fits) {
-        times.push(time);
-        continue;
-      }
+    const start = from.post;
+    const end = keys[index + 1].pre;
+    if (from.curve.kind !== 'linear' || curve.kind !== 'linear') return false;
+    if (!isNumbers(start) || !isNumbers(post) || !isNumbers(end) || !same(pre, post)) return false;
+    for (let axis = 0; axis < 3; axis++) {
+      const rise = post[axis] - start[axis];
+      least[axis] = Math.max(least[axis], (rise - ON_THE_LINE) / (time - from.time));
+      greatest[axis] = Math.min(greatest[axis], (rise + ON_THE_LINE) / (time - from.time));
+      const slope = (end[axis] - start[axis]) / (keys[index + 1].time - from.time);
+      if (!(least[axis] <= slope && slope <= greatest[axis])) return false;
     }
-    [from, slopes] = [keys[index], anySlopes()];
+    // A spline two segments away still leans on this key.
+    return segmentsUsing(keys, index, post).every((segment) => segment === index - 1 || segment === index);
+  };
+  for (let index = 1; index < keys.length - 1; index++) {
+    if (liesOnLine(index)) {
+      times.push(keys[index].time);
+      continue;
+    }
+    from = keys[index];
+    least.fill(-Infinity);
+    greatest.fill(Infinity);
   }
   return times;
 }
-
-const anySlopes = (): number[][] => [0, 1, 2].map(() => [-Infinity, Infinity]);
 
 const isNumbers = (vector: MolangVector): vector is readonly [number, number, number] =>
   vector.every((value) => typeof value === 'number');

@@ -4,6 +4,8 @@ import { childrenOf, type Node } from '../../molang/syntax.js';
 import type { Expression } from '../../pack/model.js';
 
 export const CLOCK = 'query.anim_time';
+/** It rules out most texts with no walk over their trees. */
+const MAY_JUMP = /[;{]|return|break|continue/i;
 
 /** What all spellings of a term have in common. There is one such object for each. */
 export interface Formula {
@@ -32,7 +34,7 @@ export class TermFinder {
   /** Those that are worth more than reading a variable. An expression with statements has none. */
   termsOf(expression: Expression, root: Node): Term[] {
     this.found = [];
-    if (!hasJump(root)) this.visit(expression, root);
+    if (!MAY_JUMP.test(expression.text) || !hasJump(root)) this.visit(expression, root);
     return this.found;
   }
 
