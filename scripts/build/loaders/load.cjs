@@ -20,7 +20,7 @@ const COMMAND_FLAGS = process.versions.node.startsWith('20.')
       '--interrupt-budget=1500000',
       '--max-inlined-bytecode-size-cumulative=150',
       // Little outlives an entity, so workers do with a small young generation, and the cores are busy already.
-      '--max-semi-space-size=4',
+      '--max-semi-space-size=8',
       '--no-parallel-scavenge',
     ]
   : [];
