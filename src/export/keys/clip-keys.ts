@@ -30,7 +30,7 @@ interface KeyedTrack {
 type Source = Pick<ExportSource, 'baked' | 'geometries'>;
 
 /** A lever is an upper bound, and the curves of a limb are seldom all at their worst at once. */
-const BOLDNESS = 1.5;
+const BOLDNESS = 1;
 /** Leaves room for what a writer does to keys afterwards: rounding them, and keeping scales from 0. */
 const MARGIN = 0.99;
 
