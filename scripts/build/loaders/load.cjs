@@ -22,6 +22,8 @@ const COMMAND_FLAGS = process.versions.node.startsWith('20.')
       // Little outlives an entity, so workers do with a small young generation, and the cores are busy already.
       '--max-semi-space-size=8',
       '--no-parallel-scavenge',
+      // V8 would take all that a large entity holds for long-lived, and put the later entities' in the old generation.
+      '--no-allocation-site-pretenuring',
     ]
   : [];
 
