@@ -25,16 +25,24 @@ const clamp = (x, low, high) => (x > high ? high : x > low ? x : low);
 /** Adding 1.5 * 2^52 rounds a double to a whole number, faster than `Math.round`. */
 const ROUNDER = 6755399441055744;
 
-/** See assembly/trigonometry.ts. */
-function polynomialSine(degrees) {
-  const halfTurns = degrees * (1 / 180) + ROUNDER - ROUNDER;
-  const x = (degrees - halfTurns * 180) * (1 / 90);
-  const square = x * x;
-  const p = square * square * (square * -0.00015082 + 0.004521408) + (square * -0.075167073 + 0.57079629);
-  return (x + x * (1 - square) * p) * (1 - 2 * (halfTurns & 1));
-}
+/** See assembly/trigonometry.ts. It is written out at each use, since V8 inlines only a function's first few calls. */
+const polynomialSine = (degrees) => `(
+  x = ${degrees}, halfTurns = x * ${1 / 180} + ${ROUNDER} - ${ROUNDER},
+  x = (x - halfTurns * 180) * ${1 / 90}, square = x * x,
+  (x + x * (1 - square) * (square * square * (square * -0.00015082 + 0.004521408) + (square * -0.075167073 + 0.57079629)))
+    * (1 - 2 * (halfTurns & 1)))`;
 
-const exactSine = (degrees) => Math.sin(degrees * RADIANS);
+const exactSine = (degrees) => `Math.sin((${degrees}) * ${RADIANS})`;
+
+/** Replaces each `sine(...)` in the code, innermost first. */
+function withSines(code, sine) {
+  const start = code.lastIndexOf('sine(');
+  if (start < 0) return code;
+  const from = start + 'sine('.length;
+  let end = from;
+  for (let depth = 1; depth > 0; end++) depth += code[end] === '(' ? 1 : code[end] === ')' ? -1 : 0;
+  return withSines(code.slice(0, start) + sine(code.slice(from, end - 1)) + code.slice(end), sine);
+}
 
 const identifierOf = (name) => name.replaceAll('.', '$');
 
@@ -102,17 +110,20 @@ function withSharedSines({ expressions }) {
 function compile(animation, sine) {
   const { declarations, values } = withSharedSines(animation);
   const inputs = inputsOf(animation);
+  const lines = [
+    ...declarations,
+    ...values.map((javascript, index) => `out[${index * FRAMES} + frame] = ${javascript};`),
+  ];
   const body = `return (out) => {
     for (let frame = 0; frame < ${FRAMES}; frame++) {
       ${inputs.map((name, index) => `const ${identifierOf(name)} = column${index}[frame];`).join('\n')}
-      ${declarations.join('\n')}
-      ${values.map((javascript, index) => `out[${index * FRAMES} + frame] = ${javascript};`).join('\n')}
+      let x = 0.5, halfTurns = 0.5, square = 0.5;
+      ${lines.map((line) => withSines(line, sine)).join('\n')}
     }
   }`;
-  return new Function('lerp', 'clamp', 'sine', ...inputs.map((_, index) => `column${index}`), body)(
+  return new Function('lerp', 'clamp', ...inputs.map((_, index) => `column${index}`), body)(
     lerp,
     clamp,
-    sine,
     ...inputs.map(columnOf),
   );
 }

@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { liveCrowd } from '../crowd/live.js';
@@ -40,13 +41,24 @@ async function mobsOf(pack, scratch) {
   return mobs;
 }
 
+/** Buffers are freed some time after a collection, and unused bytecode only after several. */
+async function bytesInUse() {
+  for (let round = 0; round < 8; round++) {
+    collectGarbage();
+    await sleep(10);
+  }
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
 /** What `make` gives, and the bytes that it keeps. Node does not count WebAssembly memory among them. */
 async function weighed(make) {
-  const used = () => (collectGarbage(), process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers);
-  const before = used();
+  const before = await bytesInUse();
   const crowd = await make();
   crowd.step();
-  return [crowd, used() - before];
+  const kept = (await bytesInUse()) - before;
+  assert(kept > 0, 'earlier garbage was freed while a crowd was weighed');
+  return [crowd, kept];
 }
 
 /** The crowd's matrices against those that the runtime works out from each entity's pose. */

@@ -8,7 +8,7 @@ const JOBS = [
   {
     what: 'a long bake',
     entities: 200,
-    args: ['--duration', '40', '--tolerance', '0.01'],
+    args: ['--duration', '200', '--tolerance', '0.01'],
     degrees: 0.25,
     target: { atLeast: 1.7 },
   },
