@@ -55,6 +55,9 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
+// Once all is written, this spares Node the taking apart of a large heap.
+process.once('beforeExit', () => process.exit());
+
 main(process.argv.slice(2)).catch(async (fault: unknown) => {
   if (fault instanceof CommanderError) process.exitCode = fault.exitCode === 0 ? 0 : 2;
   else process.exitCode = (await import('./faults.js')).printFault(fault);
