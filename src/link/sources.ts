@@ -50,10 +50,6 @@ export class Sources {
     readonly profiled: boolean,
   ) {}
 
-  parse({ text, place }: Expression): Parsed {
-    return parseCached(text, rulesOf(place.file), this.limits.molangDepth);
-  }
-
   usesThis(expression: Expression): boolean {
     return MAY_USE_THIS.test(expression.text) && this.templateOf(expression).parsed.usesThis;
   }
@@ -114,7 +110,7 @@ export class Sources {
 
   /** Parses an expression, and reports its problems the first time. */
   checked(expression: Expression): Parsed {
-    const parsed = this.parse(expression);
+    const parsed = parseCached(expression.text, rulesOf(expression.place.file), this.limits.molangDepth);
     this.reportOnce(expression, undefined, parsed);
     return parsed;
   }

@@ -22,7 +22,7 @@ const COMMAND_FLAGS = process.versions.node.startsWith('20.')
       // Little outlives an entity, so workers do with a small young generation, and the cores are busy already.
       '--max-semi-space-size=8',
       '--no-parallel-scavenge',
-      // V8 would take all that a large entity holds for long-lived, and put the later entities' in the old generation.
+      // After one large entity, V8 would put the objects of all later ones straight into the old generation.
       '--no-allocation-site-pretenuring',
     ]
   : [];
@@ -81,7 +81,8 @@ function compileEveryFunction(source) {
 /** V8's flags are the whole process's, so only the command sets them, and only it can write a code cache. */
 function prepareCommand(source) {
   // Node's own modules have a code cache too, which the flags put out of reach.
-  for (const name of ['crypto', 'os', 'perf_hooks', 'timers/promises', 'worker_threads']) require(`node:${name}`);
+  for (const name of ['crypto', 'os', 'perf_hooks', 'timers/promises', 'worker_threads'])
+    require(`node:${name}`);
   for (const flag of COMMAND_FLAGS) setFlagsFromString(flag);
   // Node's own options may set further flags, and a cache for each set of those would only pile up.
   const isOrdinary = process.execArgv.length === 0 && !process.env.NODE_OPTIONS;

@@ -41,24 +41,16 @@ export class Samplers {
   held(scale: ArrayLike<number>, duration: number): Sampler {
     const before = this.binary.accessorBytes;
     const scales = Float32Array.from({ length: 6 }, (_, at) => scale[at % 3]);
-    const sampler = this.sharedSampler(Float32Array.of(0, duration), this.binary.shared(scales, VECTORS), '');
+    const sampler = this.sharedSampler(Float32Array.of(0, duration), this.binary.shared(scales, VECTORS));
     this.savedBytes -= this.binary.accessorBytes - before + sampler.json.length;
     return sampler;
   }
 
-  private linear({ times, values, width, fitsShorts, exactKeyCount }: Curve): Sampler {
+  private linear(curve: Curve): Sampler {
     const { binary } = this;
+    const { width, exactKeyCount } = curve;
     const before = binary.accessorBytes;
-    const form = width === 4 ? QUATERNIONS : VECTORS;
-    // Clips that move alike share a curve already, but constants often meet by chance.
-    const sampler =
-      times.length === 1
-        ? this.sharedSampler(times, binary.shared(values, form), '')
-        : this.newSampler(
-            times,
-            fitsShorts ? binary.accessor(toShorts(values), SHORT_QUATERNIONS) : binary.accessor(values, form),
-            '',
-          );
+    const sampler = this.stored(curve);
     if (exactKeyCount !== undefined) {
       this.thinnedCount++;
       this.savedBytes +=
@@ -67,12 +59,21 @@ export class Samplers {
     return sampler;
   }
 
-  private sharedSampler(times: Float32Array, output: number, more: string): Sampler {
+  private stored({ times, values, width, fitsShorts }: Curve): Sampler {
+    const { binary } = this;
+    if (fitsShorts) return this.newSampler(times, binary.accessor(toShorts(values), SHORT_QUATERNIONS));
+    const form = width === 4 ? QUATERNIONS : VECTORS;
+    // Clips that move alike share a curve already, but constants often meet by chance.
+    if (times.length === 1) return this.sharedSampler(times, binary.shared(values, form));
+    return this.newSampler(times, binary.accessor(values, form));
+  }
+
+  private sharedSampler(times: Float32Array, output: number, more = ''): Sampler {
     const sampler = this.newSampler(times, output, more);
     return remembered(this.byJson, sampler.json, () => sampler);
   }
 
-  private newSampler(times: Float32Array, output: number, more: string): Sampler {
+  private newSampler(times: Float32Array, output: number, more = ''): Sampler {
     const input = remembered(this.inputs, times, () => this.binary.shared(times, TIMES));
     return { json: `{"input":${input},"output":${output}${more}}`, animation: -1, index: 0 };
   }
