@@ -1,6 +1,6 @@
 import type { Settings } from '../config/settings.js';
 import { warning, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { formatOfExtension, type Format } from '../export/index.js';
+import { formatOfExtension } from '../export/index.js';
 
 export interface EntityResult {
   readonly id: string;
