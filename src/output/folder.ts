@@ -60,7 +60,7 @@ export class OutputFolder {
   /** Moves a staged file to its name in one step. */
   place(staged: string, file: string): void {
     const target = path.join(this.root, file);
-    if (file.includes('/') && !fs.existsSync(path.dirname(target))) makeFolder(path.dirname(target));
+    if (file.includes('/')) makeFolder(path.dirname(target));
     renameFile(staged, target);
   }
 

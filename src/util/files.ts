@@ -27,6 +27,8 @@ export function causeOf(thrown: unknown): string {
 
 /** Makes a folder and its parents. Node's `recursive` option would report a read-only disk as a missing file. */
 export function makeFolder(folder: string, makesParents = true): void {
+  // Most are there already, and looking is quicker than failing.
+  if (isFolder(folder)) return;
   try {
     fs.mkdirSync(folder);
   } catch (thrown) {
@@ -40,7 +42,7 @@ export function makeFolder(folder: string, makesParents = true): void {
 
 export function isFolder(file: string): boolean {
   try {
-    return fs.statSync(file).isDirectory();
+    return fs.statSync(file, { throwIfNoEntry: false })?.isDirectory() ?? false;
   } catch {
     return false;
   }
