@@ -50,7 +50,7 @@ interface Attempt {
   stats: Totals;
 }
 
-/** A tolerance is measured at their corners. */
+/** Models draw the cubes, and a tolerance is measured at their corners. */
 const needsCubes = ({ formats, tolerance }: Recipe): boolean =>
   Boolean(tolerance) || formats.some(isTextured);
 

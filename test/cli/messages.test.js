@@ -17,6 +17,7 @@ it.each([
   ['--clip=animations/nod', 'Did you mean "animation/nod"?'],
   ['--clip=somersault', 'Clips are named controller/<name>/<state>'],
   ['--format=gltf', 'Did you mean "glb"?'],
+  ['--format=tscn', 'Did you mean "godot4"?'],
   ['--format=bedrok', 'Did you mean "bedrock"?'],
 ])('sets %s right', (flag, hint) => {
   expect(bakeCli([pack, flag])).toMatchObject({ status: 2, stderr: expect.stringContaining(hint) });

@@ -29,7 +29,7 @@ interface KeyedTrack {
 
 type Source = Pick<ExportSource, 'baked' | 'geometries'>;
 
-/** A lever is an upper bound, and the curves of a limb are seldom all at their worst at once. */
+/** At 1.5 a glb is under 1% smaller, but most poses have to be measured twice. */
 const BOLDNESS = 1;
 /** Leaves room for what a writer does to keys afterwards: rounding them, and keeping scales from 0. */
 const MARGIN = 0.99;
