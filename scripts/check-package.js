@@ -12,19 +12,23 @@ import { filesUnder, ROOT } from './build/dist.js';
 const SHIPPED = [
   /^(package\.json|README\.md|LICENSE)$/,
   /^schema\/[\w.]+\.json$/,
-  /^dist\/(bonebake|bundle|commander|load|worker-entry)\.cjs$/,
+  /^dist\/(bonebake|code-cache|commander|load|worker-entry)\.cjs$/,
+  /^dist\/bundle\/(\w+\.cjs|entries\.json)$/,
+  /^dist\/piscina\/(worker\.js|package\.json)$/,
   /^dist\/(index|live|runtime|three)\.js$/,
   /^dist\/((vm|live|export)\.wasm|build\.json|profile\.html|THIRD-PARTY-LICENSES\.txt)$/,
   /^dist\/types\/.*\.d\.ts$/,
   /^dist\/viewer\/[\w.-]+\.(html|js|css|txt)$/,
 ];
 
-/** The worker's entry is here because a bake goes on without it, on one thread. */
+/** The workers' files are here because a bake goes on without them, on one thread. */
 const NEEDED = [
   'dist/vm.wasm',
   'dist/live.wasm',
   'dist/export.wasm',
   'dist/worker-entry.cjs',
+  'dist/piscina/worker.js',
+  'dist/piscina/package.json',
   'dist/viewer/index.html',
   'schema/config.schema.json',
   'LICENSE',

@@ -1,18 +1,19 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { DIST, hashFiles, replaceFile, VERSION } from './dist.js';
+import { buildBundle } from './bundle.js';
+import { DIST, filesUnder, hashFiles, replaceFile, VERSION } from './dist.js';
 import { inlinedLicences, inlining } from './inlining.js';
 
 const COMMON = { bundle: true, format: 'esm', outdir: DIST, write: false, logLevel: 'silent' };
-/** Names are kept, and lines kept short, so that stack traces and profiles still read well. */
+const DEFINE = { PACKAGE_VERSION: JSON.stringify(VERSION) };
 const FOR_NODE = {
   ...COMMON,
   format: 'cjs',
   platform: 'node',
   target: 'node20',
   supported: { 'dynamic-import': false },
-  define: { PACKAGE_VERSION: JSON.stringify(VERSION), 'import.meta.url': '__filename' },
+  define: DEFINE,
   banner: { js: "'use strict';" },
   minifyWhitespace: true,
   minifySyntax: true,
@@ -22,9 +23,10 @@ const FOR_NODE = {
 };
 /** These are copied to dist/ as they are. */
 const LOADERS = 'scripts/build/loaders';
+const BUNDLE = path.join(DIST, 'bundle');
 
 /**
- * The commands, the library and the worker share one bundle. It is CommonJS, since Node's loader for ES modules is
+ * The commands, the library and the worker share one bundle. It holds no ES modules, since Node's loader for those is
  * slow to start and takes no code cache. The launcher stands apart, so that `bonebake --help` loads none of it.
  */
 export async function buildCode() {
@@ -34,26 +36,18 @@ export async function buildCode() {
     entryPoints: { bonebake: 'src/cli/main.ts', commander: 'node_modules/commander/index.js' },
     plugins: [commandsFromBundle(entries), inlining()],
   });
-  // A module runs only once something asks for it, as under `import()`.
-  const lines = Object.entries(entries).map(
-    ([name, file]) => `exports['${name}'] = () => require('./${file}');`,
-  );
-  const bundle = await build({
-    ...FOR_NODE,
-    banner: { js: "(function (exports, require, __filename) {'use strict';" },
-    footer: { js: '})' },
-    stdin: { contents: lines.join('\n'), resolveDir: '.' },
-    plugins: [inlining()],
-  });
+  const { parts, entryChunks, sources } = await buildBundle(entries, DEFINE);
 
-  replaceFile(path.join(DIST, 'bundle.cjs'), toAscii(bundle.outputFiles[0].text));
+  for (const [part, script] of parts) replaceFile(path.join(BUNDLE, `${part}.cjs`), script);
+  replaceFile(path.join(BUNDLE, 'entries.json'), JSON.stringify(entryChunks));
+  await buildPiscinaWorker();
   for (const name of fs.readdirSync(LOADERS))
     replaceFile(path.join(DIST, name), fs.readFileSync(path.join(LOADERS, name)));
   for (const file of launcher.outputFiles)
     replaceFile(file.path, file.contents, file.text.startsWith('#!') ? 0o755 : 0o644);
   replaceFile(path.join(DIST, 'index.js'), await libraryEntry());
-  const sources = Object.keys({ ...launcher.metafile.inputs, ...bundle.metafile.inputs });
-  replaceFile(path.join(DIST, 'THIRD-PARTY-LICENSES.txt'), inlinedLicences(sources));
+  const licences = inlinedLicences([...Object.keys(launcher.metafile.inputs), ...sources]);
+  replaceFile(path.join(DIST, 'THIRD-PARTY-LICENSES.txt'), licences);
 }
 
 /** The esbuild plugin that turns each `import()` of the launcher into one more of the bundle's `entries`. */
@@ -64,19 +58,26 @@ function commandsFromBundle(entries) {
       launcher.onResolve({ filter: /^\.\.?\// }, ({ path: name, kind, namespace }) => {
         if (namespace === 'command') return { path: name, external: true };
         if (kind !== 'dynamic-import') return undefined;
-        entries[name] = path.posix.join('src/cli', name.replace(/\.js$/, '.ts'));
-        return { path: name, namespace: 'command' };
+        const command = path.basename(name, '.js');
+        entries[command] = `src/cli/${command}.ts`;
+        return { path: command, namespace: 'command' };
       });
-      launcher.onLoad({ filter: /./, namespace: 'command' }, ({ path: name }) => ({
-        contents: `module.exports = require('./load.cjs')({ isCommand: true })['${name}']();`,
+      launcher.onLoad({ filter: /./, namespace: 'command' }, ({ path: command }) => ({
+        contents: `module.exports = require('./load.cjs').loadCommand('${command}');`,
       }));
     },
   };
 }
 
-/** esbuild has escaped the strings and the names, but not the regular expressions. */
-function toAscii(code) {
-  return code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+/** Piscina starts its threads on the CommonJS file `worker.js` in its own folder, which is this one once it is inlined. */
+async function buildPiscinaWorker() {
+  const { outputFiles } = await build({
+    ...FOR_NODE,
+    entryPoints: ['node_modules/piscina/dist/worker.js'],
+    plugins: [inlining()],
+  });
+  replaceFile(path.join(DIST, 'piscina/worker.js'), outputFiles[0].contents);
+  replaceFile(path.join(DIST, 'piscina/package.json'), '{ "type": "commonjs" }\n');
 }
 
 /** An ES module has to name its exports. */
@@ -88,7 +89,7 @@ async function libraryEntry() {
     metafile: true,
   });
   const names = Object.values(metafile.outputs)[0].exports.join(', ');
-  return `import load from './load.cjs';\n\nexport const { ${names} } = load().library();\n`;
+  return `import { load } from './load.cjs';\n\nexport const { ${names} } = load('library');\n`;
 }
 
 /** Each entry for browsers is one file that imports nothing but three.js, so that a page can load it as it is. */
@@ -105,8 +106,7 @@ export async function buildRuntime() {
 
 /** Names this build, so that another one never reuses its output. */
 export function writeBuildId() {
-  const code = hashFiles(
-    ['bundle.cjs', 'vm.wasm', 'live.wasm', 'export.wasm'].map((file) => path.join(DIST, file)),
-  );
+  const modules = ['vm.wasm', 'live.wasm', 'export.wasm'].map((file) => path.join(DIST, file));
+  const code = hashFiles([...filesUnder(BUNDLE), ...modules]);
   replaceFile(path.join(DIST, 'build.json'), `${JSON.stringify({ version: VERSION, code })}\n`);
 }

@@ -6,7 +6,10 @@ import path from 'node:path';
  * Small libraries that nearly every run loads. Finding and reading them in node_modules takes longer than a
  * bake with nothing changed, so they go into the bundle. The others are loaded on demand.
  */
-const INLINED = ['@assemblyscript/loader', 'fastest-levenshtein', 'picocolors', 'picomatch'];
+const INLINED = ['@assemblyscript/loader', 'fastest-levenshtein', 'picocolors', 'piscina'];
+
+/** A native module, which piscina needs only to lower its threads' priority. */
+const NEVER_LOADED = ['@napi-rs/nice'];
 
 /** commander needs it only for commands that are separate programs. */
 const LOADED_ON_FIRST_USE = ['node:child_process'];
@@ -30,6 +33,7 @@ export function inlining() {
     if (name === 'commander') return { path: './commander.cjs', external: true };
     if (kind === 'require-call' && LOADED_ON_FIRST_USE.includes(name) && namespace !== 'deferred')
       return { path: name, namespace: 'deferred' };
+    if (NEVER_LOADED.includes(name)) return { external: true };
     const [owner] = PACKAGE_NAME.exec(name);
     // What an inlined library needs comes along, since it is no dependency of ours.
     const isInlined = !isBuiltin(name) && (INLINED.includes(owner) || isLibrary(importer) || isEsm(owner));

@@ -1,4 +1,4 @@
-import picomatch from 'picomatch';
+import { compileGlob } from '../util/glob.js';
 
 /** Ids are not paths, so `/` gets no special meaning. */
 const unslashed = (text: string) => text.replaceAll('/', '\u2215');
@@ -10,7 +10,7 @@ const unslashed = (text: string) => text.replaceAll('/', '\u2215');
 export function idMatcher(globs: readonly string[] = []): (id: string) => boolean {
   if (globs.length === 0) return () => true;
   const tests = globs.map((glob) => {
-    const matches = picomatch(unslashed(glob), { nocase: true, dot: true, nonegate: true, windows: false });
+    const matches = compileGlob(unslashed(glob), { nocase: true, dot: true, nonegate: true, windows: false });
     const lacksNamespace = !glob.includes(':');
     return (id: string) =>
       id === glob ||

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
 
+/** This module and the bundle's parts both lie two folders below the package's root. */
 export function distFile(name: string): string {
-  return createRequire(import.meta.url).resolve(`#dist/${name}`);
+  return fileURLToPath(new URL(`../../dist/${name}`, import.meta.url));
 }
 
 let build: { version: string; code: string } | undefined;

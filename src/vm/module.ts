@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { instantiateSync } from '@assemblyscript/loader';
+import { distFile } from '../util/dist.js';
 
 // The loader is deprecated upstream, so this file alone knows of it.
 
@@ -31,7 +31,7 @@ let compiled: WebAssembly.Module | undefined;
 /** Compiled once for a process. */
 export function vmModule(): WebAssembly.Module {
   return (compiled ??= new WebAssembly.Module(
-    readFileSync(createRequire(import.meta.url).resolve('#dist/vm.wasm')),
+    readFileSync(distFile('vm.wasm')),
   ));
 }
 

@@ -9,18 +9,19 @@ import { ROOT } from '../support/places.js';
 function install() {
   const root = writeFiles({ 'package.json': fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8') });
   const dist = path.join(root, 'dist');
-  fs.mkdirSync(dist);
-  for (const name of fs
-    .readdirSync(path.join(ROOT, 'dist'))
-    .filter((each) => /\.(cjs|wasm|json)$/.test(each)))
-    fs.copyFileSync(path.join(ROOT, 'dist', name), path.join(dist, name));
+  const filter = (file) => !/^(\.code-cache|types|viewer)$/.test(path.basename(file));
+  fs.cpSync(path.join(ROOT, 'dist'), dist, { recursive: true, filter });
   fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(root, 'node_modules'), 'junction');
   const folder = path.join(dist, '.code-cache');
   const env = { ...process.env, NODE_OPTIONS: '' };
   return {
     dist,
     folder,
-    cache: () => path.join(folder, fs.readdirSync(folder)[0]),
+    cache: () =>
+      path.join(
+        folder,
+        fs.readdirSync(folder).find((name) => name.startsWith('core-')),
+      ),
     run: (...args) =>
       spawnSync(process.execPath, [path.join(dist, 'bonebake.cjs'), ...args], { env, encoding: 'utf8' }),
   };
@@ -43,7 +44,7 @@ describe('the code cache', () => {
   it('never outlives an edit of the code, even one that keeps its length', () => {
     const { run, dist } = install();
     expect(run('eval', '1 ? (').stderr).toContain('expected a value');
-    const bundle = path.join(dist, 'bundle.cjs');
+    const bundle = path.join(dist, 'bundle/core.cjs');
     fs.writeFileSync(
       bundle,
       fs.readFileSync(bundle, 'utf8').replaceAll('expected a value', 'EXPECTED a value'),

@@ -1,14 +1,11 @@
-// Loads bundle.cjs, from V8's compiled form of it where that is at hand. That spares every thread the compiling.
-// It is only ever a saving: without it, or if V8 refuses it, the source is compiled as usual.
-const fs = require('node:fs');
+// Loads the chunks of the bundle, and with each the part that holds it. scripts/build/bundle.js makes them.
 const path = require('node:path');
-const { cachedDataVersionTag, setFlagsFromString } = require('node:v8');
-const { Script } = require('node:vm');
-const { crc32 } = require('node:zlib');
+const { pathToFileURL } = require('node:url');
+const { setFlagsFromString } = require('node:v8');
+const { runScript, writeCodeCaches } = require('./code-cache.cjs');
+const ENTRY_CHUNKS = require('./bundle/entries.json');
 
-const BUNDLE = path.join(__dirname, 'bundle.cjs');
-/** A checksum of the source and one of the code. V8 would copy code that was not aligned to eight bytes. */
-const HEADER_BYTES = 8;
+const BUNDLE = path.join(__dirname, 'bundle');
 
 /**
  * For Node 20, on which they were measured. They are set before the bundle loads, since a code cache is good only
@@ -27,79 +24,36 @@ const COMMAND_FLAGS = process.versions.node.startsWith('20.')
     ]
   : [];
 
-/** One for each V8 and set of flags. It lies beside the bundle, so whoever can change it could change that too. */
-const codeCacheFile = () =>
-  path.join(__dirname, '.code-cache', `${process.version}-${cachedDataVersionTag()}`);
+/** What a chunk is given. */
+const SURROUNDINGS = {
+  require: (name) => (name.includes('#') ? loadChunk(name) : require(name)),
+  __url: pathToFileURL(path.join(BUNDLE, 'chunk')).href,
+  __piscina: path.join(__dirname, 'piscina'),
+};
 
-/** V8 checks its own version and flags, but of the source only the length, and nothing of the code. */
-const headerOf = (source, code) => Buffer.from(Uint32Array.of(crc32(source), crc32(code)).buffer);
+const parts = new Map();
+const exportsOfChunks = new Map();
+let onMissingCache;
 
-// The bundle is one function, in ASCII, which is the quickest to decode.
-const compile = (source, cachedData) =>
-  new Script(source.toString('latin1'), { filename: BUNDLE, cachedData });
-
-function readCodeCache(source) {
-  try {
-    const bytes = fs.readFileSync(codeCacheFile());
-    const code = bytes.subarray(HEADER_BYTES);
-    return headerOf(source, code).equals(bytes.subarray(0, HEADER_BYTES)) ? code : undefined;
-  } catch {
-    return undefined;
+function loadChunk(name) {
+  if (!exportsOfChunks.has(name)) {
+    const [part] = name.split('#');
+    if (!parts.has(part)) parts.set(part, runScript(path.join(BUNDLE, `${part}.cjs`), onMissingCache));
+    exportsOfChunks.set(name, parts.get(part)[name](SURROUNDINGS));
   }
+  return exportsOfChunks.get(name);
 }
 
-/** Nothing, where the installation is read-only. That is found out before any work is done. */
-function writeCodeCache(source) {
-  const file = codeCacheFile();
-  const temporary = `${file}.${process.pid}.tmp`;
-  try {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(temporary, '');
-  } catch {
-    return undefined;
-  }
-  try {
-    const code = compileEveryFunction(source).createCachedData();
-    fs.writeFileSync(temporary, Buffer.concat([headerOf(source, code), code]));
-    fs.renameSync(temporary, file);
-    return code;
-  } catch {
-    fs.rmSync(temporary, { force: true });
-    return undefined;
-  }
-}
-
-function compileEveryFunction(source) {
-  setFlagsFromString('--no-lazy');
-  try {
-    return compile(source);
-  } finally {
-    setFlagsFromString('--lazy');
-  }
-}
+exports.load = (entry) => loadChunk(ENTRY_CHUNKS[entry]);
 
 /** V8's flags are the whole process's, so only the command sets them, and only it can write a code cache. */
-function prepareCommand(source) {
-  // Node's own modules have a code cache too, which the flags put out of reach.
-  for (const name of ['crypto', 'os', 'perf_hooks', 'timers/promises', 'worker_threads'])
-    require(`node:${name}`);
-  for (const flag of COMMAND_FLAGS) setFlagsFromString(flag);
-  // Node's own options may set further flags, and a cache for each set of those would only pile up.
-  const isOrdinary = process.execArgv.length === 0 && !process.env.NODE_OPTIONS;
-  // `crc32` came with Node 20.15.
-  return readCodeCache(source) ?? (isOrdinary && crc32 ? writeCodeCache(source) : undefined);
-}
-
-function loadBundle(isCommand) {
-  const source = fs.readFileSync(BUNDLE);
-  // Bun and Deno have Node's interface without its engine or its flags.
-  const isNode = !process.versions.bun && !process.versions.deno;
-  const code = !isNode ? undefined : isCommand ? prepareCommand(source) : readCodeCache(source);
-  const entries = {};
-  compile(source, code).runInThisContext()(entries, require, BUNDLE);
-  return entries;
-}
-
-let loaded;
-
-module.exports = ({ isCommand = false } = {}) => (loaded ??= loadBundle(isCommand));
+exports.loadCommand = (entry) => {
+  if (parts.size === 0) {
+    // Node's own modules have a code cache too, which the flags put out of reach.
+    for (const name of ['crypto', 'os', 'perf_hooks', 'timers/promises', 'worker_threads'])
+      require(`node:${name}`);
+    for (const flag of COMMAND_FLAGS) setFlagsFromString(flag);
+    onMissingCache = () => writeCodeCaches(BUNDLE);
+  }
+  return exports.load(entry);
+};

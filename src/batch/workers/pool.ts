@@ -1,7 +1,6 @@
-import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
-import type { Piscina } from 'piscina';
+import { Piscina } from 'piscina';
 import type { FileSet } from '../../pack/files/file-set.js';
 import { distFile } from '../../util/dist.js';
 import type { Assignment, Report } from './workload.js';
@@ -47,11 +46,8 @@ export class Pool {
   prepare(count: number): void {
     const threads = count - this.fresh.length;
     if (threads <= 0 || this.stopped) return;
-    // On demand, since a small run needs no pool; and `import` takes half as long again.
-    const piscina = createRequire(import.meta.url)('piscina') as { Piscina: typeof Piscina };
-
     // Only the threads that piscina starts with take a task while this thread is too busy to answer them.
-    const piscinaPool = new piscina.Piscina({
+    const piscinaPool = new Piscina({
       filename: distFile('worker-entry.cjs'),
       minThreads: threads,
       maxThreads: threads,
