@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { build, transform } from 'esbuild';
 import { inlining } from './inlining.js';
+import { withStableSpreads } from './spreads.js';
 
 /**
  * The bundle comes in parts, so that a thread loads little more than it runs. A part holds what its modules import,
@@ -54,7 +55,7 @@ export async function buildBundle(entries, define) {
   for (const { path: file, text } of outputFiles) {
     const chunk = path.basename(file);
     const linked = text.replace(CHUNK_PATH, (whole, name) => (partOf.has(name) ? idOf(name) : whole));
-    const body = await minified(toFunctionBody(linked));
+    const body = await minified(toFunctionBody(withStableSpreads(linked)));
     functions.get(partOf.get(chunk)).push(`'${idOf(chunk)}'({ require, __url, __piscina }) {\n${body}}`);
   }
   return {
