@@ -13,7 +13,9 @@ import type { RunSettings } from '../plan/simulator.js';
 import type { BakedEntity, Bone, Clip } from '../runtime/tables.js';
 import { motionBetweenFrames } from './between-frames.js';
 import { ClipBaker } from './clip-baker.js';
+import type { TableArena } from './table-arena.js';
 import { tidyClips } from './tidy-clips.js';
+import { VmSimulator } from './vm-simulator.js';
 
 /** Where the time went, in milliseconds, and how many values each path made. */
 export type BakeStats = {
@@ -54,14 +56,23 @@ interface Work {
   readonly diagnostics: Diagnostic[];
 }
 
-/** Plans and bakes one entity's clips. A clip that passes a limit is left out with an error. */
-export function bakeEntity(entity: Entity, options: ClipOptions, attachments?: Attachments): EntityBake {
+/**
+ * Plans and bakes one entity's clips. A clip that passes a limit is left out with an error. With an `arena`, the
+ * tables last only until that is given for the next entity.
+ */
+export function bakeEntity(
+  entity: Entity,
+  options: ClipOptions,
+  attachments?: Attachments,
+  arena?: TableArena,
+): EntityBake {
   const start = performance.now();
+  arena?.reset();
   const geometries = new Map<string, Geometry>();
   const set = toInputMap(options.set);
   const bakerFor = (pinned: Iterable<string>): ClipBaker => {
     const program = link(entity, { limits: options.limits, pinned: new Set(pinned), attachments });
-    return new ClipBaker(program, options, set, geometries);
+    return new ClipBaker(new VmSimulator(program, arena), options, set, geometries);
   };
   const main = bakerFor(set.keys());
   const { program, inputs } = main.simulator;
@@ -172,8 +183,10 @@ function keepDrawn(geometries: Map<string, Geometry>, clips: readonly Clip[]): v
 function countValues({ poses }: Clip): number {
   let count = 0;
   for (const { tracks } of poses) {
-    for (const { position, rotation, scale } of tracks)
+    for (let index = 0; index < tracks.length; index++) {
+      const { position, rotation, scale } = tracks[index];
       count += (position?.length ?? 0) + (rotation?.length ?? 0) + (scale?.length ?? 0);
+    }
   }
   return count;
 }

@@ -4,7 +4,12 @@ import { locate } from '../pack/place.js';
 
 /** A move smaller than this is not missed: in 1/16 m, in degrees, and as a factor. */
 const VISIBLE: Readonly<Record<ChannelKind, number>> = { position: 0.5, rotation: 5, scale: 0.1 };
-const KINDS = ['position', 'rotation', 'scale'] as const;
+
+interface Missed {
+  readonly channel: Channel;
+  readonly time: number;
+  readonly gap: number;
+}
 
 /** One warning for each animation with a move so brief that the frames of its clip miss most of it. */
 export function motionBetweenFrames(
@@ -32,22 +37,24 @@ function firstMissed(
   { bones }: Animation,
   step: number,
   duration: number,
-): { channel: Channel; time: number; gap: number } | undefined {
-  for (const bone of bones) {
-    for (const kind of KINDS) {
-      const channel = bone[kind];
-      if (channel?.form !== 'keys') continue;
-      const { keys } = channel;
-      for (let index = 1; index < keys.length && keys[index].time <= duration; index++) {
-        const gap = keys[index].time - keys[index - 1].time;
-        if (gap >= step) continue;
-        const key = [index - 1, index].find((each) => isMissed(keys, each, step, VISIBLE[kind]));
-        if (key === undefined) continue;
-        if (hasBone(entity, bone.name))
+): Missed | undefined {
+  const missedIn = (channel: Channel | undefined, visible: number): Missed | undefined => {
+    if (channel?.form !== 'keys') return undefined;
+    const { keys } = channel;
+    for (let index = 1; index < keys.length && keys[index].time <= duration; index++) {
+      if (keys[index].time - keys[index - 1].time >= step) continue;
+      for (let key = index - 1; key <= index; key++)
+        if (isMissed(keys, key, step, visible))
           return { channel, time: keys[key].time, gap: widerGap(keys, key, step) };
-        break;
-      }
     }
+    return undefined;
+  };
+  for (const { name, position, rotation, scale } of bones) {
+    const missed =
+      missedIn(position, VISIBLE.position) ??
+      missedIn(rotation, VISIBLE.rotation) ??
+      missedIn(scale, VISIBLE.scale);
+    if (missed && hasBone(entity, name)) return missed;
   }
   return undefined;
 }
@@ -63,12 +70,15 @@ function isMissed(keys: readonly Keyframe[], index: number, step: number, visibl
   const { time, pre, post } = keys[index];
   const frame = Math.floor(time / step);
   for (let axis = 0; axis < 3; axis++) {
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (let each = frame - 1; each <= frame + 2; each++) {
       const seen = valueAt(keys, index, each * step, axis);
-      [low, high] = [Math.min(low, seen), Math.max(high, seen)];
+      low = Math.min(low, seen);
+      high = Math.max(high, seen);
     }
-    const [before, after] = [numberOf(pre[axis]), numberOf(post[axis])];
+    const before = numberOf(pre[axis]);
+    const after = numberOf(post[axis]);
     const beyond = Math.max(low - Math.min(before, after), Math.max(before, after) - high);
     if (beyond > visible && beyond > 2 * (high - low)) return true;
   }
@@ -81,7 +91,8 @@ function valueAt(keys: readonly Keyframe[], near: number, time: number, axis: nu
   let left = near;
   while (left > 0 && keys[left].time > time) if (near - --left > MOST_STEPS) return NaN;
   while (keys[left + 1]?.time <= time + 1e-6) if (++left - near > MOST_STEPS) return NaN;
-  const [from, to] = [keys[left], keys[left + 1]];
+  const from = keys[left];
+  const to = keys[left + 1];
   if (time < from.time - 1e-6) return numberOf(from.pre[axis]);
   const start = numberOf(from.post[axis]);
   if (!to || from.curve.kind === 'step') return start;

@@ -1,6 +1,5 @@
 import { Refusal } from '../diagnostics/diagnostic.js';
 import type { InputMap } from '../game/inputs.js';
-import type { LinkedEntity } from '../link/link.js';
 import type { Geometry } from '../pack/model.js';
 import type { ClipRequest } from '../plan/clip-list.js';
 import { withTruePeriod, type ClipPlan } from '../plan/clip-plan.js';
@@ -12,7 +11,7 @@ import { lookDifferent } from './compare-tables.js';
 import { finishClip } from './finish-clip.js';
 import { PoseRecorder } from './poses.js';
 import { sizeOfSeam } from './seams.js';
-import { VmSimulator } from './vm-simulator.js';
+import type { VmSimulator } from './vm-simulator.js';
 
 /** Roughly in degrees, a jump that is worth a much longer clip. */
 const LARGE_SEAM = 20;
@@ -24,20 +23,18 @@ export interface BakedClip {
 
 /** Plans and records clips on one linked program. */
 export class ClipBaker {
-  readonly simulator: VmSimulator;
   private readonly recorder: PoseRecorder;
   /** By the longest length that they choose. */
   private readonly planners = new Map<number | undefined, Planner>();
 
   /** `geometries` gathers every geometry that a clip draws. */
   constructor(
-    program: LinkedEntity,
+    readonly simulator: VmSimulator,
     private readonly options: ClipOptions,
     private readonly set: InputMap,
     private readonly geometries: Map<string, Geometry>,
   ) {
-    this.simulator = new VmSimulator(program);
-    this.recorder = new PoseRecorder(this.simulator, geometries);
+    this.recorder = new PoseRecorder(simulator, geometries);
   }
 
   plan(request: ClipRequest, maxDuration = this.options.maxDuration): ClipPlan {

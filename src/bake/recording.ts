@@ -2,6 +2,7 @@ import type { Output } from '../link/render.js';
 import type { Channel } from '../runtime/tables.js';
 import type { Machine } from '../vm/machine.js';
 import { offsetsOf, wordsOf } from '../vm/records.js';
+import type { TableArena } from './table-arena.js';
 
 const TRACK = offsetsOf('Track');
 const TRACK_WORDS = wordsOf('Track');
@@ -18,11 +19,13 @@ export class Recording {
   constructor(
     machine: Machine,
     readonly frameCount: number,
+    arena: TableArena | undefined,
   ) {
     const { tracks, top, events, eventCount } = machine.vm;
     this.origin = tracks.value >>> 2;
-    this.floats = machine.floats.slice(this.origin, top.value >>> 2);
-    this.ints = new Int32Array(this.floats.buffer);
+    const made = machine.floats.subarray(this.origin, top.value >>> 2);
+    this.floats = arena ? arena.copy(made) : made.slice();
+    this.ints = new Int32Array(this.floats.buffer, this.floats.byteOffset, made.length);
     const firstEvent = (events.value >>> 2) - this.origin;
     this.events = this.ints.subarray(firstEvent, firstEvent + eventCount.value * 2);
   }

@@ -43,7 +43,8 @@ export function findSeam(
   };
   measure(scale, 'scale');
   for (const { geometry, tracks } of poses) {
-    for (const track of tracks) {
+    for (let index = 0; index < tracks.length; index++) {
+      const track = tracks[index];
       measure(track.position, 'position', geometry, track.bone);
       measure(track.rotation, 'rotation', geometry, track.bone);
       measure(track.scale, 'scale', geometry, track.bone);

@@ -13,6 +13,7 @@ import { threadMachine, VmOverrun, type RestPose } from '../vm/machine.js';
 import { VmDryRun } from './dry-run.js';
 import { Recording } from './recording.js';
 import { buildRestPose, type GeometryChoice } from './rest-pose.js';
+import type { TableArena } from './table-arena.js';
 
 /** The VM has 32-bit addresses, so no limit allows more. */
 const MOST_CLIP_BYTES = 2 ** 31 - 1;
@@ -30,7 +31,10 @@ export class VmSimulator implements Simulator {
   private defaultRestPose: RestPose | undefined;
   private readonly anyCarriesState: boolean;
 
-  constructor(readonly program: LinkedEntity) {
+  constructor(
+    readonly program: LinkedEntity,
+    private readonly arena?: TableArena,
+  ) {
     this.inputs = new InputRoutines(program);
     this.defaultGeometryChoices = program.actors.map((actor) => ({ geometry: actor.defaultGeometry }));
     this.defaultModels = this.modelsOf(this.defaultGeometryChoices);
@@ -82,7 +86,7 @@ export class VmSimulator implements Simulator {
     const { faults, memory } = this.machine.vm;
     const marks = new Uint8Array(memory.buffer, faults.value, this.program.workspace.faults.length);
     for (let site = marks.indexOf(1); site >= 0; site = marks.indexOf(1, site + 1)) this.nonFinite.add(site);
-    return new Recording(this.machine, frameCount);
+    return new Recording(this.machine, frameCount, this.arena);
   }
 
   /** Goes on with the run that was begun last. */

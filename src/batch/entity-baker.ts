@@ -1,4 +1,5 @@
 import { bakeEntity } from '../bake/bake-entity.js';
+import { TableArena } from '../bake/table-arena.js';
 import { sharedOptions, type Recipe } from '../config/settings.js';
 import { error, Refusal, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { tidyDiagnostics } from '../diagnostics/ordering.js';
@@ -56,6 +57,8 @@ const needsCubes = ({ formats, tolerance }: Recipe): boolean =>
 
 /** Loads, bakes, exports and writes entities on one thread, so that tables never cross threads. */
 export class EntityBaker {
+  private readonly arena = new TableArena();
+
   constructor(
     private readonly order: WorkOrder,
     private readonly loader = new PackLoader(order.catalog, { needsCubes: needsCubes(order.recipe) }),
@@ -91,7 +94,12 @@ export class EntityBaker {
     const { entity, attachments } = loadJob(this.loader, task);
     append(diagnostics, entity.diagnostics);
     stopwatch.lap('load');
-    const { baked, geometries, inputsRead, ...report } = bakeEntity(entity, task.options, attachments);
+    const { baked, geometries, inputsRead, ...report } = bakeEntity(
+      entity,
+      task.options,
+      attachments,
+      this.arena,
+    );
     append(diagnostics, report.diagnostics);
     attempt.stats = report.stats;
     stopwatch.lap('bake');

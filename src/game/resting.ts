@@ -1,5 +1,6 @@
 import { bareName } from '../molang/names.js';
 import type { Entity, EntityProperty } from '../pack/model.js';
+import { groupBy } from '../util/lists.js';
 import { derivedValue } from './derived-queries.js';
 import { sizeOf } from './sizes.js';
 import { skeletonForms, skeletonValue, type Models } from './skeleton-queries.js';
@@ -10,7 +11,12 @@ const PATTERNS = Object.keys(RESTING).filter((name) => name.includes('*'));
 const ANY_PATTERN = new RegExp(
   `^(?:${PATTERNS.map((name) => `(${name.replace(/[.()]/g, '\\$&').replaceAll('*', '.*')})`).join('|')})$`,
 );
-const NAMES_BY_ENTITY = new Set(RESTING_BY_ENTITY.flatMap(([, values]) => Object.keys(values)));
+const BY_ENTITY_AND_NAME = groupBy(
+  RESTING_BY_ENTITY.flatMap(([ids, values]) =>
+    Object.entries(values).map(([name, molang]) => ({ ids, name, molang })),
+  ),
+  ({ name }) => name,
+);
 const sharedValues = new Map<string, string | undefined>();
 const MOST_NAMES_KEPT = 10_000;
 
@@ -43,8 +49,7 @@ export function propertyOf(name: string, { properties }: Entity): EntityProperty
 }
 
 function ownValue(name: string, { id }: Entity): string | undefined {
-  if (!NAMES_BY_ENTITY.has(name)) return undefined;
-  return RESTING_BY_ENTITY.find(([ids, values]) => Object.hasOwn(values, name) && ids.test(id))?.[1][name];
+  return BY_ENTITY_AND_NAME.get(name)?.find(({ ids }) => ids.test(id))?.molang;
 }
 
 function sharedValue(name: string): string | undefined {

@@ -11,8 +11,11 @@ function boneNamed(geometry: Geometry, name: string): Bone | undefined {
 const pivot: Reader = (geometry, name) => boneNamed(geometry, name)?.pivot;
 const rotation: Reader = (geometry, name) => boneNamed(geometry, name)?.rotation;
 
-const locator: Reader = (geometry, name) =>
-  geometry.bones.flatMap((bone) => bone.locators).find((found) => found.name.toLowerCase() === name)?.offset;
+const locator: Reader = ({ bones }, name) => {
+  for (const { locators } of bones)
+    for (const found of locators) if (found.name.toLowerCase() === name) return found.offset;
+  return undefined;
+};
 
 const bounds: Reader = (geometry, name, [corner]) => {
   const cubes = boneNamed(geometry, name)?.cubes ?? [];

@@ -33,16 +33,18 @@ export function linkPose(
   actor: LinkedActor,
   animation: Animation,
 ): LinkedPose | undefined {
-  const bones = animation.bones.filter(({ name }) => actor.boneSlots.has(name.toLowerCase()));
-  if (bones.length === 0) return undefined;
+  const { bones } = animation;
+  if (!bones.some(({ name }) => actor.boneSlots.has(name.toLowerCase()))) return undefined;
   const channels: number[] = [];
   const relativeBones: number[] = [];
   const build = (lowering: Lowering): void => {
     const builder = new PoseBuilder(workspace, actor, lowering, channels);
     const counters = workspace.sources.countersOf(animation);
     if (counters !== undefined) lowering.graph.unique(Op.Count, counters, lowering.graph.constant(1));
-    for (const bone of bones) {
-      const slot = workspace.boneSlot(actor, bone.name)!;
+    for (let index = 0; index < bones.length; index++) {
+      const bone = bones[index];
+      const slot = workspace.boneSlot(actor, bone.name);
+      if (slot === undefined) continue;
       const position = driving(bone.position, 0);
       const rotation = driving(bone.rotation, 0);
       const scale = driving(bone.scale, 1);

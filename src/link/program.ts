@@ -67,7 +67,7 @@ export interface Program {
 
 /** Of inputs that go together, such as a gait's, those that the entity reads and does not assign itself. */
 export function inputsUsedBy({ compiler, assignedInPlay }: Program, values: Values): [string, string][] {
-  return Object.entries(values).filter(
-    ([name]) => compiler.symbols.slots.has(name) && !assignedInPlay.has(name),
-  );
+  return Object.keys(values)
+    .filter((name) => compiler.symbols.slots.has(name) && !assignedInPlay.has(name))
+    .map((name) => [name, values[name]]);
 }

@@ -36,8 +36,9 @@ export class Workspace {
   /** The number in the pose of an actor's bone; nothing if none of its geometries has the bone. */
   boneSlot({ boneSlots }: LinkedActor, name: string): number | undefined {
     const key = name.toLowerCase();
-    if (boneSlots.get(key) === -1) boneSlots.set(key, this.boneCount++);
-    return boneSlots.get(key);
+    let slot = boneSlots.get(key);
+    if (slot === -1) boneSlots.set(key, (slot = this.boneCount++));
+    return slot;
   }
 
   /** Makes room for a status in each entity, and returns its offset. Its words must be an even number. */

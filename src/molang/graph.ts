@@ -106,7 +106,7 @@ export class Graph {
   /** Exactly 0 or 1. */
   truth(node: Value): Value {
     const op = this.op(node);
-    if (op === Op.Not || (op >= Op.Less && op <= Op.Or)) return node;
+    if (op === Op.Not || (op >= Op.Less && op <= Op.Or) || this.is(node, 1)) return node;
     return this.apply(Op.NotEqual, node, this.constant(0));
   }
 
@@ -117,10 +117,10 @@ export class Graph {
     if (op === Op.Ratio) return this.is(b, 1) ? a : -1;
     if (op === Op.Neg) return this.op(a) === Op.Neg ? this.operand(a, 0) : -1;
     if (op !== Op.And && op !== Op.Or) return -1;
-    const [known, other] = this.isConstant(a) ? [a, b] : [b, a];
+    const known = this.isConstant(a) ? a : b;
     if (!this.isConstant(known)) return -1;
     const decides = (this.number(known) !== 0) === (op === Op.Or);
-    return decides ? this.constant(op === Op.Or ? 1 : 0) : this.truth(other);
+    return decides ? this.constant(op === Op.Or ? 1 : 0) : this.truth(known === a ? b : a);
   }
 
   private simplifySelect(test: Value, yes: Value, no: Value): Value {

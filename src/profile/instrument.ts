@@ -26,8 +26,8 @@ export function hasEntityFile({ place }: Entity): boolean {
 
 /** Tests whether a bone is in none of the entity's geometries. With no geometry at all, none is missing. */
 export function missingBoneTest({ geometries }: Entity): (name: string) => boolean {
-  const bones = [...geometries.values()].flatMap((geometry) => geometry.bones);
-  const known = new Set(bones.map(({ name }) => name.toLowerCase()));
+  const known = new Set<string>();
+  for (const { bones } of geometries.values()) for (const { name } of bones) known.add(name.toLowerCase());
   return (name) => geometries.size > 0 && !known.has(name.toLowerCase());
 }
 
@@ -77,7 +77,8 @@ export function instrument(entity: Entity): Entity {
     definition: copies.get(definition) ?? definition,
   });
 
-  const named = new Set(animations.flatMap(({ bones }) => bones.map(({ name }) => name)));
+  const named = new Set<string>();
+  for (const { bones } of animations) for (const { name } of bones) named.add(name);
   const bones = [...named].filter(missingBoneTest(entity)).map(emptyBone);
   const geometries = new Map(entity.geometries);
   if (bones.length > 0) geometries.set(MISSING_BONES, { id: MISSING_BONES, place: entity.place, bones });

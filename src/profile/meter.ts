@@ -37,7 +37,9 @@ const STEP_ALLOWANCE = 16;
 /** Runs an entity on a program that counts. */
 export class Meter {
   readonly simulator: VmSimulator;
-  private readonly roles = new Map<Expression | Animation, Role>();
+  /** These two are in the order of the counters. */
+  private readonly owners: readonly (Expression | Animation)[];
+  private readonly roles: (Role | undefined)[];
   private readonly readings: Float64Array[] = [];
 
   constructor(
@@ -54,6 +56,8 @@ export class Meter {
       skipsPoses: ![entity, holder ?? [], worn].flat().some((actor) => branchesOnPose(actor, limits)),
     });
     this.simulator = new VmSimulator(program);
+    this.owners = [...program.workspace.sources.counters.keys()];
+    this.roles = this.owners.map(() => undefined);
   }
 
   count(settings: RunSettings, frames: number): Counts {
@@ -69,10 +73,11 @@ export class Meter {
       stepped: new Map(),
       oneOff: new Map(),
     };
-    for (const [owner, first] of this.simulator.program.workspace.sources.counters) {
+    for (let index = 0, first = 0; index < this.owners.length; index++, first += TALLIES.length) {
       if (ended[first] === 0) continue;
+      const owner = this.owners[index];
       const { place } = owner;
-      const { kind, isOfAnimation } = this.roleOf(owner);
+      const { kind, isOfAnimation } = (this.roles[index] ??= roleOf(owner, this.sites));
       if (kind === 'supplied') continue;
       // An animation is counted over one lap from frame 0. For all else that frame is start-up, so its lap is one later.
       const from = isOfAnimation ? warm : started;
@@ -108,17 +113,11 @@ export class Meter {
     return presence;
   }
 
-  private roleOf(owner: Expression | Animation): Role {
-    let role = this.roles.get(owner);
-    if (!role) this.roles.set(owner, (role = roleOf(owner, this.sites)));
-    return role;
-  }
-
   /** Copies them into the reading of that number, which every clip uses anew. */
   private readCounters(reading: number): Float64Array {
     const { doubles, vm } = threadMachine();
     const first = vm.counters.value / Float64Array.BYTES_PER_ELEMENT;
-    const count = this.simulator.program.workspace.sources.counters.size * TALLIES.length;
+    const count = this.owners.length * TALLIES.length;
     const counters = (this.readings[reading] ??= new Float64Array(count));
     counters.set(doubles.subarray(first, first + count));
     return counters;

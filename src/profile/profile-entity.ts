@@ -1,4 +1,5 @@
 import { bakeEntity } from '../bake/bake-entity.js';
+import type { TableArena } from '../bake/table-arena.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Attachments } from '../link/actors.js';
 import type { Entity, Expression, Geometry, Place } from '../pack/model.js';
@@ -46,6 +47,7 @@ export function profileEntity(
   chosen: ClipOptions,
   attachments: Attachments,
   detail: Detail,
+  arena: TableArena,
 ): EntityOutcome {
   // The report speaks of each animation and state by its full name, whatever a config file asks of a bake.
   const plainClips = { inContext: false, distinct: false, shortNames: false };
@@ -55,7 +57,12 @@ export function profileEntity(
     clips: chosen.clips.length > 0 ? [...chosen.clips, RESTING_CLIP] : [],
   };
   const start = performance.now();
-  const { baked, geometries, diagnostics, inputsRead, runs } = bakeEntity(entity, options, attachments);
+  const { baked, geometries, diagnostics, inputsRead, runs } = bakeEntity(
+    entity,
+    options,
+    attachments,
+    arena,
+  );
   const bakeMs = Number((performance.now() - start).toFixed(1));
 
   const names = baked.clips.map(({ name }) => name);

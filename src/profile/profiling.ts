@@ -1,3 +1,4 @@
+import { TableArena } from '../bake/table-arena.js';
 import { diagnose } from '../batch/entity-baker.js';
 import { guessBakeMilliseconds, workersDied, type Workload } from '../batch/workers/workload.js';
 import { PackLoader, type Catalog } from '../pack/index.js';
@@ -32,13 +33,14 @@ export const PROFILING: Workload<ProfileOrder, Job, EntityOutcome> = {
   name: 'profile',
   start({ catalog, details }) {
     const loader = new PackLoader(catalog, { needsCubes: true });
+    const arena = new TableArena();
     const detail = { sharing: sharingIn(catalog), isWanted: amongHeaviest(details) };
     return (job) => {
       let ofReader: EntityOutcome['diagnostics'] = [];
       try {
         const { entity, attachments } = loadJob(loader, job);
         ofReader = entity.diagnostics;
-        const outcome = profileEntity(entity, job.options, attachments, detail);
+        const outcome = profileEntity(entity, job.options, attachments, detail, arena);
         return { ...outcome, diagnostics: [...ofReader, ...outcome.diagnostics] };
       } catch (thrown) {
         return { diagnostics: [...ofReader, diagnose(thrown, job, 'profiling it')] };

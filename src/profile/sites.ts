@@ -100,12 +100,13 @@ export class Sites {
     const channels = channelsOf(animation.bones);
     const keyframeOps = sum(channels, channelOps);
     this.animations.set(animation.place, { animation, channels, keyframeOps });
-    const owner = { kind: 'animation', name, definition: animation } as const;
-    this.owners.set(animation.place, owner);
+    this.owners.set(animation.place, { kind: 'animation', name, definition: animation });
+    const isProject = isProjectName(animation.place.file.name);
     for (const channel of channels) {
+      const owner: SiteOwner = { kind: 'animation', name, definition: animation, channel };
       const ofBone = this.channelsByBone.get(channel.bone.place) ?? new Map<unknown, SiteOwner>();
-      this.channelsByBone.set(channel.bone.place, ofBone.set(channel.kind, { ...owner, channel }));
-      if (isProjectName(animation.place.file.name)) this.addProjectChannel({ ...owner, channel }, channel);
+      this.channelsByBone.set(channel.bone.place, ofBone.set(channel.kind, owner));
+      if (isProject) this.addProjectChannel(owner, channel);
     }
   }
 

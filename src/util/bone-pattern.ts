@@ -1,5 +1,6 @@
 /** Whether a render controller's pattern names a bone. It ignores case, and `*` may stand anywhere. */
 export function matchesBone(pattern: string, bone: string): boolean {
+  if (pattern === '*') return true;
   const name = bone.toLowerCase();
   const [head, ...pieces] = pattern.toLowerCase().split('*');
   const tail = pieces.pop();

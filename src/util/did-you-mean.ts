@@ -66,6 +66,7 @@ const lastPart = (name: string): string => name.slice(name.lastIndexOf('.') + 1)
 
 /** The dotted parts that two ids share say nothing of how alike they are, so only the others count. */
 function differingLength(a: string, b: string): number {
+  if (!a.includes('.') && !b.includes('.')) return a === b ? 0 : Math.max(a.length, b.length);
   const lengthWithout = (own: string, other: string) => {
     const shared = other.split('.');
     return own.split('.').reduce((sum, part) => sum + (shared.includes(part) ? 0 : part.length), 0);

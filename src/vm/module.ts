@@ -30,9 +30,7 @@ let compiled: WebAssembly.Module | undefined;
 
 /** Compiled once for a process. */
 export function vmModule(): WebAssembly.Module {
-  return (compiled ??= new WebAssembly.Module(
-    readFileSync(distFile('vm.wasm')),
-  ));
+  return (compiled ??= new WebAssembly.Module(readFileSync(distFile('vm.wasm'))));
 }
 
 /** Gives a worker the module that the main thread compiled. */
@@ -41,5 +39,6 @@ export function adoptVmModule(module: WebAssembly.Module): void {
 }
 
 export function instantiateVm(overrun: (kind: number, entry: number) => never): VmExports {
-  return instantiateSync<Omit<VmExports, 'memory'>>(vmModule(), { host: { overrun } }).exports as VmExports;
+  // The instance's own exports, since the loader wraps each in a function that costs more than most calls do.
+  return instantiateSync(vmModule(), { host: { overrun } }).instance.exports as unknown as VmExports;
 }

@@ -12,18 +12,18 @@ export class ByteWriter {
   length = 0;
 
   constructor(capacity = 1024) {
-    this.buffer = new Uint8Array(capacity);
+    this.buffer = Buffer.allocUnsafe(capacity);
   }
 
   /** What has been written. It is a view, good until the next write. */
   get bytes(): Uint8Array {
-    return this.buffer.subarray(0, this.length);
+    return new Uint8Array(this.buffer.buffer, this.buffer.byteOffset, this.length);
   }
 
   /** Makes room for `count` more bytes and returns the buffer that has it. */
   reserve(count: number): Uint8Array {
     if (this.length + count > this.buffer.length) {
-      const larger = new Uint8Array(Math.max(this.length + count, this.buffer.length * 2));
+      const larger = Buffer.allocUnsafe(Math.max(this.length + count, this.buffer.length * 2));
       larger.set(this.bytes);
       this.buffer = larger;
     }
@@ -39,10 +39,16 @@ export class ByteWriter {
     this.length += bytes.length;
   }
 
+  /** Writes some of what has been written once more. */
+  repeat(start: number, end: number): void {
+    this.reserve(end - start).copyWithin(this.length, start, end);
+    this.length += end - start;
+  }
+
   /** Unsigned LEB128. */
   uint(value: number): void {
     if (value >>> 0 !== value) throw new RangeError(`${value} is not an unsigned 32-bit integer.`);
-    const buffer = this.reserve(5);
+    const buffer = this.length + 5 > this.buffer.length ? this.reserve(5) : this.buffer;
     for (; value > 127; value >>>= 7) buffer[this.length++] = value | 128;
     buffer[this.length++] = value;
   }
@@ -54,6 +60,7 @@ export class ByteWriter {
 
   /** Exact, and one to three bytes for the short decimals that people type. */
   real(value: number): void {
+    if (Object.is(value, 0)) return this.uint(0);
     const size = Math.abs(value);
     const sign = value < 0 || Object.is(value, -0) ? 8 : 0;
     for (let places = 0; places < DECIMAL_SCALES.length; places++) {

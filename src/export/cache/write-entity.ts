@@ -13,6 +13,7 @@ export class EntitySectionWriter {
   readonly movingChannels = new Set<number>();
   private readonly out = new ByteWriter(4096);
   private readonly skeletonIndex = new Map<string, number>();
+  private readonly writtenDraws = new Map<Draw, { start: number; end: number }>();
 
   constructor(
     private readonly texts: TextPool,
@@ -94,8 +95,8 @@ export class EntitySectionWriter {
     const { out, tables } = this;
     out.uint(this.skeletonIndex.get(geometry) ?? -1);
     out.uint(tracks.length);
-    let next = 0;
-    for (const { bone, position, rotation, scale, visible } of tracks) {
+    for (let index = 0, next = 0; index < tracks.length; index++) {
+      const { bone, position, rotation, scale, visible } = tracks[index];
       const mask =
         (position ? TRACK.position : 0) |
         (rotation ? TRACK.rotation : 0) |
@@ -109,13 +110,23 @@ export class EntitySectionWriter {
       if (visible) out.uint(tables.indexOf(visible));
     }
     out.uint(draws.length);
-    for (const draw of draws) this.draw(draw);
+    for (const draw of draws) this.sharedDraw(draw);
   }
 
   private channel(channel: Channel, kind: number): void {
     const index = this.tables.indexOf(channel);
     this.out.uint(index);
     if (channel.length > 3) this.movingChannels.add(channelId(index, kind));
+  }
+
+  /** Most clips have the very draws of an earlier one, whose bytes then serve again. */
+  private sharedDraw(draw: Draw): void {
+    const { out } = this;
+    const written = this.writtenDraws.get(draw);
+    if (written) return out.repeat(written.start, written.end);
+    const start = out.length;
+    this.draw(draw);
+    this.writtenDraws.set(draw, { start, end: out.length });
   }
 
   private draw(draw: Draw): void {

@@ -57,9 +57,5 @@ export function writeFile(sections: readonly Section[], floats: readonly Float32
 }
 
 function copyTables(tables: readonly Float32Array[], out: Float32Array): void {
-  let at = 0;
-  for (const table of tables) {
-    out.set(table, at);
-    at += table.length;
-  }
+  for (let index = 0, at = 0; index < tables.length; at += tables[index++].length) out.set(tables[index], at);
 }

@@ -2,6 +2,7 @@ import { UniqueNames } from '../../util/unique-names.js';
 
 /** What three.js makes of a name. It binds tracks by the result, so that has to be unique too. */
 function asInThree(name: string): string {
+  if (!/[\s[\].:/]/.test(name)) return name;
   return name.replace(/\s/g, '_').replace(/[[\].:/]/g, '');
 }
 

@@ -40,12 +40,7 @@ export class JsonWriter {
   table(table: Table): void {
     const { out, spans } = this;
     const span = this.pool.indexOf(table) * 2;
-    if (span < spans.length) {
-      const length = spans[span + 1] - spans[span];
-      out.reserve(length).copyWithin(out.length, spans[span], spans[span + 1]);
-      out.length += length;
-      return;
-    }
+    if (span < spans.length) return out.repeat(spans[span], spans[span + 1]);
 
     const start = out.length;
     this.raw('[');

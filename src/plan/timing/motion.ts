@@ -57,9 +57,8 @@ export class SignalSummary {
 
   /** Among equals the slowest comes first, since it is the likeliest to hold the others. */
   largestFirst(): Wave[] {
-    return this.waves
-      .filter(({ period }) => period > 0)
-      .sort((a, b) => b.total - a.total || b.period - a.period);
+    const waves = this.waves.filter(({ period }) => period > 0);
+    return waves.length < 2 ? waves : waves.sort((a, b) => b.total - a.total || b.period - a.period);
   }
 
   /** `prominence` is what a change of 1 in the value amounts to, beside a turn of one degree. */

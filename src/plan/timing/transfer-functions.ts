@@ -207,8 +207,15 @@ const SAMPLE_COUNT = LONGEST_WARMUP * SAMPLES_PER_SECOND;
 
 const canBeSampled = (signal: Signal): boolean =>
   signal.samples !== undefined || (signal.periods.length === 0 && !signal.irregular);
-const sampleOf = ({ samples, value, slope }: Signal, index: number): number =>
-  samples?.[index] ?? value + (slope * index) / SAMPLES_PER_SECOND;
+
+function samplesOf({ samples, value, slope }: Signal): Float64Array {
+  if (samples) return samples;
+  const line = new Float64Array(SAMPLE_COUNT);
+  if (slope === 0) return line.fill(value);
+  for (let index = 0; index < SAMPLE_COUNT; index++)
+    line[index] = value + (slope * index) / SAMPLES_PER_SECOND;
+  return line;
+}
 
 /** As `applyToShapes`, but a curve that is neither a line nor a wave is judged by its samples. */
 export function applyToSignals(op: number, a: Signal, b: Signal, c: Signal, arithmetic: Arithmetic): Signal {
@@ -218,9 +225,10 @@ export function applyToSignals(op: number, a: Signal, b: Signal, c: Signal, arit
   if (!signal.irregular || !canBeSampled(a) || !canBeSampled(b) || !canBeSampled(c)) return signal;
 
   // Such a curve may still come to rest, as `math.min(t * t, 1)` does.
-  const samples = new Float64Array(SAMPLE_COUNT);
-  for (let index = 0; index < SAMPLE_COUNT; index++)
-    samples[index] = arithmetic(op, sampleOf(a, index), sampleOf(b, index), sampleOf(c, index));
+  const ofA = samplesOf(a);
+  const ofB = b === a ? ofA : samplesOf(b);
+  const ofC = c === b ? ofB : samplesOf(c);
+  const samples = ofA.map((sample, index) => arithmetic(op, sample, ofB[index], ofC[index]));
   const last = samples[SAMPLE_COUNT - 1];
   const seconds = (samples.findLastIndex((sample) => sample !== last) + 1) / SAMPLES_PER_SECOND;
   if (seconds < LONGEST_WARMUP / 2)

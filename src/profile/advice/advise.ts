@@ -1,7 +1,7 @@
 import { parse as parseText } from '../../molang/parser.js';
 import { rulesOf, type Rules } from '../../molang/rules.js';
 import type { Parsed } from '../../molang/syntax.js';
-import type { Entity } from '../../pack/model.js';
+import type { Entity, Place } from '../../pack/model.js';
 import { locate } from '../../pack/place.js';
 import { remembered } from '../../util/lists.js';
 import { animationsOf, missingBoneTest } from '../instrument.js';
@@ -36,7 +36,8 @@ export function advise(subject: Case): Weighed[] {
   const { workspace, compiler } = worst.meter.simulator.program;
   const parse = parserWithin(workspace.sources.limits.molangDepth);
   const compiled = [...workspace.sources.counters.keys()].filter((owner) => 'text' in owner);
-  const running = new Set(clips.flatMap(({ counts }) => [...counts.expressions.keys()]));
+  const running = new Set<Place>();
+  for (const { counts } of clips) counts.expressions.forEach((_, place) => running.add(place));
   const evidence: Evidence = {
     entity,
     sites,

@@ -83,8 +83,9 @@ export class TermFinder {
     let operations = 1;
     let readsAnything = false;
     let readsClock = false;
-    for (const child of childrenOf(node)) {
-      const operand = this.visit(expression, child);
+    const children = childrenOf(node);
+    for (let index = 0; index < children.length; index++) {
+      const operand = this.visit(expression, children[index]);
       key &&= operand ? `${key} ${operand.number}` : '';
       if (!operand) continue;
       operations += operand.operations;
