@@ -9,10 +9,10 @@ import { withStableSpreads } from './spreads.js';
  */
 const PARTS = {
   // Enough to start the workers, and to find that nothing has changed.
-  start: ['src/cli/bake.ts'],
+  start: ['src/cli/bake.ts', 'src/cli/check.ts', 'src/cli/profile.ts'],
   core: ['src/batch/bake-changes.ts', 'src/worker.ts', 'src/export/cache.ts', 'src/index.ts'],
-  check: ['src/cli/check.ts', 'src/check/tasks.ts'],
-  profile: ['src/cli/profile.ts', 'src/profile/profiling.ts'],
+  check: ['src/check/check-packs.ts', 'src/check/tasks.ts'],
+  profile: ['src/profile/profile-packs.ts', 'src/profile/profiling.ts'],
   models: [
     'src/export/glb/index.ts',
     'src/export/godot/v3/index.ts',

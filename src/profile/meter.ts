@@ -137,6 +137,7 @@ function notePresence(dryRun: DryRun, players: readonly PlayerNode[], presence: 
   for (const player of players) {
     if (!dryRun.isPlaying(player)) continue;
     presence.set(player, (presence.get(player) ?? 0) + 1);
+    if (player.animation) continue;
     for (const state of [dryRun.currentState(player), dryRun.fadingState(player)]) {
       if (!state) continue;
       presence.set(state, (presence.get(state) ?? 0) + 1);

@@ -62,15 +62,17 @@ function valueAt(steps: Steps, frame: number): string {
   return steps.findLast((step) => step.frame <= frame)?.value ?? '';
 }
 
-function distinctRows(values: Float32Array, size: number): number {
+/** It stops counting once it is past `most`. */
+function distinctRows(values: Float32Array, size: number, most: number): number {
   const rows = new Set<string>();
-  for (let at = 0; at < values.length; at += size) rows.add(values.subarray(at, at + size).join());
+  for (let at = 0; at < values.length && rows.size <= most; at += size)
+    rows.add(values.subarray(at, at + size).join());
   return rows.size;
 }
 
 function colorAt(values: Float32Array | undefined): (frame: number) => Color | undefined {
   if (!values) return () => undefined;
-  const steps = distinctRows(values, 4) > MAX_COLORS ? FADE_STEPS : 255;
+  const steps = distinctRows(values, 4, MAX_COLORS) > MAX_COLORS ? FADE_STEPS : 255;
   const fades = [0, 1, 2, 3].map((c) => values.some((value, at) => at % 4 === c && value !== values[c]));
   return (frame) => {
     const component = (c: number): number => {
@@ -84,7 +86,7 @@ function colorAt(values: Float32Array | undefined): (frame: number) => Color | u
 
 function uvAt(values: Float32Array | undefined, held: Uv | undefined): (frame: number) => Uv | undefined {
   if (!values) return () => undefined;
-  const pages = distinctRows(values, 2);
+  const pages = distinctRows(values, 2, MAX_PAGES);
   const scrolls = pages > MAX_PAGES || (pages > 2 && pages === values.length / 2);
   if (scrolls || !values.every(Number.isFinite))
     return () => (held?.every(Number.isFinite) ? held : undefined);

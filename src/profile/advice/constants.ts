@@ -16,10 +16,12 @@ import { operationsOf, replaceText, timesPosed, type Evidence, type Proposal } f
 export function constantExpressions(evidence: Evidence): Proposal[] {
   const { expressions, sites, parse } = evidence;
   const values = new Map<Expression, number>();
+  let compiler: Compiler | undefined;
   for (const expression of expressions) {
     const { root, hasEffects } = parse(expression);
     if (root.kind === 'number' || hasEffects || !isConstant(root)) continue;
-    const value = valueOf(root, expression);
+    compiler ??= new Compiler(threadMachine().vm.apply, new Set(), new Shapes());
+    const value = valueOf(compiler, root, expression);
     if (Number.isFinite(value)) values.set(expression, value);
   }
   const groups = groupBy(values.keys(), ({ place }) => sites.of(place).owner.definition);
@@ -94,8 +96,7 @@ function isInert(node: Node): boolean {
 }
 
 /** Folds it as the VM would compute it. Whatever it reads makes no difference, so everything reads 1. */
-function valueOf(root: Node, { place }: Expression): number {
-  const compiler = new Compiler(threadMachine().vm.apply, new Set(), new Shapes());
+function valueOf(compiler: Compiler, root: Node, { place }: Expression): number {
   const { graph } = compiler;
   const one = () => graph.constant(1);
   const rules = rulesOf(place.file);
