@@ -138,7 +138,8 @@ export class Sources {
 
   private readonly onAssign = (name: string): void => void this.assigned.add(name);
 
-  private templateOf({ text, place }: Expression): Template {
+  /** See `templateFor`. */
+  templateOf({ text, place }: Expression): Template {
     return templateFor(text, rulesOf(place.file), this.limits.molangDepth);
   }
 

@@ -46,8 +46,10 @@ export class Template {
 
   /** Where an offset of the tree lies in the latest text. */
   offsetOf(offset: number): number {
-    const before = this.blanks?.findLast(({ end }) => end <= offset);
-    return before ? offset + before.filledEnd - before.end : offset;
+    const { blanks = [] } = this;
+    let index = blanks.length - 1;
+    while (index >= 0 && blanks[index].end > offset) index--;
+    return index < 0 ? offset : offset + blanks[index].filledEnd - blanks[index].end;
   }
 
   /** Writes the numbers of `text` into the tree. False if the text differs in anything else. */

@@ -1,9 +1,5 @@
-import { parse as parseText } from '../../molang/parser.js';
-import { rulesOf, type Rules } from '../../molang/rules.js';
-import type { Parsed } from '../../molang/syntax.js';
 import type { Entity, Place } from '../../pack/model.js';
 import { locate } from '../../pack/place.js';
-import { remembered } from '../../util/lists.js';
 import { animationsOf, missingBoneTest } from '../instrument.js';
 import type { Measured } from '../measure.js';
 import { rounded, type Advice, type AdviceSummary } from '../report.js';
@@ -34,14 +30,13 @@ export function advise(subject: Case): Weighed[] {
   const { entity, sites, clips, rivals } = subject;
   const [worst] = rivals;
   const { workspace, compiler } = worst.meter.simulator.program;
-  const parse = parserWithin(workspace.sources.limits.molangDepth);
   const compiled = [...workspace.sources.counters.keys()].filter((owner) => 'text' in owner);
   const running = new Set<Place>();
   for (const { counts } of clips) counts.expressions.forEach((_, place) => running.add(place));
   const evidence: Evidence = {
     entity,
     sites,
-    parse,
+    templateOf: (expression) => workspace.sources.templateOf(expression),
     animations: animationsOf(entity),
     expressions: new Set(compiled.filter(({ place }) => running.has(place))),
     assigners: compiled.filter((expression) => workspace.sources.hasEffects(expression)),
@@ -65,16 +60,6 @@ export function advise(subject: Case): Weighed[] {
   return proposals
     .flatMap((proposal) => weigh(proposal, subject) ?? [])
     .sort((a, b) => isElsewhere(a) - isElsewhere(b) || b.summary.saving - a.summary.saving);
-}
-
-/** Its trees go with the entity. The thread's own cache would keep them just long enough to burden the collector. */
-function parserWithin(maxDepth: number): Evidence['parse'] {
-  const trees = new Map<Rules, Map<string, Parsed>>();
-  return ({ text, place }) => {
-    const rules = rulesOf(place.file);
-    const byText = remembered(trees, rules, () => new Map());
-    return remembered(byText, text, () => parseText(text, rules, maxDepth));
-  };
 }
 
 function weigh(proposal: Proposal, { clips, rivals, resting }: Case): Weighed | undefined {

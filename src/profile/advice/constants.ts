@@ -14,11 +14,11 @@ import { operationsOf, replaceText, timesPosed, type Evidence, type Proposal } f
 
 /** Expressions that always give the same number, such as `90 / 4` or `5 + math.sin(q.anim_time) * 0`. */
 export function constantExpressions(evidence: Evidence): Proposal[] {
-  const { expressions, sites, parse } = evidence;
+  const { expressions, sites, templateOf } = evidence;
   const values = new Map<Expression, number>();
   let compiler: Compiler | undefined;
   for (const expression of expressions) {
-    const { root, hasEffects } = parse(expression);
+    const { root, hasEffects } = templateOf(expression).parsed;
     if (root.kind === 'number' || hasEffects || !isConstant(root)) continue;
     compiler ??= new Compiler(threadMachine().vm.apply, new Set(), new Shapes());
     const value = valueOf(compiler, root, expression);

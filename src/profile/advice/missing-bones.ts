@@ -14,12 +14,15 @@ export function missingBones(evidence: Evidence): Proposal[] {
   return evidence.animations.flatMap((animation) => propose(animation, evidence) ?? []);
 }
 
-function propose(animation: Animation, { isMissing, parse, expressions }: Evidence): Proposal | undefined {
+function propose(
+  animation: Animation,
+  { isMissing, templateOf, expressions }: Evidence,
+): Proposal | undefined {
   const molangOf = (some: readonly BoneAnimation[]) =>
     channelsOf(some).flatMap(({ channel }) => expressionsOf(channel));
   // Something else may read what such a channel assigns.
   const bones = animation.bones.filter(
-    (bone) => isMissing(bone.name) && !molangOf([bone]).some((each) => parse(each).hasEffects),
+    (bone) => isMissing(bone.name) && !molangOf([bone]).some((each) => templateOf(each).parsed.hasEffects),
   );
   if (bones.length === 0) return undefined;
 

@@ -1,4 +1,4 @@
-import type { Parsed } from '../../molang/syntax.js';
+import type { Template } from '../../molang/templates.js';
 import type { Animation, Entity, Expression, Place } from '../../pack/model.js';
 import { childPlace, locate, locateExpression } from '../../pack/place.js';
 import { sum } from '../../util/lists.js';
@@ -19,7 +19,8 @@ export interface Evidence {
   /** The counts of every clip, the worst one first. */
   readonly clips: readonly Counts[];
   readonly isMissing: (bone: string) => boolean;
-  readonly parse: (expression: Expression) => Parsed;
+  /** Its tree is good until the next call. */
+  readonly templateOf: (expression: Expression) => Template;
 }
 
 /** One change. No two touch the same text, so their savings add up. */

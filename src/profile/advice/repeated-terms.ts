@@ -2,6 +2,7 @@ import { readsSkeleton } from '../../game/skeleton-queries.js';
 import { rulesOf } from '../../molang/rules.js';
 import { builtInSlot } from '../../molang/symbols.js';
 import { childrenOf, type Node } from '../../molang/syntax.js';
+import type { Template } from '../../molang/templates.js';
 import { isProjectName } from '../../pack/formats/index.js';
 import type { Animation, BoneAnimation, Expression } from '../../pack/model.js';
 import { childPlace, locate } from '../../pack/place.js';
@@ -51,7 +52,7 @@ export function repeatedTerms(evidence: Evidence, freshVariable: () => string): 
     if (!counts || !isPlainLoop(animation)) return [];
     const home: Home = { counts, timesRun: ({ stepped }) => stepped.get(animation.place) ?? 0 };
     const groups = choose(own, home, taken);
-    return groups.length > 0 ? intoClock(animation, groups, home, freshVariable) : [];
+    return groups.length > 0 ? intoClock(evidence, animation, groups, home, freshVariable) : [];
   });
 
   // A loose model has no scripts; a script may end early; and other rules may read the same text otherwise.
@@ -67,7 +68,7 @@ export function repeatedTerms(evidence: Evidence, freshVariable: () => string): 
 }
 
 function movableUses(evidence: Evidence): Use[] {
-  const { expressions, sites, parse, isMissing, animations } = evidence;
+  const { expressions, sites, templateOf, isMissing, animations } = evidence;
   const unsteady = assignedDuringFrame(evidence);
   const isSteady = (name: string): boolean =>
     builtInSlot(name) === undefined
@@ -81,10 +82,10 @@ function movableUses(evidence: Evidence): Use[] {
     const { owner } = sites.of(expression.place);
     if (owner.kind !== 'animation' || !owner.channel || !isOwn.has(owner.definition)) continue;
     const { bone } = owner.channel;
-    const { root, hasEffects } = parse(expression);
-    if (hasEffects || isMissing(bone.name)) continue;
-    for (const { node, formula } of finder.termsOf(expression, root))
-      uses.push({ expression, node, formula, animation: owner.definition, bone });
+    const template = templateOf(expression);
+    if (template.parsed.hasEffects || isMissing(bone.name)) continue;
+    for (const { start, end, formula } of finder.termsOf(expression, template))
+      uses.push({ expression, start, end, formula, animation: owner.definition, bone });
   }
   return uses;
 }
@@ -93,7 +94,7 @@ function movableUses(evidence: Evidence): Use[] {
 const variableOf = (name: string): string => name.split('.', 2).join('.');
 
 /** The variables that something may change after `pre_animation`. */
-function assignedDuringFrame({ entity, assigners, sites, parse }: Evidence): Set<string> {
+function assignedDuringFrame({ entity, assigners, sites, templateOf }: Evidence): Set<string> {
   const targets = (node: Node): string[] => [
     ...(node.kind === 'assign' ? [variableOf(node.target.name)] : []),
     ...childrenOf(node).flatMap(targets),
@@ -106,7 +107,7 @@ function assignedDuringFrame({ entity, assigners, sites, parse }: Evidence): Set
     'states' in definition ? definition.states : [],
   );
   return new Set([
-    ...late.flatMap((expression) => targets(parse(expression).root)),
+    ...late.flatMap((expression) => targets(templateOf(expression).parsed.root)),
     ...states.flatMap(({ variables }) => variables.map(({ name }) => `variable.${name}`)),
   ]);
 }
@@ -138,14 +139,17 @@ function choose(uses: readonly Use[], home: Home, taken: Map<Expression, Use[]>)
   });
 }
 
+const textOf = ({ expression, start, end }: Term): string => expression.text.slice(start, end);
+
 /** The term as it is written, with `clock` standing in for the animation's clock. */
-function textOf({ expression: { text }, node }: Term, clock?: string): string {
-  let [written, from] = ['', node.start];
-  for (const read of clock ? clockReadsIn(node) : []) {
+function textWithClock(term: Term, template: Template, clock: string): string {
+  const { text } = term.expression;
+  let [written, from] = ['', term.start];
+  for (const read of clockReadsIn(term, template)) {
     written += text.slice(from, read.start) + clock;
     from = read.end;
   }
-  return written + text.slice(from, node.end);
+  return written + text.slice(from, term.end);
 }
 
 const usesText = (uses: readonly Use[]): string =>
@@ -163,20 +167,29 @@ function intoScript({ entity }: Evidence, group: readonly Use[], home: Home, var
       message: `"${text}" is written ${usesText(group)}. Compute it once, in pre_animation.`,
       edits: [
         { action: 'append', ...locate(script), value: `${variable} = ${text};` },
-        ...group.map(({ expression, node }) => replaceText(expression, node, variable)),
+        ...group.map((use) => replaceText(use.expression, use, variable)),
       ],
     }),
     savingIn: (counts) => gain(group, home, counts),
   };
 }
 
-function intoClock(animation: Animation, groups: Use[][], home: Home, freshVariable: () => string): Proposal {
+function intoClock(
+  { templateOf }: Evidence,
+  animation: Animation,
+  groups: Use[][],
+  home: Home,
+  freshVariable: () => string,
+): Proposal {
   const { id, length, place } = animation;
   const variables = groups.map(freshVariable);
   const script = () => [
     't.time = q.anim_time + q.delta_time;',
     ...(length > 0 ? [`t.lap = math.mod(t.time, ${length});`] : []),
-    ...groups.map(([term], at) => `${variables[at]} = ${textOf(term, length > 0 ? 't.lap' : 't.time')};`),
+    ...groups.map(
+      ([term], at) =>
+        `${variables[at]} = ${textWithClock(term, templateOf(term.expression), length > 0 ? 't.lap' : 't.time')};`,
+    ),
     'return t.time;',
   ];
   const overhead = CLOCK_OPS + (length > 0 ? LAP_OPS : 0);
@@ -191,9 +204,7 @@ function intoClock(animation: Animation, groups: Use[][], home: Home, freshVaria
         `Compute ${others ? 'each' : 'it'} once, in anim_time_update (pre_animation cannot read q.anim_time).`,
       edits: [
         { action: 'set', ...locate(childPlace(place, 'anim_time_update')), value: script().join(' ') },
-        ...groups.flatMap((group, at) =>
-          group.map(({ expression, node }) => replaceText(expression, node, variables[at])),
-        ),
+        ...groups.flatMap((group, at) => group.map((use) => replaceText(use.expression, use, variables[at]))),
       ],
     }),
     savingIn: (counts) =>

@@ -1,6 +1,7 @@
 import { MATH_FUNCTIONS } from '../../molang/functions.js';
 import { canonicalName, literalArguments } from '../../molang/names.js';
 import { childrenOf, type Node } from '../../molang/syntax.js';
+import type { Template } from '../../molang/templates.js';
 import type { Expression } from '../../pack/model.js';
 
 export const CLOCK = 'query.anim_time';
@@ -15,10 +16,15 @@ export interface Formula {
   readonly readsClock: boolean;
 }
 
+/** A stretch of an expression's text. */
+interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
 /** A part of an expression that runs on each of its evaluations, and always at the same cost. */
-export interface Term {
+export interface Term extends Span {
   readonly expression: Expression;
-  readonly node: Node;
   readonly formula: Formula;
 }
 
@@ -26,19 +32,23 @@ export interface Term {
 export class TermFinder {
   /** A constant by its value, a read by its name, and an operation by its operator and its operands' numbers. */
   private readonly formulas = new Map<number | string, Formula | undefined>();
-  private found: Term[] = [];
+  private found: { node: Node; formula: Formula }[] = [];
 
   /** `isSteady` says whether a name has the same value all through a frame. A term reads no other. */
   constructor(private readonly isSteady: (name: string) => boolean) {}
 
   /** Those that are worth more than reading a variable. An expression with statements has none. */
-  termsOf(expression: Expression, root: Node): Term[] {
+  termsOf(expression: Expression, template: Template): Term[] {
+    const { root } = template.parsed;
     this.found = [];
-    if (!MAY_JUMP.test(expression.text) || !hasJump(root)) this.visit(expression, root);
-    return this.found;
+    if (!MAY_JUMP.test(expression.text) || !hasJump(root)) this.visit(root);
+    return this.found.map(({ node, formula }) => {
+      const { start, end } = spanOf(node, template);
+      return { expression, start, end, formula };
+    });
   }
 
-  private visit(expression: Expression, node: Node): Formula | undefined {
+  private visit(node: Node): Formula | undefined {
     switch (node.kind) {
       case 'number':
         return this.leaf(node.value, 0);
@@ -49,17 +59,16 @@ export class TermFinder {
       case 'query':
         return literalArguments(node.args) && this.leaf(canonicalName(node), 1);
       case 'math':
-        return this.operation(expression, node, MATH_FUNCTIONS.get(node.name)!.random ? '' : node.name);
+        return this.operation(node, MATH_FUNCTIONS.get(node.name)!.random ? '' : node.name);
       case 'negate':
       case 'not':
-        return this.operation(expression, node, node.kind);
+        return this.operation(node, node.kind);
       case 'binary':
-        if (node.operator !== '&&' && node.operator !== '||')
-          return this.operation(expression, node, node.operator);
+        if (node.operator !== '&&' && node.operator !== '||') return this.operation(node, node.operator);
         // Only the left side always runs, as only the test of a conditional does.
-        return void this.visit(expression, node.left);
+        return void this.visit(node.left);
       case 'conditional':
-        return void this.visit(expression, node.test);
+        return void this.visit(node.test);
       default:
         return undefined;
     }
@@ -78,14 +87,14 @@ export class TermFinder {
   }
 
   /** Without an `operator` the node is no term, though its operands may be. */
-  private operation(expression: Expression, node: Node, operator: string): Formula | undefined {
+  private operation(node: Node, operator: string): Formula | undefined {
     let key = operator;
     let operations = 1;
     let readsAnything = false;
     let readsClock = false;
     const children = childrenOf(node);
     for (let index = 0; index < children.length; index++) {
-      const operand = this.visit(expression, children[index]);
+      const operand = this.visit(children[index]);
       key &&= operand ? `${key} ${operand.number}` : '';
       if (!operand) continue;
       operations += operand.operations;
@@ -98,18 +107,26 @@ export class TermFinder {
     let formula = formulas.get(key);
     if (!formula)
       formulas.set(key, (formula = { number: formulas.size, operations, readsAnything, readsClock }));
-    if (operations > 1 && readsAnything) this.found.push({ expression, node, formula });
+    if (operations > 1 && readsAnything) this.found.push({ node, formula });
     return formula;
   }
 }
 
-export const overlap = (a: Term, b: Term): boolean => a.node.start < b.node.end && b.node.start < a.node.end;
+export const overlap = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
 
-/** In the order of the text. */
-export function clockReadsIn(node: Node): Node[] {
-  if (node.kind === 'query') return canonicalName(node) === CLOCK ? [node] : [];
-  return childrenOf(node).flatMap(clockReadsIn);
+/** Where a term reads the clock, in the order of the text. */
+export function clockReadsIn(term: Term, template: Template): Span[] {
+  const readsIn = (node: Node): Span[] => {
+    if (node.kind !== 'query') return childrenOf(node).flatMap(readsIn);
+    return canonicalName(node) === CLOCK ? [spanOf(node, template)] : [];
+  };
+  return readsIn(template.parsed.root).filter((read) => overlap(read, term));
 }
+
+const spanOf = ({ start, end }: Node, template: Template): Span => ({
+  start: template.offsetOf(start),
+  end: template.offsetOf(end),
+});
 
 function hasJump(node: Node): boolean {
   const { kind } = node;
