@@ -70,7 +70,16 @@ export default ts.config(
   {
     files: ['src/**/*.ts'],
     plugins: { bonebake: { rules: { 'import-direction': importDirection } } },
-    rules: { 'bonebake/import-direction': 'error' },
+    rules: {
+      'bonebake/import-direction': 'error',
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ExportNamedDeclaration > VariableDeclaration[kind!="const"]',
+          message: 'The bundle copies each export once, so another chunk would not see it change.',
+        },
+      ],
+    },
   },
   {
     files: ['src/**/*.ts'],

@@ -9,8 +9,12 @@ const { crc32 } = require('node:zlib');
 /** A checksum of the source and one of the code. V8 would copy code that was not aligned to eight bytes. */
 const HEADER_BYTES = 8;
 
-/** Bun and Deno have Node's interface without its engine or its flags. `crc32` came with Node 20.15. */
-const CAN_CACHE = !process.versions.bun && !process.versions.deno && crc32 !== undefined;
+/** Bun and Deno have Node's interface without its engine or its flags. */
+const IS_NODE = !process.versions.bun && !process.versions.deno;
+exports.IS_NODE = IS_NODE;
+
+/** `crc32` came with Node 20.15. */
+const CAN_CACHE = IS_NODE && crc32 !== undefined;
 
 /** One for each V8 and set of flags. It lies beside the bundle, so whoever can change it could change that too. */
 const cacheFileOf = (file) =>

@@ -2,7 +2,7 @@
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { setFlagsFromString } = require('node:v8');
-const { runScript, writeCodeCaches } = require('./code-cache.cjs');
+const { IS_NODE, runScript, writeCodeCaches } = require('./code-cache.cjs');
 const ENTRY_CHUNKS = require('./bundle/entries.json');
 
 const BUNDLE = path.join(__dirname, 'bundle');
@@ -24,7 +24,7 @@ const COMMAND_FLAGS = process.versions.node.startsWith('20.')
     ]
   : [];
 
-/** What a chunk is given. */
+/** What a chunk is given. The last two stand for `import.meta.url`, and for `__dirname`, which only piscina uses. */
 const SURROUNDINGS = {
   require: (name) => (name.includes('#') ? loadChunk(name) : require(name)),
   __url: pathToFileURL(path.join(BUNDLE, 'chunk')).href,
@@ -48,7 +48,7 @@ exports.load = (entry) => loadChunk(ENTRY_CHUNKS[entry]);
 
 /** V8's flags are the whole process's, so only the command sets them, and only it can write a code cache. */
 exports.loadCommand = (entry) => {
-  if (parts.size === 0) {
+  if (IS_NODE && parts.size === 0) {
     // Node's own modules have a code cache too, which the flags put out of reach.
     for (const name of ['crypto', 'os', 'perf_hooks', 'timers/promises', 'worker_threads'])
       require(`node:${name}`);
