@@ -1,3 +1,4 @@
+import { remembered } from '../util/lists.js';
 import type { Exporter } from './exporter.js';
 
 /** Each format is loaded on first use, so a bake pays only for those that it writes. */
@@ -43,7 +44,9 @@ function namesOf<Name extends string>(loaders: Record<Name, unknown>): readonly 
   return Object.keys(loaders) as Name[];
 }
 
+const loaded = new Map<Format, Promise<Exporter>>();
+
 /** @internal */
 export function loadExporter(format: Format): Promise<Exporter> {
-  return LOADERS[format]();
+  return remembered(loaded, format, LOADERS[format]);
 }
