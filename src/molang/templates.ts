@@ -46,10 +46,16 @@ export class Template {
 
   /** Where an offset of the tree lies in the latest text. */
   offsetOf(offset: number): number {
-    const { blanks = [] } = this;
-    let index = blanks.length - 1;
-    while (index >= 0 && blanks[index].end > offset) index--;
-    return index < 0 ? offset : offset + blanks[index].filledEnd - blanks[index].end;
+    const { blanks } = this;
+    if (!blanks) return offset;
+    // A halving search for the number of blanks that end by then.
+    let low = 0;
+    for (let high = blanks.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (blanks[middle].end <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low === 0 ? offset : offset + blanks[low - 1].filledEnd - blanks[low - 1].end;
   }
 
   /** Writes the numbers of `text` into the tree. False if the text differs in anything else. */
