@@ -31,7 +31,7 @@ const EXPORT = /^export (\{[^}]*\});$/m;
  * Bundles the `entries`, which are paths by name. Each of the `parts` that it gives is a script, whose value has a
  * function for each chunk. A chunk goes by `<part>#<name>`, and `entryChunks` has those of the entries.
  */
-export async function buildBundle(entries, define) {
+export async function buildBundle(entries) {
   const { outputFiles, metafile } = await build({
     entryPoints: entries,
     bundle: true,
@@ -41,7 +41,7 @@ export async function buildBundle(entries, define) {
     target: 'node20',
     outdir: '.',
     chunkNames: '[hash]',
-    define: { ...define, 'import.meta.url': '__url', __dirname: '__piscina' },
+    define: { 'import.meta.url': '__url', __dirname: '__piscina' },
     minifySyntax: true,
     plugins: [inlining()],
     metafile: true,

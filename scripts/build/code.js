@@ -6,14 +6,13 @@ import { DIST, filesUnder, hashFiles, replaceFile, VERSION } from './dist.js';
 import { inlinedLicences, inlining } from './inlining.js';
 
 const COMMON = { bundle: true, format: 'esm', outdir: DIST, write: false, logLevel: 'silent' };
-const DEFINE = { PACKAGE_VERSION: JSON.stringify(VERSION) };
 const FOR_NODE = {
   ...COMMON,
   format: 'cjs',
   platform: 'node',
   target: 'node20',
   supported: { 'dynamic-import': false },
-  define: DEFINE,
+  define: { PACKAGE_VERSION: JSON.stringify(VERSION) },
   banner: { js: "'use strict';" },
   minifyWhitespace: true,
   minifySyntax: true,
@@ -36,7 +35,7 @@ export async function buildCode() {
     entryPoints: { bonebake: 'src/cli/main.ts', commander: 'node_modules/commander/index.js' },
     plugins: [commandsFromBundle(entries), inlining()],
   });
-  const { parts, entryChunks, sources } = await buildBundle(entries, DEFINE);
+  const { parts, entryChunks, sources } = await buildBundle(entries);
 
   for (const [part, script] of parts) replaceFile(path.join(BUNDLE, `${part}.cjs`), script);
   replaceFile(path.join(BUNDLE, 'entries.json'), JSON.stringify(entryChunks));
